@@ -1,0 +1,85 @@
+"""A log and its QSO lines."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+from robot.logs.category import Category
+from robot.logs.people import Person
+
+Format = Literal["cabrillo", "edi"]
+Values = tuple[str, ...]  # one side's exchange, a normalised value per field
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """A log's header, read, and its text. QSO lines are read later: that takes the contest."""
+
+    file: str
+    format: Format
+    source: bytes = field(repr=False)  # as UTF-8, half the memory of a str with Cyrillic in it
+    first_line: int
+    header: Mapping[str, str]
+    call: str
+    contest: str
+    category: Category
+    people: tuple[Person, ...]
+    details: Mapping[str, str]
+    remarks: str
+    claimed_score: str
+    location: str = ""
+    locator: str = ""
+    band: str = ""  # an EDI file holds one band
+
+    @property
+    def text(self) -> str:
+        return self.source.decode()
+
+    def line(self, number: int) -> str:
+        return " ".join(self._lines[number - self.first_line].split())
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self.text.split("\n")
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Qso:
+    """One QSO line. Judging fills in the fields from `verdict` on.
+
+    In a listener's log `own` and `call` are the two stations heard, and `sent` and `received`
+    are what each of them sent.
+    """
+
+    log: Log
+    line: int
+    minute: int  # since 1970, UTC
+    band: str
+    mode: str
+    own: str
+    call: str  # empty if the line cannot be read
+    sent: Values
+    received: Values
+    verdict: str = ""
+    cause: str = ""  # why the line is unreadable, or that a judge gave the verdict
+    points: int = 0
+    tour: int = 0
+    cross_check: str = ""
+    partner: "Qso | None" = None
+
+    @property
+    def text(self) -> str:
+        return self.log.line(self.line)
+
+    def turned(self) -> "Qso":
+        """The same line with its two stations the other way round."""
+        return replace(self, own=self.call, call=self.own, sent=self.received, received=self.sent)
+
+
+class UnreadableLineError(Exception):
+    """Its argument names the part of the line that is wrong."""
+
+
+def blank_qso(log: Log, line: int, verdict: str, cause: str = "") -> Qso:
+    return Qso(log, line, 0, "", "", "", "", (), (), verdict, cause)

@@ -1,0 +1,1 @@
+"""Facts of amateur radio that hold in every contest: calls, bands, locators and places."""

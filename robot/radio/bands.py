@@ -1,0 +1,87 @@
+"""Bands and modes, from the many ways they are written."""
+
+import re
+
+from robot.radio.calls import latin
+
+# Edges in MHz, wide enough for the round figures that people write for a band.
+_EDGES = {
+    "160m": (1.8, 2),
+    "80m": (3.5, 4),
+    "60m": (5.25, 5.45),
+    "40m": (7, 7.3),
+    "30m": (10.1, 10.15),
+    "20m": (14, 14.35),
+    "17m": (18, 18.2),
+    "15m": (21, 21.45),
+    "12m": (24.8, 25),
+    "10m": (28, 29.7),
+    "50MHz": (50, 54),
+    "70MHz": (70, 71),
+    "144MHz": (144, 148),
+    "432MHz": (420, 450),
+    "1296MHz": (1200, 1300),
+    "2320MHz": (2300, 2450),
+    "3400MHz": (3300, 3475),
+    "5700MHz": (5600, 5925),
+    "10000MHz": (10000, 10500),
+    "24000MHz": (24000, 24250),
+    "47000MHz": (47000, 47200),
+    "76000MHz": (75500, 81000),
+}
+BANDS = tuple(_EDGES)
+_WAVELENGTHS = {band.upper(): band for band in BANDS if band.endswith("m")} | {
+    "6M": "50MHz",
+    "4M": "70MHz",
+    "2M": "144MHz",
+    "70CM": "432MHz",
+    "23CM": "1296MHz",
+    "13CM": "2320MHz",
+    "9CM": "3400MHz",
+    "6CM": "5700MHz",
+    "3CM": "10000MHz",
+}
+_MHZ_PER_UNIT = {"KHZ": 0.001, "MHZ": 1, "GHZ": 1000, "G": 1000}
+_FREQUENCY = re.compile(r"([0-9]{1,9}(?:\.[0-9]{0,6})?)(KHZ|MHZ|GHZ|G)?")
+
+# MIX is a QSO whose mode is not stated, or differs between its two directions.
+_SPELLINGS = {
+    "CW": ("CW", "A1A", "ТЛГ", "ТЕЛЕГРАФ"),
+    "PH": ("PH", "SSB", "USB", "LSB", "FM", "PHONE", "FONE", "J3E", "ТЛФ", "ТЕЛЕФОН", "ЧМ"),
+    "AM": ("AM",),
+    "RY": ("RY", "RTTY"),
+    "DG": ("DG", "DIGI", "PSK", "PSK31", "PSK63", "FT4", "FT8"),
+    "TV": ("TV", "SSTV", "ATV"),
+    "MIX": ("MIX", "MIXED"),
+}
+MODES = tuple(_SPELLINGS)
+_MODE_BY_SPELLING = {latin(word): mode for mode, words in _SPELLINGS.items() for word in words}
+
+
+def parse_band(text: str) -> str | None:
+    """The band of a frequency (`3532`, `3.5`, `1,3 GHz`) or a wavelength (`80M`, `80`)."""
+    text = latin("".join(text.upper().replace("ГЦ", "HZ").replace("Г", "G").split()))
+    text = text.replace(",", ".")
+    if band := _WAVELENGTHS.get(text) or _WAVELENGTHS.get(text + "M"):
+        return band
+    if not (match := _FREQUENCY.fullmatch(text)):
+        return None
+    for factor in [_MHZ_PER_UNIT[match[2]]] if match[2] else [0.001, 1, 1000]:
+        mhz = round(float(match[1]) * factor, 6)
+        for band, (low, high) in _EDGES.items():
+            if low <= mhz <= high:
+                return band
+    return None
+
+
+def parse_mode(text: str) -> str | None:
+    return _MODE_BY_SPELLING.get(latin(text.strip()))
+
+
+def band_order(band: str) -> int:
+    """For sorting, lowest frequency first."""
+    return BANDS.index(band) if band in _EDGES else len(BANDS)
+
+
+def lowest_khz(band: str) -> int:
+    return round(_EDGES[band][0] * 1000)

@@ -1,0 +1,41 @@
+"""Maidenhead locators and the distance between them."""
+
+import math
+import re
+
+from robot.memo import Memo
+
+_LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}")
+
+
+def is_locator(text: str) -> bool:
+    return _LOCATOR.fullmatch(text) is not None
+
+
+def centre(locator: str) -> tuple[float, float]:
+    """Latitude and longitude, in degrees, of the middle of a six-character locator."""
+
+    def along(field: str, square: str, subsquare: str) -> float:
+        return (ord(field) - 65) * 10 + int(square) + (ord(subsquare) - 65 + 0.5) / 24 - 90
+
+    return along(*locator[1::2]), 2 * along(*locator[0::2])
+
+
+def _on_unit_sphere(locator: str) -> tuple[float, float, float] | None:
+    if not is_locator(locator):
+        return None
+    north, east = map(math.radians, centre(locator))
+    return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
+
+
+_POINTS = Memo(_on_unit_sphere)
+
+
+def kilometres(one: str, other: str, km_per_degree: float) -> int | None:
+    """Whole kilometres along the great circle; None if either is not a locator."""
+    start, end = _POINTS[one], _POINTS[other]
+    if start is None or end is None:
+        return None
+    degrees = math.degrees(2 * math.asin(min(1.0, math.dist(start, end) / 2)))
+    # Half a millimetre rounds to six decimals, so that exactly 139 km is not cut to 138.
+    return int(degrees * km_per_degree + 5e-7)

@@ -1,0 +1,15 @@
+"""Where `contests.toml`, `templates/` and `data/` are: inside the wheel, or atop the checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+_ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+
+CONTESTS = _ROOT / "contests.toml"
+TEMPLATES = _ROOT / "templates"
+DATA = _ROOT / "data"
+
+
+def own_or_shipped(home: Path | None, shipped: Path) -> Path:
+    """An organizer overrides a shipped file with one of the same name in the home folder."""
+    return home / shipped.name if home and (home / shipped.name).is_file() else shipped
