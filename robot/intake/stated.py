@@ -1,0 +1,181 @@
+"""The details that a letter's text states, in labelled lines or in prose."""
+
+import re
+from collections.abc import Iterator
+
+from robot.logs.people import parse_rank, parse_year, surname_first
+from robot.radio.calls import calls_in
+from robot.text import one_line
+
+Details = dict[str, str]
+
+_MOST_LINES = 300
+# Tried in order against the whole label, so "адрес электронной почты" is not a postal address.
+_LABELS = {
+    "email": r"e-? ?mail|mail|(адрес )?эл\w*\.? ?(почт|адрес)\w*|е-?м[еэa]\w*|почта",
+    "phone": r"(номер |конт\w*\.? |моб\w*\.? |сот\w*\.? )*(тел|телефон\w*)|моб\w*|(tele)?phone|tel",
+    "operators": r"оператор\w* ?\d?|operators? ?\d?|состав команды",
+    "coach": r"(фио )?тренер\w*|coach",
+    "addressee": r"получатель( наград)?|addressee",
+    "name": r"(ф\.? ?и\.? ?о|фамилия,? имя,? (и )?отчество|фамилия,? (и )?имя)\.?( \w+)?|(full )?name",
+    "surname": r"фамилия|surname",
+    "first_name": r"имя",
+    "patronymic": r"отчество",
+    "born": r"(год|дата) рожд\w*|г\.? ?р|born|(year|date) of birth|birth year",
+    "rank": r"(спорт\w*\.? ?)?(разряд|звание)( ?(или|/|,) ?звание)?|(sport )?rank",
+    "licence": r"кат(егория)?\.?( [\w/]+){0,2}|licen[cs]e( category| class)?",
+    "power": r"(вых\w*\.? )?мощн\w*\.?( \w+){0,2}|(output )?power|pwr",
+    "personal_call": r"(личн\w*\.? )?позывной( сигнал)?|(personal )?call ?(sign)?",
+    "address": r"(\w+ )?адрес( [\w/]+){0,4}|место ?(рас|нахож|поло)\w*( \w+)?|(\w+ )?address|qth",
+    "group": r"(зач[её]тная )?(под)?группа|group",
+}
+_LABELLED = {
+    key: re.compile(
+        rf"(?:\d\d?[.)] ?|[-*•] ?)?(?:{label})\.?(?: ?\([^()]{{0,40}}\))?"
+        rf"(?P<mark> ?[:=] ?| ?[-–—] ?| |(?<=\.))(?P<value>.*)",
+        re.IGNORECASE,
+    )
+    for key, label in _LABELS.items()
+}
+_HISTORY_STARTS = re.compile(r"(?i)-{2,} ?(original message|исходное сообщение)|_{10,}$")
+_ATTRIBUTION = re.compile(r"(?i)(пишет|писал\(?а?\)?|wrote|@.*) ?:$|^(от|кому|from|to|дата|date):")
+_NAME_WORD = r"[А-ЯЁ][а-яёА-ЯЁ]{1,25}(?:-[А-ЯЁ][а-яёА-ЯЁ]{1,25})?"
+_PATRONYMIC = r"[А-ЯЁ][а-яёА-ЯЁ]{1,25}(?i:ич|вна|чна)"
+_FULL_NAME = re.compile(
+    rf"\b(?:{_NAME_WORD} {_NAME_WORD} {_PATRONYMIC}|{_NAME_WORD} {_PATRONYMIC} {_NAME_WORD})\b"
+)
+_GREETING = re.compile(
+    r"(?i)(?:здравствуй\w*|добр\w+ (?:день|вечер|утро)|привет\w*)[^!.,]{0,40}(?:,[^!.,]{0,50}!)?"
+    r"|\b(?:уважаем|дорог[ои])\w+[^!.,]{0,50}"
+)
+_OTHER_PERSON = re.compile(r"(?i)тренер|руководител|педагог|coach")
+_EMAIL = re.compile(r"[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+")
+_PHONE = re.compile(r"(?<![\w+])(?:\+\d|8|7|\(?\d{3})[\d ()-]{7,16}\d(?!\w)")
+_ADDRESS_WORD = re.compile(
+    r"(?i)\b(?:ул|пер|пр|просп|пос|пгт|обл|мкр|наб|кв|дер)\b|\bа/я|улиц|проспект|переул|город"
+    r"|област|село\b|деревн|пос[её]лок|\b[гс]\. ?(?-i:[А-ЯЁ][а-яё])"
+)
+_ADDRESS_STARTS = re.compile(rf"(?i)\b\d{{6}}\b|{_ADDRESS_WORD.pattern.removeprefix('(?i)')}")
+_IN_PROSE = {
+    "born": r"\b((?:19|20)\d\d) ?(?:г\.? ?р\b|года? рожд|г\. ?рожд)|(?:родил\w+|г\.р\.|born)[^,]{0,14}?((?:19|20)\d\d)",
+    "power": r"\b(\d{1,4}(?:[.,]\d)? ?(?:к?вт|ватт\w*|k?w|watts?))\b",
+    "licence": r"\b([1-4]|I{1,3}|IV|перв\w+|втор\w+|трет\w+|четв\w+)(?:-?[а-я]{1,2})? ?кат|\bкат\w*\.? ?([1-4])\b",
+    "rank": r"\b(кмс|мсмк|змс|мс|б/р|без разряда|(?:кандидат в |заслуженный )?мастера? спорта(?: междунар)?"
+    r"|(?:[1-3]|I{1,3}|перв\w+|втор\w+|трет\w+)(?:-?[а-я]{1,2})? ?(?:юн\w*\.? |взр\w*\.? |спорт\w*\.? )?разр)"
+    r"(?![а-я]*\d)(?:яд\w*|\b)|разряда? (нет|не имею|[1-3]\b)",
+}
+
+
+def read_details(body: str) -> tuple[Details, Details]:
+    """What a text states in labelled lines, and what it seems to state in prose."""
+    labelled: Details = {}
+    prose = []
+    for line in _own_lines(body):
+        if not _read_labelled(line, labelled):
+            prose.append(line)
+        elif re.search("[,;]", line):  # more may follow the first label
+            prose.append(line)
+    parts = [labelled.pop(part, "") for part in ("surname", "first_name", "patronymic")]
+    if any(parts):
+        labelled.setdefault("name", " ".join(filter(None, parts)))
+    return labelled, _read_prose(prose)
+
+
+def tidy(key: str, value: str) -> str:
+    """A detail in its usual form; empty if the text cannot be that detail."""
+    value = one_line(value).strip(" ,;")
+    match key:
+        case "name":
+            return surname_first(re.split(r"[,;(]| \S*\d", value)[0].strip())
+        case "born":
+            return str(parse_year(value) or "")
+        case "rank":
+            return parse_rank(value) or (parse_rank("нет") if value in ("-", "—") else "")
+        case "personal_call":
+            return next(iter(calls_in(value)), "нет" if value.lower().startswith("не") else "")
+        case "phone":
+            number = re.search(r"[+(\d][\d ()+-]{3,}\d", value)
+            return number[0] if number else "нет" if value.lower().startswith("нет") else ""
+        case "power" | "licence":
+            return re.split(r"[,;] ", value)[0]
+        case "email":
+            return address[0] if (address := _EMAIL.search(value)) else ""
+    return value
+
+
+def _own_lines(body: str) -> Iterator[str]:
+    """The lines that the sender wrote, without what is quoted."""
+    for raw in body.split("\n", 20 * _MOST_LINES)[: 20 * _MOST_LINES]:
+        line = one_line(raw, 600)
+        if _HISTORY_STARTS.match(line):
+            return
+        if line and not line.startswith((">", "|")) and not _ATTRIBUTION.search(line):
+            yield line
+
+
+def _read_labelled(line: str, details: Details) -> bool:
+    for key, pattern in _LABELLED.items():
+        if not (match := pattern.fullmatch(line)):
+            continue
+        value = tidy(key, match["value"])
+        # Without a colon or dash, "Почта не работает" is a sentence and not a label.
+        if not match["mark"].strip():
+            if key in ("address", "licence", "power", "operators", "coach") or len(value) < 2:
+                continue
+            if key not in ("born", "rank", "phone", "email") and not value[0].isupper():
+                continue
+        if value and key in ("operators", "coach"):
+            person = value + ", тренер" * (key == "coach")
+            details["operators"] = "\n".join(filter(None, (details.get("operators"), person)))
+        elif value:
+            details.setdefault(key, value)
+        return True
+    return False
+
+
+def _read_prose(lines: list[str]) -> Details:
+    own = []
+    for previous, line in zip(["", *lines], lines[:_MOST_LINES], strict=False):
+        signed_by_another = _OTHER_PERSON.search(previous) and not _FULL_NAME.search(previous)
+        if other := _OTHER_PERSON.search(line):
+            # "Иванов И. И., тренер" is the coach; in "…, КМС, тренер Иванов" only the end is.
+            line = line[: other.start()] if _FULL_NAME.search(line, other.end()) else ""
+        if not (signed_by_another and _FULL_NAME.fullmatch(line.strip("."))):
+            own.append(_GREETING.sub("", line))
+    text = "\n".join(own)
+    details = {
+        key: next(filter(None, match.groups()))
+        for key, pattern in _IN_PROSE.items()
+        if (match := re.search(pattern, text, re.IGNORECASE))
+    }
+    people = [(line, name) for line in own if (name := _FULL_NAME.search(line))]
+    dated = [
+        f"{name[0]}, {year}"
+        for line, name in people
+        if (year := parse_year(line[name.end() : name.end() + 14]))
+    ]
+    phones = (
+        number for number in _PHONE.findall(text) if 10 <= len(re.sub(r"\D", "", number)) <= 13
+    )
+    details |= {
+        "name": people[0][1][0] if people else "",
+        "born": details.get("born") or (dated[0][-4:] if dated else ""),
+        "personal_call": next(iter(calls_in(_EMAIL.sub("", text))), ""),
+        "phone": next(phones, ""),
+        "email": next(iter(_EMAIL.findall(text)), ""),
+        "address": next(filter(None, map(_address_in, own)), ""),
+    }
+    details = {key: tidied for key, value in details.items() if (tidied := tidy(key, value))}
+    return details | ({"operators": "\n".join(dated)} if len(dated) > 1 else {})
+
+
+def _address_in(line: str) -> str:
+    start = _ADDRESS_STARTS.search(line)
+    if not start:
+        return ""
+    address = re.split(r"(?i)[,.;]? ?(?:\bтел|\bмоб|\be-?mail|\+\d)", line[start.start() :])[0]
+    marks = len(_ADDRESS_WORD.findall(address)) + bool(re.search(r"\b\d{6}\b,? ?\w", address))
+    has_number = any(map(str.isdigit, address))
+    return (
+        address if has_number and (marks >= 2 or re.match(r"(?i)\d{6},? [а-я]|ул", address)) else ""
+    )

@@ -1,0 +1,1 @@
+"""Entries and a contest to verdicts, scores, places and awards."""

@@ -1,0 +1,92 @@
+"""Who gets which award."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from robot.judging.lottery import eligible, meets
+from robot.judging.model import Station
+from robot.judging.results import Results, placed
+from robot.judging.stations import applies
+from robot.logs.people import Person
+from robot.rules.contest import Award
+
+
+@dataclass(frozen=True)
+class Awarded:
+    key: str
+    award: Award
+    station: Station
+    table: str = ""
+    place: int | None = None
+    among: Literal["", "men", "women"] = ""
+    person: Person | None = None  # a coach or team member who is awarded beside the entry
+
+
+def give_awards(results: Results) -> list[Awarded]:
+    awarded = []
+    for key, award in results.contest.awards.items():
+        if award.enabled:
+            for winner in _winners(key, award, results):
+                awarded += [winner, *_companions(winner)]
+    return awarded
+
+
+def _winners(key: str, award: Award, results: Results) -> Iterator[Awarded]:
+    contest = results.contest
+    tickets = eligible(results) if award.lottery else []
+    for table, stations in _fields(award, results).items():
+        if len(stations) < award.min_entries:
+            continue
+        rivals = [
+            station
+            for station in stations
+            if applies(award, station, contest)
+            and meets(award.needs, station, contest, results.scorer)
+            and (not award.lottery or station.call in tickets)
+        ]
+        if not award.places:
+            yield from (Awarded(key, award, station) for station in rivals)
+        elif award.women_apart:
+            men = [station for station in rivals if station.entry.sex != "female"]
+            women = [station for station in rivals if station.entry.sex == "female"]
+            for place, station in _on_the_podium(award, men, results):
+                yield Awarded(key, award, station, table, place, "men")
+            for place, station in _on_the_podium(award, women, results):
+                yield Awarded(key, award, station, table, place, "women")
+        else:
+            for place, station in _on_the_podium(award, rivals, results):
+                yield Awarded(key, award, station, table, place)
+
+
+def _fields(award: Award, results: Results) -> dict[str, list[Station]]:
+    """The sets of entries within which an award is contested."""
+    tables = {n: t for n, t in results.tables.items() if not award.tables or n in award.tables}
+    if award.places and not award.pooled:
+        return tables
+    if award.places or award.tables:
+        return {"": [s for s in results.stations if s.places.keys() & tables.keys()]}
+    return {"": [station for station in results.stations if not station.unranked]}
+
+
+def _on_the_podium(
+    award: Award, rivals: Sequence[Station], results: Results
+) -> list[tuple[int, Station]]:
+    def merit(station: Station) -> int:
+        if award.by == "qsos":
+            return results.scorer.count(award.qsos, station)
+        if award.by == "youth":
+            return min((person.born or 0 for person in station.entry.operators), default=0)
+        return station.score
+
+    merits = {station: merit(station) for station in rivals}
+    # "The most QSOs with…" is not won with none, nor "the youngest" without a year of birth.
+    contenders = [station for station in rivals if merits[station] or award.by == "score"]
+    return [won for won in placed(contenders, merits.__getitem__) if won[0] in award.places]
+
+
+def _companions(winner: Awarded) -> Iterator[Awarded]:
+    entry, also = winner.station.entry, winner.award.also
+    members = entry.operators if "members" in also and winner.station.category.multi else []
+    coaches = entry.coaches if "coaches" in also else []
+    return (replace(winner, person=person) for person in members + coaches)

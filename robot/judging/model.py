@@ -1,0 +1,112 @@
+"""What judging takes, and what it gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from robot.errors import Problem
+from robot.logs.category import Category
+from robot.logs.model import Log, Qso
+from robot.logs.people import Person, sex_of
+from robot.radio.atlas import Place
+from robot.rules.contest import Group
+
+COUNTED = frozenset({"ok", "unchecked"})
+BY_JUDGE = "judge"  # a QSO's `cause` when a judge gave its verdict
+
+DecisionKind = Literal[
+    "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike"
+]
+
+
+@dataclass(frozen=True)
+class Decision:
+    """A judge's decision. It is applied at every run and never alters a stored log.
+
+    `set` has a field as its subject; `count` and `strike` have a line's number as their subject
+    and its text as their value; `shift` has minutes as its value.
+    """
+
+    kind: DecisionKind
+    contest: str | None
+    call: str | None
+    reason: str
+    judge: str
+    time: datetime
+    subject: str = ""
+    value: str = ""
+    submission: int | None = None
+    id: int = 0
+    undone: str = ""  # who undid it, when and why
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What one call has entered in a contest."""
+
+    call: str
+    logs: tuple[Log, ...]  # lowest band first
+    details: Mapping[str, str]
+    people: tuple[Person, ...]
+    missing: tuple[str, ...] = ()  # required details that are still lacking
+    received: datetime | None = None
+    sender: str = ""
+    language: str = "ru"
+    late: bool = False
+    paper: bool = False
+    decisions: tuple[Decision, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.details.get("name", "")
+
+    @property
+    def operators(self) -> list[Person]:
+        return [person for person in self.people if not person.coach]
+
+    @property
+    def coaches(self) -> list[Person]:
+        return [person for person in self.people if person.coach]
+
+    @property
+    def sex(self) -> str:
+        return self.set_by_judge("sex") or sex_of(self.name)
+
+    def set_by_judge(self, subject: str) -> str:
+        values = [d.value for d in self.decisions if d.kind == "set" and d.subject == subject]
+        return values[-1] if values else ""
+
+    def decided(self, *kinds: DecisionKind) -> list[Decision]:
+        return [decision for decision in self.decisions if decision.kind in kinds]
+
+
+@dataclass(eq=False)
+class Station:
+    """An entry as the contest's rules see it. Judging fills in the fields from `qsos` on."""
+
+    entry: Entry
+    call: str
+    place: Place
+    category: Category
+    group: Group
+    group_named: bool
+    unranked: Problem | None  # why it is a check log, or disqualified
+    flags: list[Problem]
+    qsos: list[Qso] = field(default_factory=list)
+    counted: list[Qso] = field(default_factory=list)
+    points: int = 0
+    multipliers: int | None = None
+    places: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def score(self) -> int:
+        return self.points if self.multipliers is None else self.points * self.multipliers
+
+    @property
+    def status(self) -> str:
+        return "checklog" if self.unranked else "incomplete" if self.entry.missing else "accepted"
+
+    @property
+    def readable(self) -> int:
+        return sum(qso.verdict not in ("unreadable", "excluded") for qso in self.qsos)

@@ -1,0 +1,101 @@
+"""An entry's place, group and standing under a contest's rules."""
+
+from dataclasses import replace
+
+from robot.errors import Problem, note, warning
+from robot.judging.conditions import is_at, states
+from robot.judging.model import Entry, Station
+from robot.logs.category import Category, words_of
+from robot.radio.atlas import Atlas, Place
+from robot.radio.calls import is_listener
+from robot.rules.contest import Contest, Group
+from robot.rules.vocabulary import Entrants
+
+
+def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
+    log = entry.logs[0]
+    place = atlas.place(entry.call, contest.year, log.location)
+    if oblast := entry.set_by_judge("region"):
+        place = replace(place, oblast=oblast)
+    category = replace(log.category, listener=log.category.listener or is_listener(entry.call))
+    allowed = [group for group in contest.groups if is_at(group.where, entry.call, place)]
+    named = _set_by_judge(entry, contest) or _named_group(entry, category, allowed)
+    if named:
+        category = _as_in(named, category)
+    fitting = (
+        group
+        for group in allowed
+        if not group.only_if_named and states(group.who, entry, category, contest.year)
+    )
+    group = named or next(fitting, None)
+    station = Station(
+        entry, entry.call, place, category, group or Group(name=""), bool(named), None, []
+    )
+    station.unranked = _why_unranked(station, contest)
+    station.flags = [
+        warning("flag", title=flag.title, title_en=flag.title_en)
+        for flag in contest.flags
+        if applies(flag, station, contest)
+    ]
+    return station
+
+
+def applies(rule: Entrants, station: Station, contest: Contest) -> bool:
+    return is_at(rule.where, station.call, station.place) and states(
+        rule.who, station.entry, station.category, contest.year
+    )
+
+
+def tables_of(station: Station, contest: Contest) -> list[str]:
+    if station.unranked:
+        return []
+    tables = [table for table in contest.tables if applies(table, station, contest)]
+    return list(dict.fromkeys(table.name_for(station.group) for table in tables))
+
+
+def region_name(place: Place, atlas: Atlas) -> str:
+    return atlas.oblast_names.get(place.oblast) or place.state.replace("Russia", "Россия")
+
+
+def _set_by_judge(entry: Entry, contest: Contest) -> Group | None:
+    name = entry.set_by_judge("group")
+    return next((group for group in contest.groups if group.name == name), None)
+
+
+def _named_group(entry: Entry, category: Category, allowed: list[Group]) -> Group | None:
+    def spaced(text: str) -> str:
+        return f" {' '.join(words_of(text))} "
+
+    stated = spaced(entry.details.get("group", ""))
+    named = [
+        group
+        for group in allowed
+        if spaced(group.name) in stated and (group.who.listener or not category.listener)
+    ]
+    return max(named, key=lambda group: len(group.name), default=None)
+
+
+def _as_in(group: Group, category: Category) -> Category:
+    """Naming a group states what the group asks for, whatever else the header says."""
+    return replace(
+        category,
+        multi=group.who.operators == "multi" if group.who.operators else category.multi,
+        listener=category.listener or bool(group.who.listener),
+        mode=group.who.mode or category.mode,
+    )
+
+
+def _why_unranked(station: Station, contest: Contest) -> Problem | None:
+    entry = station.entry
+    for decision in entry.decided("disqualify") or entry.decided("check-log"):
+        return note(f"judge-{decision.kind}", reason=decision.reason)
+    if entry.late:
+        return note("check-log-late")
+    if station.category.check_log and not entry.set_by_judge("group"):
+        return note("check-log-asked")
+    for rule in contest.check_logs:
+        if applies(rule, station, contest):
+            return note("check-log-rule", title=rule.title, title_en=rule.title_en)
+    if not station.group.name or (station.category.listener and not contest.listeners):
+        return note("check-log-no-group")
+    return None

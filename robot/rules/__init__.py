@@ -1,0 +1,1 @@
+"""Rule files to checked contests. `docs/rules.md` is the reference."""

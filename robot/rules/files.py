@@ -1,0 +1,80 @@
+"""Loading rule files, with `extends`."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from robot.errors import UsageError, error
+from robot.radio.atlas import Atlas
+from robot.rules.consistency import mistakes
+from robot.rules.contest import Contest
+from robot.shipped_files import CONTESTS
+from robot.toml_files import mistake, read_toml, validate
+
+Table = dict[str, Any]
+
+
+def load_contests(atlas: Atlas, rules: Path | None = None) -> dict[str, Contest]:
+    """The shipped contests and those of one more file, which may extend or replace them."""
+    contests: dict[str, Contest] = {}
+    for name, (path, table) in load_tables(rules).items():
+        contest = validate(Contest, {**table, "name": name}, path, name)
+        for key, cause in mistakes(contest, atlas):
+            raise mistake(path, f"{name}.{key}", cause)
+        contests[name] = contest
+    return contests
+
+
+def load_tables(rules: Path | None) -> dict[str, tuple[Path, Table]]:
+    """Each contest's file, and its settings with everything inherited filled in."""
+    tables: dict[str, tuple[Path, Table]] = {}
+    for path in filter(None, (CONTESTS, rules)):
+        written = read_toml(path)
+        earlier = {name: table for name, (_, table) in tables.items()}
+        tables |= {name: (path, _resolve(path, name, written, earlier, ())) for name in written}
+    return tables
+
+
+def pick(contests: Mapping[str, Contest], name: str) -> Contest:
+    if name not in contests:
+        raise UsageError("no-such-contest", name=name, known=list(contests))
+    return contests[name]
+
+
+def is_contest_name(name: str) -> bool:
+    return re.fullmatch(r"[\w-]{1,60}", name) is not None
+
+
+def _resolve(
+    path: Path, name: str, written: Table, earlier: Mapping[str, Table], heirs: tuple[str, ...]
+) -> Table:
+    if not isinstance(written[name], dict) or not is_contest_name(name):
+        raise mistake(path, name, error("not-a-contest"))
+    table = dict(written[name])
+    if "name" in table:
+        raise mistake(path, f"{name}.name", error("unknown-key", guess="title"))
+    if "extends" not in table:
+        return table
+    parent = str(table.pop("extends"))
+    if parent in written and parent not in (name, *heirs):
+        return _merged(_resolve(path, parent, written, earlier, (name, *heirs)), table)
+    if parent in earlier:
+        return _merged(earlier[parent], table)
+    if parent in written:
+        raise mistake(path, f"{name}.extends", error("extends-itself"))
+    known = [other for other in (*earlier, *written) if other != name]
+    raise mistake(path, f"{name}.extends", error("not-one-of", value=parent, known=known))
+
+
+def _merged(parent: Table, child: Table) -> Table:
+    """Tables merge key by key, lists are replaced whole, and `false` drops what is inherited."""
+    merged = dict(parent)
+    for key, value in child.items():
+        if isinstance(value, dict) and isinstance(parent.get(key), dict):
+            merged[key] = _merged(parent[key], value)
+        elif value is False and not isinstance(parent.get(key, False), bool):
+            del merged[key]
+        else:
+            merged[key] = value
+    return merged
