@@ -1,7 +1,9 @@
-"""What can be wrong, as a code and its facts. The words are in `templates/phrases/`."""
+"""What can be wrong, as a code and its facts. The words are in `templates/phrases-*.toml`."""
 
+import traceback
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Any, Literal
 
 Severity = Literal["error", "warning", "note"]
@@ -43,3 +45,21 @@ class UsageError(RobotError):
     """The command line, the settings or a rule file is wrong."""
 
     exit_status = 2
+
+
+def problem_of(fault: Exception) -> Problem:
+    """Any exception as one sentence for a person."""
+    if isinstance(fault, RobotError):
+        return fault.problem
+    if isinstance(fault, OSError):
+        return error("file-trouble", file=str(fault.filename or ""), cause=fault.strerror or fault)
+    if hasattr(fault, "sqlite_errorname"):
+        return error("database-trouble", cause=str(fault))
+    return error("internal-error", cause=describe(fault))
+
+
+def describe(fault: Exception) -> str:
+    """Enough to find a bug by, in place of a traceback."""
+    frames = traceback.extract_tb(fault.__traceback__)[-2:]
+    where = ", ".join(f"{PurePath(frame.filename).name}:{frame.lineno}" for frame in frames)
+    return f"{type(fault).__name__}: {ascii(str(fault))[1:-1][:200]} ({where})"

@@ -8,6 +8,7 @@ _ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.pa
 CONTESTS = _ROOT / "contests.toml"
 TEMPLATES = _ROOT / "templates"
 DATA = _ROOT / "data"
+SETTINGS_NAME = "robot.toml"  # what makes a folder a home folder
 
 
 def own_or_shipped(home: Path | None, shipped: Path) -> Path:

@@ -37,7 +37,7 @@ def make_entry(
     logs: Iterable[Log],
     contest: Contest | None,
     atlas: Atlas,
-    stated: Stated = Stated(),  # noqa: B008 - it is frozen
+    stated: Stated = Stated(),
     sender: str = "",
 ) -> Entry:
     """Labelled lines come first, then the log's header, then prose; a full value beats a part."""
@@ -73,7 +73,8 @@ def lacking(entry: Entry, keys: Sequence[str], in_russian: bool = False) -> tupl
         if key == "operators":
             return bool(entry.operators) and all(p.name and p.born for p in entry.operators)
         if key == "locator":
-            return all(is_locator(log.locator) for log in entry.logs if log.format == "edi")
+            files = [log for log in entry.logs if log.format == "edi"]
+            return all(is_locator(log.locator) and log.band for log in files)
         return _is_full(key, entry.details.get(key, ""), in_russian)
 
     return tuple(key for key in keys if not has(key))
@@ -85,7 +86,7 @@ def _is_full(key: str, value: str, in_russian: bool) -> bool:
     if key == "name":
         return len(re.findall(r"[^\W\d]{2,}(?:-\w+)?", value)) >= (3 if in_russian else 2)
     if key == "address":
-        return any(map(str.isalpha, value)) and not tidy("email", value) == value
+        return any(map(str.isalpha, value)) and tidy("email", value) != value
     return bool(value)
 
 

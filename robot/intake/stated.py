@@ -17,7 +17,8 @@ _LABELS = {
     "operators": r"оператор\w* ?\d?|operators? ?\d?|состав команды",
     "coach": r"(фио )?тренер\w*|coach",
     "addressee": r"получатель( наград)?|addressee",
-    "name": r"(ф\.? ?и\.? ?о|фамилия,? имя,? (и )?отчество|фамилия,? (и )?имя)\.?( \w+)?|(full )?name",
+    "name": r"(ф\.? ?и\.? ?о|фамилия,? имя,? (и )?отчество|фамилия,? (и )?имя)\.?( \w+)?"
+    r"|(full )?name",
     "surname": r"фамилия|surname",
     "first_name": r"имя",
     "patronymic": r"отчество",
@@ -57,11 +58,15 @@ _ADDRESS_WORD = re.compile(
 )
 _ADDRESS_STARTS = re.compile(rf"(?i)\b\d{{6}}\b|{_ADDRESS_WORD.pattern.removeprefix('(?i)')}")
 _IN_PROSE = {
-    "born": r"\b((?:19|20)\d\d) ?(?:г\.? ?р\b|года? рожд|г\. ?рожд)|(?:родил\w+|г\.р\.|born)[^,]{0,14}?((?:19|20)\d\d)",
+    "born": r"\b((?:19|20)\d\d) ?(?:г\.? ?р\b|года? рожд|г\. ?рожд)"
+    r"|(?:родил\w+|г\.р\.|born)[^,]{0,14}?((?:19|20)\d\d)",
     "power": r"\b(\d{1,4}(?:[.,]\d)? ?(?:к?вт|ватт\w*|k?w|watts?))\b",
-    "licence": r"\b([1-4]|I{1,3}|IV|перв\w+|втор\w+|трет\w+|четв\w+)(?:-?[а-я]{1,2})? ?кат|\bкат\w*\.? ?([1-4])\b",
-    "rank": r"\b(кмс|мсмк|змс|мс|б/р|без разряда|(?:кандидат в |заслуженный )?мастера? спорта(?: междунар)?"
-    r"|(?:[1-3]|I{1,3}|перв\w+|втор\w+|трет\w+)(?:-?[а-я]{1,2})? ?(?:юн\w*\.? |взр\w*\.? |спорт\w*\.? )?разр)"
+    "licence": r"\b([1-4]|I{1,3}|IV|перв\w+|втор\w+|трет\w+|четв\w+)(?:-?[а-я]{1,2})? ?кат"
+    r"|\bкат\w*\.? ?([1-4])\b",
+    "rank": r"\b(кмс|мсмк|змс|мс|б/р|без разряда"
+    r"|(?:кандидат в |заслуженный )?мастера? спорта(?: междунар)?"
+    r"|(?:[1-3]|I{1,3}|перв\w+|втор\w+|трет\w+)(?:-?[а-я]{1,2})? ?"
+    r"(?:юн\w*\.? |взр\w*\.? |спорт\w*\.? )?разр)"
     r"(?![а-я]*\d)(?:яд\w*|\b)|разряда? (нет|не имею|[1-3]\b)",
 }
 
@@ -71,9 +76,8 @@ def read_details(body: str) -> tuple[Details, Details]:
     labelled: Details = {}
     prose = []
     for line in _own_lines(body):
-        if not _read_labelled(line, labelled):
-            prose.append(line)
-        elif re.search("[,;]", line):  # more may follow the first label
+        # After a comma, more may follow the first label.
+        if not _read_labelled(line, labelled) or re.search("[,;]", line):
             prose.append(line)
     parts = [labelled.pop(part, "") for part in ("surname", "first_name", "patronymic")]
     if any(parts):
@@ -92,15 +96,20 @@ def tidy(key: str, value: str) -> str:
         case "rank":
             return parse_rank(value) or (parse_rank("нет") if value in ("-", "—") else "")
         case "personal_call":
-            return next(iter(calls_in(value)), "нет" if value.lower().startswith("не") else "")
+            return next(iter(calls_in(value)), _none_stated(value))
         case "phone":
             number = re.search(r"[+(\d][\d ()+-]{3,}\d", value)
-            return number[0] if number else "нет" if value.lower().startswith("нет") else ""
+            return number[0] if number else _none_stated(value)
         case "power" | "licence":
             return re.split(r"[,;] ", value)[0]
         case "email":
             return address[0] if (address := _EMAIL.search(value)) else ""
     return value
+
+
+def _none_stated(value: str) -> str:
+    """To say that one has no phone or no call is an answer too."""
+    return "нет" if re.match(r"(?i)нет\b|не им|отсутств|none\b", value) else ""
 
 
 def _own_lines(body: str) -> Iterator[str]:

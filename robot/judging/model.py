@@ -25,7 +25,7 @@ class Decision:
     """A judge's decision. It is applied at every run and never alters a stored log.
 
     `set` has a field as its subject; `count` and `strike` have a line's number as their subject
-    and its text as their value; `shift` has minutes as its value.
+    and its text as their value; `shift` has marks of its files, and minutes.
     """
 
     kind: DecisionKind

@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from robot.errors import warning
 from robot.judging.listeners import Airwaves, LookUp, as_claimed, judge_listener
-from robot.judging.model import BY_JUDGE, Entry, Station
+from robot.judging.model import Entry, Station
 from robot.judging.pairing import cross_check
+from robot.judging.rulings import apply_rulings
 from robot.judging.scoring import Scorer
 from robot.judging.stations import station_of, tables_of
 from robot.judging.verdicts import give_verdicts
@@ -76,17 +76,7 @@ def _read(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     station = station_of(entry, contest, atlas)
     for log in entry.logs:
         station.qsos += read_qsos(log, contest.layout, station.category.listener)
-    for decision in entry.decided("shift")[-1:]:
-        for qso in station.qsos:
-            qso.minute += int(decision.value)
-    for decision in entry.decided("count", "strike"):
-        # Found by its text, so that the decision follows the line into a log that is sent again.
-        same = [qso for qso in station.qsos if qso.call and qso.text == decision.value]
-        if not same:
-            station.flags.append(warning("decision-lost-its-line", number=decision.id))
-            continue
-        qso = min(same, key=lambda qso: abs(qso.line - int(decision.subject)))
-        qso.verdict, qso.cause = "ok" if decision.kind == "count" else "excluded", BY_JUDGE
+    apply_rulings(station)
     return station
 
 

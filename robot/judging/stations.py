@@ -19,7 +19,10 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
         place = replace(place, oblast=oblast)
     category = replace(log.category, listener=log.category.listener or is_listener(entry.call))
     allowed = [group for group in contest.groups if is_at(group.where, entry.call, place)]
-    named = _set_by_judge(entry, contest) or _named_group(entry, category, allowed)
+    named = _set_by_judge(entry, contest) or (
+        _named_group(entry.details.get("group", ""), category, allowed)
+        or _named_group(category.stated, category, allowed)
+    )
     if named:
         category = _as_in(named, category)
     fitting = (
@@ -62,15 +65,14 @@ def _set_by_judge(entry: Entry, contest: Contest) -> Group | None:
     return next((group for group in contest.groups if group.name == name), None)
 
 
-def _named_group(entry: Entry, category: Category, allowed: list[Group]) -> Group | None:
+def _named_group(stated: str, category: Category, allowed: list[Group]) -> Group | None:
     def spaced(text: str) -> str:
         return f" {' '.join(words_of(text))} "
 
-    stated = spaced(entry.details.get("group", ""))
     named = [
         group
         for group in allowed
-        if spaced(group.name) in stated and (group.who.listener or not category.listener)
+        if spaced(group.name) in spaced(stated) and (group.who.listener or not category.listener)
     ]
     return max(named, key=lambda group: len(group.name), default=None)
 

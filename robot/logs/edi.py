@@ -78,6 +78,7 @@ def _people(header: Mapping[str, str]) -> tuple[Person, ...]:
 def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
     sides = _side_reader(exchange or _USUAL_EXCHANGE)
     own_exchange = log.header.get("PEXCH", "")
+    own_locator = log.locator or "?"  # its absence is one missing detail, not a fault of each line
     text = log.text
     mark = _RECORDS.search(text)
     start = text.count("\n", 0, mark.start()) + 1 if mark else 0
@@ -98,7 +99,7 @@ def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
                 continue
             minute = DAYS[day.strip()] + TIMES[time.strip()]
             mode = _MODE_CODES[mode]
-            sent = sides[mode, rst, serial, own_exchange, log.locator]
+            sent = sides[mode, rst, serial, own_exchange, own_locator]
             received = sides[mode, their_rst, their_serial, theirs, locator]
             if not (sent and received):
                 raise UnreadableLineError("received" if sent else "sent")

@@ -30,9 +30,7 @@ def _day(text: str) -> int:
         day, month, year = int(match[1]), int(match[3]), int(match[4])
         if match[2] == "/" and month > 12:
             day, month = month, day
-        elif match[2] == "/" and day <= 12 and day != month:
-            raise UnreadableLineError("ambiguous-date")
-        elif match[2] == "-" and year < 100:
+        elif (match[2] == "/" and month != day <= 12) or (match[2] == "-" and year < 100):
             raise UnreadableLineError("ambiguous-date")
     else:
         raise UnreadableLineError("date")

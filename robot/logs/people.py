@@ -92,9 +92,7 @@ def _read_person(line: str) -> Person:
             born = int(field)
         elif is_call(latin(field)):
             call, call_came_first = latin(field), not grades
-        elif parse_rank(field) and (born or len(name) >= 2 or field[0].isdigit()):
-            grades.append(field)
-        elif re.match(r"[1-4]\b", field):
+        elif _is_grade(field, after_name=bool(born) or len(name) >= 2):
             grades.append(field)
         elif born is None and not call and any(map(str.isalpha, field)):
             name += field.split()
@@ -108,6 +106,12 @@ def _read_person(line: str) -> Person:
         licence=second[:1] if second[:1].isdigit() else "",
         order_unclear={first, second} <= {"", "1", "2", "3"},
     )
+
+
+def _is_grade(field: str, after_name: bool) -> bool:
+    """A rank or a licence category. A surname may look like a rank: Мастеров."""
+    is_rank = parse_rank(field) and (after_name or field[0].isdigit())
+    return bool(is_rank or re.match(r"[1-4]\b", field))
 
 
 def _only_a_rank(text: str) -> bool:

@@ -91,7 +91,7 @@ class Bonus(Each):
 
 
 class Distance(Section):
-    km_per_degree: float = Field(111.2, gt=0, lt=1000)
+    km_per_degree: float = Field(default=111.2, gt=0, lt=1000)
     add_km: NonNegativeInt = 1
 
 
@@ -241,9 +241,15 @@ class Contest(Section):
             for group in sorted(self.groups, key=lambda group: group.name)
         }
 
+    def is_open(self, now: datetime) -> bool:
+        """Whether it has begun and still takes logs."""
+        return self.start <= now <= self.deadline
+
     def setting(self, key: str) -> object:
         """The value behind a dotted key. Raises LookupError if there is no such setting."""
         value: object = self
         for part in key.split("."):
-            value = dict(value)[part] if isinstance(value, Section | dict) else {}[part]
+            if not isinstance(value, Section | dict):
+                raise LookupError(key)
+            value = dict(value)[part]
         return value

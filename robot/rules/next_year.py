@@ -6,11 +6,13 @@ from typing import Any
 from robot.rules.contest import Contest
 from robot.rules.files import Table
 
+_DATED = ("deadline", "paper_deadline", "tours")
+
 
 def moved_dates(contest: Contest, table: Table, first_day: date) -> Table:
     """The settings of `table` that hold dates, all moved so that the contest starts that day."""
     shift = first_day - contest.start.date()
-    dated = {key: table[key] for key in ("deadline", "paper_deadline", "tours") if key in table}
+    dated = {key: value for key, value in table.items() if key in _DATED}
     if contest.lottery:
         dated["lottery"] = {"cutoff": table["lottery"]["cutoff"]}
     moved: Table = _moved(dated, shift)

@@ -1,0 +1,80 @@
+"""A log for a call that already has an entry."""
+
+from dataclasses import replace
+
+from robot.errors import error, note
+from robot.intake.desk import Answer
+from robot.intake.dossier import Dossier, Filed
+from robot.intake.follow_ups import conclude
+from robot.intake.mending import relation
+from robot.intake.review import Review, abridged
+from robot.intake.submission import Submission
+
+_SHORTEST_SHARE = 0.8
+
+
+def second_log(submission: Submission, dossier: Dossier, is_final: bool) -> Answer:
+    filed, entry, contest = dossier.filed, dossier.entry, dossier.contest
+    assert filed and entry
+    told = Review(entry, contest, dossier.atlas)
+    relations = {
+        relation(old.log, new.log, told)
+        for new in submission.files
+        for old in filed.replaced_by(new)
+    }
+    adds_a_band = not all(map(filed.replaced_by, submission.files))
+    same_log = relations == {"same"} and not adds_a_band
+    passed_it_on = any(taken.sender == submission.sender for taken in filed.taken)
+    own = dossier.is_from(submission.sender) or dossier.is_from(submission.author)
+    mend = replace(submission, mends=True, problems=[*submission.problems, note("mended")])
+    # A letter that was set aside and is read only now may be older than the entry.
+    is_older = submission.received < filed.taken[-1].received
+
+    if same_log and not _has_news(dossier, mend, own or passed_it_on):
+        if own and submission.received < filed.received:
+            return conclude(replace(submission, mends=not filed.late), dossier)
+        duplicate = replace(submission, outcome="duplicate", problems=[], files=())
+        if not (dossier.is_from(submission.sender) or passed_it_on):
+            return Answer(duplicate)
+        return Answer(
+            replace(duplicate, problems=abridged(told.problems)), told, filed.taken[0].letter
+        )
+    if (own or passed_it_on) and not adds_a_band and "differs" not in relations:
+        return _hold(mend, "held-final") if is_final else conclude(mend, dossier)
+    if submission.outcome == "late" and not filed.late:
+        return Answer(replace(submission, problems=[error("late-second-log")]))
+    if not own:
+        return replace(_hold(submission, "held-other-sender"), warn=dossier)
+    if "differs" in relations and not (filed.late and submission.outcome != "late"):
+        if contest.intake.second_log == "held" or is_older:
+            return _hold(submission, "held-once")
+        if _is_much_shorter(submission, filed):
+            return _hold(submission, "held-shorter", before=filed.qsos)
+    what = note("replaced" if "differs" in relations else "band-added")
+    return conclude(replace(submission, problems=[*submission.problems, what]), dossier)
+
+
+def _has_news(dossier: Dossier, mend: Submission, trusted: bool) -> bool:
+    """Whether the letter around a log that we already have states new details."""
+    before, after = dossier.entry, dossier.plus(replace(mend, author="")).entry
+    assert before and after
+    if not trusted:  # the answer must not depend on details that a stranger could guess at
+        return False
+    known = {key: value for key, value in after.details.items() if key in before.details}
+    wanted = {*dossier.contest.intake.required, *dossier.contest.intake.wanted}
+    return (
+        known != before.details
+        or after.people != before.people
+        or bool(wanted & (after.details.keys() - before.details.keys()))
+    )
+
+
+def _is_much_shorter(submission: Submission, filed: Filed) -> bool:
+    return any(
+        new.qsos < _SHORTEST_SHARE * sum(old.qsos for old in filed.replaced_by(new)) - 1e-9
+        for new in submission.files
+    )
+
+
+def _hold(submission: Submission, code: str, **facts: int) -> Answer:
+    return Answer(replace(submission, outcome="held", problems=[error(code, **facts)]))

@@ -1,0 +1,76 @@
+"""Writing a letter."""
+
+import contextlib
+import re
+import uuid
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from email import message_from_bytes
+from email.message import EmailMessage
+from email.policy import SMTP
+from email.utils import format_datetime
+
+from robot.mail.letter import Envelope, File
+from robot.text import one_line
+
+_POLICY = SMTP.clone(cte_type="7bit")
+_TYPES = {"pdf": "application/pdf", "csv": "text/csv"}
+
+
+@dataclass(frozen=True)
+class Draft:
+    subject: str
+    text: str
+    html: str = ""
+    files: Sequence[File] = ()
+
+
+def ascii_address(address: str) -> str:
+    """Raises UnicodeError for an address that no ordinary server would take."""
+    local, _, domain = address.rpartition("@")
+    return (local.encode("ascii") + b"@" + domain.encode("idna")).decode()
+
+
+def safe_file_name(name: str) -> str:
+    """A name from a letter, without folders or anything that a file system would act on."""
+    leaf = re.split(r"[/\\]", name)[-1]
+    return re.sub(r"[^\w .()-]", "_", leaf)[-80:].strip(". ") or "log.txt"
+
+
+def compose(
+    draft: Draft, sender: str, recipient: str, now: datetime, answering: Envelope | None = None
+) -> tuple[str, bytes]:
+    """The Message-ID and the bytes. They are stored, so that a retry sends the very same."""
+    message_id = f"<{uuid.uuid4().hex}@{ascii_address(sender).rpartition('@')[2]}>"
+    message = EmailMessage(_POLICY)
+    message["From"] = ascii_address(sender)
+    # Sending will fail such an address by itself, where a person sees it.
+    with contextlib.suppress(UnicodeError, ValueError, IndexError, AttributeError):
+        message["To"] = ascii_address(recipient)
+    # "=?" would start an encoded word, which may hold a line break.
+    message["Subject"] = one_line(draft.subject).replace("=?", "= ?")
+    message["Date"] = format_datetime(now)
+    message["Auto-Submitted"] = "auto-replied" if answering else "auto-generated"
+    message["X-Auto-Response-Suppress"] = "All"
+    message.set_content(draft.text)
+    if draft.html:
+        message.add_alternative(draft.html, subtype="html")
+    for file in draft.files:
+        name = safe_file_name(file.name)
+        main, sub = _TYPES.get(name.rpartition(".")[2], "application/octet-stream").split("/")
+        message.add_attachment(file.data, maintype=main, subtype=sub, filename=name)
+    # Written by hand: the library would encode an ID that is longer than a line.
+    thread = [f"Message-ID: {message_id}"]
+    if answering and answering.message_id:
+        thread.append(f"In-Reply-To: {answering.message_id}")
+        thread.append("\r\n ".join(["References:", *answering.references, answering.message_id]))
+    head = "".join(f"{line}\r\n" for line in thread).replace(":\r\n ", ": ")
+    return message_id, head.encode() + message.as_bytes()
+
+
+def subject_and_text(composed: bytes) -> tuple[str, str]:
+    """A letter of ours, read back."""
+    message = message_from_bytes(composed, policy=_POLICY)
+    body = message.get_body(["plain"])
+    return str(message["Subject"]), body.get_content().replace("\r\n", "\n") if body else ""

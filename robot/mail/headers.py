@@ -1,0 +1,85 @@
+"""Reading headers as mail programs really write them: raw 8-bit, misspelt charsets and all."""
+
+import base64
+import hashlib
+import quopri
+import re
+from email.message import Message
+from email.utils import getaddresses
+from urllib.parse import unquote_to_bytes
+
+from robot.text import decode, one_line
+
+_ENCODED_WORD = re.compile(rb"=\?([^?\s]{1,40})\?([bq])\?([^?]{0,2000})\?=", re.IGNORECASE)
+_ADDRESS = re.compile(r"[^\s<>()\[\],;:\"@\\]{1,64}@[^\s<>()\[\],;:\"@\\]{1,255}")
+_IDENTITY = re.compile(rb"^(?:from|date|subject|message-id):.*", re.IGNORECASE | re.MULTILINE)
+_LONGEST_HEADER = 4000
+
+
+def raw_header(message: Message, name: str) -> bytes:
+    for key, value in message.raw_items():
+        if key.lower() == name:
+            unfolded = re.sub(r"\r?\n", "", str(value)[:_LONGEST_HEADER])
+            return unfolded.encode("utf-8", "surrogateescape").strip()
+    return b""
+
+
+def header(message: Message, name: str) -> str:
+    return _decoded(raw_header(message, name))
+
+
+def parameter(message: Message, name: str, key: str) -> str:
+    """A parameter such as a file name, in any of its three encodings."""
+    pattern = rb'[;\s]%b(\*\d+)?(\*)?\s*=\s*(?:"([^"]*)|([^;]*))' % key.encode()
+    pieces = [
+        unquote_to_bytes(re.sub(rb"^[^']*'[^']*'", b"", quoted or bare)) if star else quoted or bare
+        for _, star, quoted, bare in re.findall(pattern, raw_header(message, name), re.IGNORECASE)
+    ]
+    return _decoded(b"".join(pieces))
+
+
+def sender_of(message: Message) -> str:
+    """The address in From, in lower case; empty if there is none that could be answered."""
+    written = decode(raw_header(message, "from"))
+    bracketed = re.findall(r"<([^<>]*)>", written)[-1:]
+    candidates: list[str] = bracketed or [address for _, address in getaddresses([written[:300]])]
+    for candidate in candidates + written.split():
+        if is_address(candidate.strip()):
+            return candidate.strip().lower()
+    return ""
+
+
+def is_address(text: str) -> bool:
+    return text.isprintable() and _ADDRESS.fullmatch(text) is not None and "=?" not in text
+
+
+def message_ids(text: bytes) -> list[str]:
+    return [found.decode() for found in re.findall(rb"<[!-;=?-~]{3,250}>", text)]
+
+
+def fingerprint(raw: bytes) -> str:
+    """Equal for copies of one letter, even if each mailbox added its own delivery headers."""
+    gap = re.search(rb"\r?\n\r?\n", raw)
+    head, body = (raw[: gap.start()], raw[gap.end() :]) if gap else (raw, b"")
+    identity = sorted(line.strip() for line in _IDENTITY.findall(head))
+    if not any(line.lower().startswith(b"message-id") for line in identity):
+        identity = [head]
+    return hashlib.sha256(b"\n".join([*identity, body.replace(b"\r\n", b"\n")])).hexdigest()
+
+
+def lenient_base64(data: bytes) -> bytes:
+    """Decodes what it can, however the data is cut or padded."""
+    digits = re.sub(rb"[^A-Za-z0-9+/]+", b"", data)
+    return base64.b64decode(digits[: -1 if len(digits) % 4 == 1 else None] + b"==")
+
+
+def _decoded(value: bytes) -> str:
+    # All the bytes are joined first, for programs cut encoded words in mid-letter.
+    def bytes_of(word: re.Match[bytes]) -> bytes:
+        if word[2].lower() == b"b":
+            return lenient_base64(word[3])
+        return quopri.decodestring(word[3], header=True)
+
+    first = _ENCODED_WORD.search(value)
+    data = _ENCODED_WORD.sub(bytes_of, re.sub(rb"\?=\s+=\?", b"?==?", value))
+    return one_line(decode(data, first[1].decode("ascii", "replace") if first else None))

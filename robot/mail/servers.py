@@ -1,0 +1,112 @@
+"""How a mail server is reached, and what is said when it cannot be."""
+
+import ipaddress
+import os
+import socket
+import ssl
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field, PositiveFloat, PositiveInt, model_validator
+
+from robot.errors import RobotError, UsageError
+from robot.mail.headers import is_address
+from robot.text import one_line
+from robot.toml_files import OneOrMore, Section, invalid
+
+
+def _address(text: str) -> str:
+    if not is_address(text):
+        raise invalid("not-an-address", value=text)
+    return text.lower()
+
+
+Address = Annotated[str, AfterValidator(_address)]
+
+
+class ServerError(RobotError):
+    """A server cannot be used now. It may be later."""
+
+
+class Server(Section):
+    host: str = Field(min_length=1)
+    port: int = Field(gt=0, lt=65536)
+    security: Literal["ssl", "starttls", "none"] = "ssl"
+    user: str = ""
+    password_env: str = "LOGROBOT_PASSWORD"
+    ca_file: str | None = None
+    timeout_seconds: PositiveFloat = 30
+
+    @model_validator(mode="after")
+    def _never_in_clear(self) -> "Server":
+        if self.security == "none" and not _is_loopback(self.host):
+            raise invalid("clear-text", host=self.host)
+        return self
+
+    @property
+    def name(self) -> str:
+        return f"{self.host}:{self.port}"
+
+    def password(self) -> str:
+        if password := os.environ.get(self.password_env):
+            return password
+        # A password pasted here by mistake must not reach a log.
+        looks_like_a_name = self.password_env.isupper() and self.password_env.isidentifier()
+        raise UsageError(
+            "no-password", user=self.user, variable=self.password_env if looks_like_a_name else "…"
+        )
+
+    def tls(self) -> ssl.SSLContext:
+        context = ssl.create_default_context()
+        try:
+            if self.ca_file:
+                context.load_verify_locations(self.ca_file)
+        except OSError as cause:
+            raise UsageError("bad-ca-file", file=self.ca_file, cause=cause.strerror) from None
+        return context
+
+    def failure(self, protocol: str, cause: BaseException, code: str = "") -> ServerError:
+        said = str(cause)
+        if password := os.environ.get(self.password_env):
+            said = said.replace(password, "***")
+        return ServerError(
+            code or _kind_of(cause),
+            protocol=protocol,
+            server=self.name,
+            user=self.user,
+            cause=one_line(said),
+        )
+
+
+class ImapServer(Server):
+    user: str = Field(min_length=1)
+    folders: OneOrMore[str] = ()
+
+    @property
+    def account(self) -> str:
+        return f"{self.user} ({self.name})"
+
+
+class SmtpServer(Server):
+    max_per_day: PositiveInt | None = None
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def _kind_of(failure: BaseException) -> str:
+    cause: BaseException | None = failure
+    while cause:
+        for kind, code in (
+            (ssl.SSLCertVerificationError, "server-certificate"),
+            (TimeoutError, "server-silent"),
+            (ssl.SSLError, "server-tls"),
+            (socket.gaierror, "server-unknown"),
+        ):
+            if isinstance(cause, kind):
+                return code
+        cause = cause.__cause__ or cause.__context__
+    return "server-unreachable"
