@@ -1,0 +1,1 @@
+"""The SQLite file: letters, submissions, decisions, the outbox and final runs."""

@@ -1,0 +1,85 @@
+"""Final runs. What they gave is stored as it was, so no later change can alter it."""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass
+from datetime import datetime
+
+from sqlite_utils import Database
+
+from robot.store.database import stamp
+
+
+@dataclass(frozen=True)
+class Standing:
+    score: int
+    places: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Final:
+    contest: str
+    version: int
+    time: datetime
+    judge: str
+    hashes: dict[str, str]  # of the logs, the rules, the decisions and the result
+    standings: dict[str, Standing]  # by call
+    eligible: list[str]  # for the lottery
+
+
+@dataclass(frozen=True)
+class CheckReport:
+    call: str
+    recipient: str
+    subject: str
+    text: str
+    checked_log: str
+
+
+class Finals:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def add(
+        self, final: Final, results_json: str, results_csv: bytes, reports: Iterable[CheckReport]
+    ) -> None:
+        row = asdict(final) | {"time": stamp(final.time)}
+        self._db.table("finals").insert(
+            row | {"results_json": results_json, "results_csv": results_csv}
+        )
+        key = {"contest": final.contest, "version": final.version}
+        self._db.table("check_reports").insert_all(key | asdict(report) for report in reports)
+
+    def exist(self, contest: str) -> bool:
+        return bool(self._db.table("finals").count_where("contest = ?", [contest]))
+
+    def of(self, contest: str) -> list[Final]:
+        rows = self._db.table("finals").rows_where(
+            "contest = ?", [contest], order_by="version", select=", ".join(Final.__annotations__)
+        )
+        return [
+            Final(
+                contest,
+                row["version"],
+                datetime.fromisoformat(row["time"]),
+                row["judge"],
+                json.loads(row["hashes"]),
+                {call: Standing(**it) for call, it in json.loads(row["standings"]).items()},
+                json.loads(row["eligible"]),
+            )
+            for row in rows
+        ]
+
+    def last(self, contest: str) -> Final | None:
+        return next(reversed(self.of(contest)), None)
+
+    def results_csv(self, final: Final) -> bytes:
+        return bytes(self._db.table("finals").get((final.contest, final.version))["results_csv"])
+
+    def results_json(self, final: Final) -> str:
+        return str(self._db.table("finals").get((final.contest, final.version))["results_json"])
+
+    def reports(self, final: Final) -> Iterator[CheckReport]:
+        for call in final.standings:
+            row = self._db.table("check_reports").get((final.contest, final.version, call))
+            yield CheckReport(**{name: row[name] for name in CheckReport.__annotations__})

@@ -1,0 +1,138 @@
+"""The database format. A released migration never changes: add another, and a stored sample."""
+
+from collections.abc import Callable
+
+from sqlite_utils import Database
+
+
+def _version_1(db: Database) -> None:
+    db.table("folders").create(
+        {"account": str, "folder": str, "uidvalidity": int, "last_uid": int, "since": str},
+        pk=("account", "folder"),
+    )
+    letters = db.table("letters").create(
+        {
+            "id": int,
+            "fingerprint": str,
+            "received": str,
+            "size": int,
+            "whole": bool,
+            "pending": bool,
+            "tries": int,
+            "sender": str,
+            "subject": str,
+        },
+        pk="id",
+    )
+    letters.create_index(["fingerprint"], unique=True)
+    letters.create_index(["pending", "received"])
+    db.table("raw_letters").create(
+        {"letter": int, "raw": bytes}, pk="letter", foreign_keys=[("letter", "letters", "id")]
+    )
+    submissions = db.table("submissions").create(
+        {
+            "id": int,
+            "letter": int,
+            "received": str,
+            "sender": str,
+            "outcome": str,
+            "contest": str,
+            "call": str,
+            "qsos": int,
+            "author": str,
+            "language": str,
+            "first_received": str,
+            "mends": bool,
+            "way": str,
+            "problems": str,
+            "stated": str,
+            "in_digest": bool,
+        },
+        pk="id",
+        foreign_keys=[("letter", "letters", "id")],
+    )
+    for columns in (["letter"], ["sender"], ["contest", "call"]):
+        submissions.create_index(columns)
+    db.table("logs").create(
+        {
+            "id": int,
+            "submission": int,
+            "file": str,
+            "format": str,
+            "first_line": int,
+            "qsos": int,
+            "text": str,
+            "original": bytes,
+        },
+        pk="id",
+        foreign_keys=[("submission", "submissions", "id")],
+    ).create_index(["submission"])
+    db.table("decisions").create(
+        {
+            "id": int,
+            "kind": str,
+            "contest": str,
+            "call": str,
+            "submission": int,
+            "subject": str,
+            "value": str,
+            "reason": str,
+            "judge": str,
+            "time": str,
+            "undone": str,
+        },
+        pk="id",
+    ).create_index(["contest", "call"])
+    outbox = db.table("outbox").create(
+        {
+            "id": int,
+            "kind": str,
+            "recipient": str,
+            "subject": str,
+            "message_id": str,
+            "letter": int,
+            "once": str,
+            "state": str,
+            "attempts": int,
+            "due": str,
+            "sent": str,
+            "error": str,
+            "in_digest": bool,
+            "message": bytes,
+        },
+        pk="id",
+        foreign_keys=[("letter", "letters", "id")],
+    )
+    for columns in (["state", "due"], ["sent"], ["recipient", "sent"], ["message_id"], ["letter"]):
+        outbox.create_index(columns)
+    outbox.create_index(["once"], unique=True)
+    db.table("finals").create(
+        {
+            "contest": str,
+            "version": int,
+            "time": str,
+            "judge": str,
+            "hashes": str,
+            "standings": str,
+            "eligible": str,
+            "results_csv": bytes,
+            "results_json": str,
+        },
+        pk=("contest", "version"),
+    )
+    db.table("check_reports").create(
+        {
+            "contest": str,
+            "version": int,
+            "call": str,
+            "recipient": str,
+            "subject": str,
+            "text": str,
+            "checked_log": str,
+        },
+        pk=("contest", "version", "call"),
+    )
+    db.table("notes").create({"key": str, "value": str}, pk="key")
+
+
+MIGRATIONS: list[Callable[[Database], None]] = [_version_1]

@@ -1,0 +1,70 @@
+"""All of the database behind one object, which belongs to one thread."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+
+from sqlite_utils import Database
+
+from robot.intake.dossier import Dossier
+from robot.intake.submission import Submission
+from robot.judging.model import Entry
+from robot.radio.atlas import Atlas
+from robot.rules.contest import Contest
+from robot.store.database import transaction
+from robot.store.decisions import Decisions
+from robot.store.finals import Finals
+from robot.store.letters import Letters
+from robot.store.notes import Notes
+from robot.store.outbox import Outbox
+from robot.store.submissions import Submissions
+
+
+class Store:
+    def __init__(self, db: Database, atlas: Atlas) -> None:
+        self.db = db
+        self._atlas = atlas
+        self.letters = Letters(db)
+        self.submissions = Submissions(db)
+        self.decisions = Decisions(db)
+        self.outbox = Outbox(db)
+        self.finals = Finals(db)
+        self.notes = Notes(db)
+
+    def transaction(self) -> AbstractContextManager[None]:
+        return transaction(self.db)
+
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """Several reads that see one state, without holding up a writer."""
+        with self.db.atomic():
+            yield
+
+    def dossier(self, contest: Contest, call: str) -> Dossier:
+        return Dossier(
+            contest,
+            self._atlas,
+            self.submissions.of_call(contest.name, call),
+            self.decisions.in_force(contest.name, call),
+        )
+
+    def dossiers(self, contest: Contest) -> list[Dossier]:
+        with self.snapshot():
+            return [self.dossier(contest, call) for call in self.submissions.calls(contest.name)]
+
+    def entries(self, contest: Contest) -> list[Entry]:
+        return [dossier.entry for dossier in self.dossiers(contest) if dossier.entry]
+
+    def unsettled(self) -> list[Submission]:
+        """The submissions on which no judge has ruled."""
+        settled = self.decisions.settled_submissions()
+        return [s for s in self.submissions.listing() if s.id not in settled]
+
+    def submissions_from(self, address: str) -> Sequence[Submission]:
+        return self.submissions.from_address(address)
+
+    def calls_answered_by(self, message_ids: Sequence[str]) -> set[str]:
+        letters = [out.letter for out in self.outbox.with_message_ids(message_ids) if out.letter]
+        return {s.call or "" for letter in letters for s in self.submissions.of_letter(letter)}
+
+    def is_final(self, contest: Contest) -> bool:
+        return self.finals.exist(contest.name)

@@ -1,0 +1,118 @@
+"""Submissions and their logs."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from datetime import datetime
+from typing import Any
+
+from sqlite_utils import Database
+
+from robot.errors import Problem
+from robot.intake.details import Stated
+from robot.intake.submission import LogFile, Submission
+from robot.logs.reader import read_log
+from robot.store.database import stamp
+
+_AS_THEY_ARE = (
+    "letter",
+    "sender",
+    "outcome",
+    "contest",
+    "call",
+    "qsos",
+    "author",
+    "language",
+    "way",
+)
+
+
+class Submissions:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def add(self, submission: Submission) -> Submission:
+        first = submission.first_received
+        row = {name: getattr(submission, name) for name in _AS_THEY_ARE} | {
+            "received": stamp(submission.received),
+            "first_received": first and stamp(first),
+            "mends": submission.mends,
+            "problems": json.dumps([asdict(problem) for problem in submission.problems]),
+            "stated": json.dumps(asdict(submission.stated)),
+            "in_digest": False,
+        }
+        number = self._db.table("submissions").insert(row).last_pk
+        self._db.table("logs").insert_all(
+            {
+                "submission": number,
+                "file": file.log.file,
+                "format": file.log.format,
+                "first_line": file.log.first_line,
+                "qsos": file.qsos,
+                "text": file.log.text,
+                "original": file.original,
+            }
+            for file in submission.files
+        )
+        assert isinstance(number, int)
+        return replace(submission, id=number)
+
+    def drop_quarantined(self, letter: int) -> None:
+        """A letter that is run again gets its real decision in place of this mark."""
+        self._db.table("submissions").delete_where(
+            "letter = ? and outcome = 'quarantined'", [letter]
+        )
+
+    def of_call(self, contest: str, call: str) -> list[Submission]:
+        return self._where("contest = ? and call = ?", [contest, call])
+
+    def of_letter(self, letter: int) -> list[Submission]:
+        return self._where("letter = ?", [letter])
+
+    def from_address(self, address: str) -> list[Submission]:
+        return self._where("sender = ? and contest is not null", [address])
+
+    def calls(self, contest: str) -> list[str]:
+        sql = "select distinct call from submissions where contest = ? and call is not null"
+        return sorted(row["call"] for row in self._db.query(sql, [contest]))
+
+    def listing(self, condition: str = "1") -> list[Submission]:
+        """In order of receipt, without their logs."""
+        rows = self._db.table("submissions").rows_where(condition, order_by="received, id")
+        return [_of(row, ()) for row in rows]
+
+    def not_in_a_digest(self) -> list[Submission]:
+        return self.listing("not in_digest")
+
+    def mark_in_digest(self) -> None:
+        self._db.execute("update submissions set in_digest = 1 where not in_digest")
+
+    def _where(self, condition: str, values: Sequence[Any]) -> list[Submission]:
+        rows = list(self._db.table("submissions").rows_where(condition, values, order_by="id"))
+        return [_of(row, self._files(row["id"])) for row in rows]
+
+    def _files(self, submission: int) -> list[LogFile]:
+        return [
+            LogFile(
+                read_log(row["file"], row["format"], row["text"], row["first_line"]),
+                row["original"],
+                row["qsos"],
+            )
+            for row in self._db.query(
+                "select * from logs where submission = ? order by id", [submission]
+            )
+        ]
+
+
+def _of(row: dict[str, Any], files: Sequence[LogFile]) -> Submission:
+    first = row["first_received"]
+    return Submission(
+        id=row["id"],
+        received=datetime.fromisoformat(row["received"]),
+        first_received=datetime.fromisoformat(first) if first else None,
+        mends=bool(row["mends"]),
+        problems=[Problem(**problem) for problem in json.loads(row["problems"])],
+        stated=Stated(**json.loads(row["stated"])),
+        files=files,
+        **{name: row[name] for name in _AS_THEY_ARE},
+    )
