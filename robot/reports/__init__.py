@@ -1,0 +1,1 @@
+"""Submissions and results to text, HTML, CSV, XLSX and PDF, through `templates/`."""

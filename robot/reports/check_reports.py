@@ -1,0 +1,54 @@
+"""An entrant's check report: what was claimed, what counted, and why each lost QSO was lost."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from robot.judging.model import BY_JUDGE, COUNTED, Station
+from robot.judging.results import Results
+from robot.logs.model import Qso
+from robot.mail.compose import Draft
+from robot.reports.words import Words
+
+_LEADERS = 20
+
+
+@dataclass(frozen=True)
+class Loss:
+    qso: Qso
+    reason: str
+
+
+@dataclass(frozen=True)
+class Report:
+    station: Station
+    claimed: Station
+    losses: list[Loss]
+    causes: list[tuple[str, int]]  # each verdict that lost QSOs, the commonest first
+
+
+def report_on(station: Station, results: Results, words: Words) -> Report:
+    lost = [qso for qso in station.qsos if qso.verdict not in COUNTED]
+    losses = [Loss(qso, _reason(qso, station, results, words)) for qso in lost]
+    causes = Counter(qso.verdict for qso in lost).most_common()
+    return Report(station, results.claimed(station), losses, causes)
+
+
+def report_letter(station: Station, results: Results, words: Words) -> tuple[Draft, str]:
+    """The letter, and the whole log with its verdicts to attach to it."""
+    tables = {
+        name: [s for s in results.tables[name] if s.places[name] <= _LEADERS or s is station]
+        for name in station.places
+    }
+    report = report_on(station, results, words)
+    text = words.render("report.txt", report=report, results=results, tables=tables)
+    subject = words.say("subject-report", call=station.call, contest=results.contest)
+    return Draft(subject, text), words.render("checked-log.txt", station=station)
+
+
+def _reason(qso: Qso, station: Station, results: Results, words: Words) -> str:
+    if qso.cause in (BY_JUDGE, "impossible"):
+        return words.say(f"why-{qso.cause}")
+    listener_code = f"why-listener-{qso.verdict}"
+    has_own_words = qso.verdict in ("dupe", "busted-exchange", "not-in-log", "no-log")
+    code = listener_code if station.category.listener and has_own_words else f"why-{qso.verdict}"
+    return words.say(code, qso=qso, other=qso.partner, contest=results.contest)

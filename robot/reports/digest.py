@@ -1,0 +1,52 @@
+"""The organizers' digest: what needs a person first, then the news."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from robot.errors import Problem
+from robot.intake.submission import Submission
+from robot.mail.compose import Draft
+from robot.reports.words import Words
+from robot.rules.contest import Contest
+
+
+@dataclass(frozen=True)
+class Task:
+    """Something that only a person can settle."""
+
+    kind: str
+    who: str
+    letter: int | None
+    reasons: list[Problem]
+    commands: list[str]
+    sender: str = ""
+    phone: str = ""
+
+
+@dataclass(frozen=True)
+class Totals:
+    contest: Contest
+    by_group: list[tuple[str, int]]
+    check_logs: int
+    before_cutoff: int
+    eligible: list[str]
+    absent: list[tuple[str, int]]  # calls without a log, and in how many logs each stands
+    time_left: timedelta
+
+
+@dataclass(frozen=True)
+class Digest:
+    time: datetime
+    tasks: list[Task]
+    news: list[Submission]
+    passed_over: list[tuple[Submission, str]]  # ignored letters worth a look, with their subjects
+    totals: list[Totals]
+    waiting: int
+
+
+def digest_letter(digest: Digest, words: Words) -> Draft:
+    return Draft(
+        words.say("subject-digest", digest=digest),
+        words.render("digest.txt", digest=digest),
+        words.render("digest.html", digest=digest),
+    )

@@ -1,0 +1,114 @@
+"""The JSON that scripts rely on. `docs/commands.md` describes it."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from robot.errors import Problem
+from robot.intake.check import Checked
+from robot.intake.submission import Submission
+from robot.judging.lottery import before_cutoff
+from robot.judging.model import Station
+from robot.judging.results import Results
+from robot.reports.words import Words
+from robot.rules.contest import Contest
+
+
+def _dumps(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def document(value: Any) -> list[str]:
+    return [json.dumps(value, ensure_ascii=False, indent=1), "\n"]
+
+
+def results_json(results: Results, skipped: Sequence[tuple[str, str]] = ()) -> Iterator[str]:
+    """In pieces, an entry at a time: as one structure a million lines would double the memory."""
+    yield '{"entries": ['
+    for index, station in enumerate(results.stations):
+        totals = {
+            "call": station.call,
+            "counted": len(station.counted),
+            "points": station.points,
+            "multipliers": station.multipliers,
+            "score": station.score,
+            "places": station.places,
+        }
+        starts = {log: f'\n  {{"file": {_dumps(log.file)}, "line": ' for log in station.entry.logs}
+        lines = [
+            f'{starts[qso.log]}{qso.line}, "verdict": "{qso.verdict}", "points": {qso.points}}}'
+            for qso in station.qsos
+        ]
+        yield f'{"," * bool(index)}\n {_dumps(totals)[:-1]}, "lines": [{",".join(lines)}]}}'
+    reasons = [{"file": file, "reason": reason} for file, reason in skipped]
+    yield f'],\n "skipped": {_dumps(reasons)}}}\n'
+
+
+def check_json(
+    logs: Iterable[Checked], unread: Iterable[tuple[str, Problem]], words: Words
+) -> dict[str, Any]:
+    return {
+        "logs": [
+            {
+                "file": checked.log.file,
+                "format": checked.log.format,
+                "call": checked.log.call or None,
+                "contest": checked.contest.name if checked.contest else None,
+                "group": (checked.review.station.group.name or None) if checked.review else None,
+                "name": checked.name or None,
+                "qsos": checked.qsos,
+                "problems": [
+                    {
+                        "severity": problem.severity,
+                        "code": problem.code,
+                        "line": problem.line,
+                        "message": _sentence(problem, words),
+                    }
+                    for problem in checked.problems
+                ],
+            }
+            for checked in logs
+        ],
+        "skipped": [{"file": file, "reason": _sentence(why, words)} for file, why in unread],
+    }
+
+
+def status_json(
+    submissions: Iterable[Submission],
+    entries: Iterable[tuple[Contest, Station, int]],
+    outbox: dict[str, int],
+) -> dict[str, Any]:
+    return {
+        "submissions": [
+            {
+                "received": _time(submission.received),
+                "outcome": submission.outcome,
+                "contest": submission.contest,
+                "call": submission.call,
+                "qsos": submission.qsos,
+            }
+            for submission in submissions
+        ],
+        "entries": [
+            {
+                "contest": contest.name,
+                "call": station.call,
+                "status": station.status,
+                "group": station.group.name or None,
+                "qsos": qsos,
+                "name": station.entry.name or None,
+                "before_cutoff": before_cutoff(station.entry, contest),
+            }
+            for contest, station, qsos in entries
+        ],
+        "outbox": outbox,
+    }
+
+
+def _sentence(problem: Problem, words: Words) -> str:
+    return words.explain(problem).replace("\n", " ")
+
+
+def _time(moment: datetime) -> str:
+    return f"{moment.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"

@@ -1,0 +1,42 @@
+"""The judges' private files: protocol, awards with postal addresses, and diplomas."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+
+import typst
+
+from robot.errors import UsageError
+from robot.judging.awards import give_awards
+from robot.judging.model import Decision
+from robot.judging.results import Results
+from robot.mail.letter import File
+from robot.reports.protocol import award_list, diplomas, protocol
+from robot.reports.words import Words
+from robot.reports.workbook import workbook
+from robot.store.finals import Final
+
+
+def judges_files(
+    results: Results, decisions: Sequence[Decision], final: Final | None, words: Words
+) -> Iterator[File]:
+    awards = give_awards(results)
+    for name, document in (
+        ("protocol", protocol(results, decisions, final, words)),
+        ("awards", award_list(awards, results, final, words)),
+    ):
+        yield File(f"{name}.xlsx", workbook(document))
+        yield File(f"{name}.pdf", _pdf("document.typ", asdict(document), words))
+    if pages := diplomas(awards, results, final, words):
+        yield File("diplomas.pdf", _pdf("diplomas.typ", pages, words))
+
+
+def _pdf(template: str, data: object, words: Words) -> bytes:
+    """The data goes in as JSON, never as markup. Typst's own fonts have Cyrillic."""
+    path = next(folder / template for folder in words.folders if (folder / template).is_file())
+    try:
+        pdf = typst.compile(path, sys_inputs={"data": json.dumps(data)}, ignore_system_fonts=True)
+    except typst.TypstError as cause:
+        raise UsageError("bad-template", name=template, cause=str(cause)) from None
+    assert isinstance(pdf, bytes)
+    return pdf

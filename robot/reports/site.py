@@ -1,0 +1,77 @@
+"""The public site: static pages that need no network and show only call, name and region."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from robot.judging.model import Station
+from robot.judging.results import Results
+from robot.judging.stations import region_name
+from robot.progress import Progress
+from robot.radio.atlas import Atlas
+from robot.reports.charts import chart_of, map_of
+from robot.reports.check_reports import report_on
+from robot.reports.standings import page_of, public_name, results_csv, standings
+from robot.reports.words import Words
+from robot.rules.contest import Contest
+
+
+def write_site(
+    results: Results, folder: Path, final: bool, words: Words, progress: Progress
+) -> None:
+    contest = results.contest
+    site = _Site(folder, contest, results.atlas, words, judged=True, final=final)
+    on_air = [station for station in results.stations if not station.category.listener]
+    site.write(
+        "index.html",
+        "site-results.html",
+        tables=standings(results),
+        chart=chart_of((qso for station in on_air for qso in station.counted), contest),
+        map=map_of(on_air, contest),
+    )
+    site.write(
+        "received.html", "site-received.html", entries=[(s, s.readable) for s in results.stations]
+    )
+    for station in progress(results.stations, "writing"):
+        site.write(
+            page_of(station.call),
+            "site-report.html",
+            report=report_on(station, results, words),
+            chart=chart_of(station.counted, contest),
+            map=map_of([station], contest),
+        )
+    (folder / "results.csv").write_bytes(results_csv(results))
+
+
+def write_logs_received(
+    entries: Sequence[tuple[Station, int]],
+    contest: Contest,
+    atlas: Atlas,
+    folder: Path,
+    words: Words,
+) -> None:
+    """While logs still come in: who has sent one, and nothing that would help a rival."""
+    site = _Site(folder, contest, atlas, words, judged=False, final=False)
+    site.write("index.html", "site-received.html", entries=entries)
+
+
+class _Site:
+    def __init__(
+        self, folder: Path, contest: Contest, atlas: Atlas, words: Words, **state: bool
+    ) -> None:
+        self._folder, self._words = folder, words
+        self._shared = {
+            "contest": contest,
+            "page_of": page_of,
+            "public_name": public_name,
+            "region_of": lambda station: region_name(station.place, atlas),
+            **state,
+        }
+        folder.mkdir(parents=True, exist_ok=True)
+        for pattern in ("log-*.html", "received.html", "results.csv"):  # left by an earlier run
+            for stale in folder.glob(pattern):
+                stale.unlink()
+
+    def write(self, name: str, template: str, **context: Any) -> None:
+        page = self._words.render(template, **self._shared, **context)
+        (self._folder / name).write_text(page, encoding="utf-8")

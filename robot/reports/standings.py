@@ -1,0 +1,69 @@
+"""The results as rows that may be shown to anyone."""
+
+import csv
+import io
+import re
+from dataclasses import astuple, dataclass, fields
+
+from robot.judging.model import Station
+from robot.judging.results import Results
+from robot.judging.stations import region_name
+from robot.radio.calls import file_stem
+
+
+@dataclass(frozen=True)
+class Row:
+    table: str
+    place: int | None
+    call: str
+    name: str
+    region: str
+    qsos: int
+    counted: int
+    points: int
+    multipliers: int | None
+    score: int
+
+
+def standings(results: Results) -> dict[str, list[Row]]:
+    """Each table's rows by place; entries that stand in no table come last, under ""."""
+
+    def row(table: str, station: Station) -> Row:
+        return Row(
+            table,
+            station.places.get(table),
+            station.call,
+            public_name(station),
+            region_name(station.place, results.atlas),
+            station.readable,
+            len(station.counted),
+            station.points,
+            station.multipliers,
+            station.score,
+        )
+
+    tables = results.tables | {"": [station for station in results.stations if not station.places]}
+    return {name: [row(name, s) for s in stations] for name, stations in tables.items() if stations}
+
+
+def results_csv(results: Results) -> bytes:
+    """UTF-8 with a mark, without which Excel would not read the Russian."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(field.name for field in fields(Row))
+    for rows in standings(results).values():
+        writer.writerows(map(_never_a_formula, astuple(row)) for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def public_name(station: Station) -> str:
+    """People put a year, a phone or an address behind their name; those stay private."""
+    return re.split(r"[,;(]| \S*(?:@|\d{3})|^\S*@", station.entry.name)[0].strip()
+
+
+def page_of(call: str) -> str:
+    return f"log-{file_stem(call)}.html"
+
+
+def _never_a_formula(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell
