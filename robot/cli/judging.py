@@ -1,0 +1,149 @@
+"""Commands that give results, and show what is stored."""
+
+from pathlib import Path
+
+import click
+
+from robot.cli.results import print_results, write_folders
+from robot.cli.terminal import Terminal, json_option, out_option, with_terminal
+
+_folder_option = click.option(
+    "--out",
+    type=click.Path(path_type=Path, file_okay=False),
+    required=True,
+    metavar="DIR",
+    help="The folder to write to.",
+)
+
+
+@click.command()
+@click.argument("contest")
+@click.option("--final", is_flag=True, help="Record the result as the next final version.")
+@click.option("--anyway", is_flag=True, help="Even before the deadline, or with letters open.")
+@click.option("--judge", "by", envvar="LOGROBOT_JUDGE", metavar="NAME", help="For the record.")
+@json_option
+@out_option
+@with_terminal
+def judge(
+    terminal: Terminal,
+    contest: str,
+    final: bool,
+    anyway: bool,
+    by: str | None,
+    as_json: bool,
+    out: Path | None,
+) -> None:
+    """Cross-check the entries and give the results."""
+    from robot.service.runs import final_run, preliminary_run
+
+    with terminal.robot() as robot:
+        rules = robot.library.contest(contest)
+        if final:
+            run = final_run(robot, rules, by or "", anyway=anyway, progress=terminal.progress)
+        else:
+            run = preliminary_run(robot, rules, terminal.progress)
+    print_results(terminal, run.results, as_json)
+    click.echo(err=as_json)
+    terminal.show("run.txt", run=run, recorded=final, aside=as_json)
+    if out:
+        write_folders(terminal, run, out, robot.library, robot.settings.language)
+
+
+@click.command()
+@click.argument("contest")
+@click.option("--results", type=int, metavar="VERSION", help="Print that version's JSON.")
+@with_terminal
+def finals(terminal: Terminal, contest: str, results: int | None) -> None:
+    """List the final runs, and what changed in each."""
+    from robot.errors import RobotError
+
+    with terminal.robot() as robot:
+        recorded = robot.store.finals.of(robot.library.contest(contest).name)
+        chosen = [final for final in recorded if results in (None, final.version)]
+        if not chosen:
+            raise RobotError("no-final", contest=contest)
+        if results:
+            terminal.print_json([robot.store.finals.results_json(chosen[0])])
+            return
+    for previous, final in zip([None, *recorded], recorded, strict=False):
+        terminal.show("final.txt", final=final, previous=previous)
+
+
+@click.command()
+@click.argument("contest")
+@with_terminal
+def publish(terminal: Terminal, contest: str) -> None:
+    """Queue each entrant's check report of the last final run, once."""
+    from robot.service import publishing
+
+    with terminal.robot() as robot:
+        terminal.tell(publishing.publish(robot, robot.library.contest(contest)))
+
+
+@click.command()
+@click.argument("contest")
+@click.option("--seed", required=True, help="Any text, picked in public.")
+@json_option
+@with_terminal
+def lottery(terminal: Terminal, contest: str, seed: str, as_json: bool) -> None:
+    """Draw among the eligible of the last final run."""
+    from dataclasses import asdict
+
+    from robot.reports.json_output import document
+    from robot.service.publishing import draw_lottery
+
+    with terminal.robot() as robot:
+        draw, warnings = draw_lottery(robot, robot.library.contest(contest), seed)
+    terminal.tell(warnings, aside=True)
+    if as_json:
+        terminal.print_json(document(asdict(draw)))
+    else:
+        terminal.say("lottery-draw", seed=seed, tickets=draw.tickets, winner=draw.winner)
+
+
+@click.command()
+@click.argument("contest")
+@_folder_option
+@with_terminal
+def site(terminal: Terminal, contest: str, out: Path) -> None:
+    """Write DIR/site with the list of logs received, and no scores."""
+    from robot.reports.site import write_logs_received
+    from robot.service.status import status_of
+
+    with terminal.robot() as robot:
+        rules, library = robot.library.contest(contest), robot.library
+        entries = [(station, qsos) for _, station, qsos in status_of(robot, [rules]).entries]
+        words = library.words(terminal.chosen_language or robot.settings.language)
+    write_logs_received(entries, rules, library.atlas, out / "site", words)
+    terminal.say("written", path=out / "site" / "index.html")
+
+
+@click.command()
+@click.argument("letter", type=click.IntRange(1, 10**9))
+@with_terminal
+def show(terminal: Terminal, letter: int) -> None:
+    """Print a stored letter, its outcome, and its logs with line numbers."""
+    from robot.service.viewing import show_letter
+
+    with terminal.robot() as robot:
+        click.echo(show_letter(robot, letter, terminal.words), nl=False)
+
+
+@click.command()
+@click.argument("letter_or_contest")
+@_folder_option
+@with_terminal
+def export(terminal: Terminal, letter_or_contest: str, out: Path) -> None:
+    """Save a letter with its logs, or all of a contest's logs."""
+    from robot.service.viewing import export_contest, export_letter
+
+    with terminal.robot() as robot:
+        if letter_or_contest.isdecimal() and len(letter_or_contest) < 10:
+            paths = export_letter(robot, int(letter_or_contest), out)
+        else:
+            paths = export_contest(robot, robot.library.contest(letter_or_contest), out)
+    for path in paths:
+        terminal.say("written", path=path)
+
+
+COMMANDS = [show, export, site, judge, finals, publish, lottery]

@@ -1,0 +1,100 @@
+"""Commands that take logs and answer them."""
+
+import click
+
+from robot.cli.terminal import Terminal, json_option, with_terminal
+from robot.errors import Problem
+
+
+@click.command()
+@click.option("--flush", is_flag=True, help="Also send the letters that wait to be retried.")
+@click.option("--dry-run", is_flag=True, help="Show the answers; store and send nothing.")
+@with_terminal
+def poll(terminal: Terminal, flush: bool, dry_run: bool) -> None:
+    """Fetch new letters, decide on them, and send what is due."""
+    from robot.service import poll as service
+
+    if dry_run:
+        letters, failures = service.dry_run(terminal.home(), terminal.progress)
+        terminal.tell(letters)
+        terminal.say("dry-run-done", count=len(letters))
+    else:
+        with terminal.robot() as robot:
+            failures = service.poll(robot, flush=flush, progress=terminal.progress)
+    _exit_on(terminal, failures)
+
+
+@click.command()
+@with_terminal
+def run(terminal: Terminal) -> None:
+    """Poll on a schedule and mail the daily digest, until stopped."""
+    from robot.service import schedule
+
+    schedule.run(terminal.home())
+
+
+@click.command()
+@json_option
+@with_terminal
+def status(terminal: Terminal, as_json: bool) -> None:
+    """List the submissions and entries, and count the outbox."""
+    from robot.reports.json_output import document, status_json
+    from robot.service.status import status_of
+
+    with terminal.robot() as robot:
+        found = status_of(robot)
+    if as_json:
+        terminal.print_json(document(status_json(found.submissions, found.entries, found.outbox)))
+    else:
+        terminal.show("status.txt", status=found)
+
+
+@click.command()
+@click.option("--send", is_flag=True, help="Also mail it to the organizers.")
+@with_terminal
+def digest(terminal: Terminal, send: bool) -> None:
+    """Print what has happened since the last digest that was sent."""
+    from robot.errors import note
+    from robot.service.digest import gather_digest, queue_digest
+    from robot.service.sending import send_due
+
+    with terminal.robot() as robot:
+        words = robot.library.words(terminal.chosen_language or robot.settings.language)
+        click.echo(words.render("digest.txt", digest=gather_digest(robot)), nl=False)
+        if send and queue_digest(robot):
+            terminal.tell([note("digest-queued", recipients=robot.settings.organizers)], aside=True)
+            _exit_on(terminal, send_due(robot))
+        elif send:
+            terminal.tell([note("digest-quiet")], aside=True)
+
+
+@click.command()
+@with_terminal
+def reprocess(terminal: Terminal) -> None:
+    """Run the quarantined letters again, with their receipt times."""
+    from robot.service import deciding
+
+    with terminal.robot() as robot:
+        count, failed = deciding.reprocess(robot)
+    terminal.say("reprocessed", count=count, failed=failed)
+    if failed:
+        raise SystemExit(1)
+
+
+@click.command()
+@with_terminal
+def resend(terminal: Terminal) -> None:
+    """Queue the failed letters again."""
+    from robot.service import sending
+
+    with terminal.robot() as robot:
+        terminal.say("resent", count=sending.resend(robot))
+
+
+def _exit_on(terminal: Terminal, failures: list[Problem]) -> None:
+    terminal.tell(failures, aside=True)
+    if failures:
+        raise SystemExit(1)
+
+
+COMMANDS = [poll, run, status, digest, reprocess, resend]

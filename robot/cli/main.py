@@ -1,0 +1,72 @@
+"""The command's entry point, and the one place where errors become sentences."""
+
+import io
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from robot.cli import deciding, judging, mailbox, offline, setting_up
+from robot.cli.terminal import Terminal
+from robot.errors import RobotError, problem_of
+
+_SECTIONS = {
+    "Without a mailbox": offline.COMMANDS,
+    "Setting up": setting_up.COMMANDS,
+    "Taking logs": mailbox.COMMANDS,
+    "Judging": deciding.COMMANDS + judging.COMMANDS,
+}
+
+
+class _Logrobot(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except Exception as fault:
+            if os.environ.get("LOGROBOT_DEBUG"):
+                raise
+            ctx.obj.tell([problem_of(fault)], aside=True)
+            ctx.exit(fault.exit_status if isinstance(fault, RobotError) else 1)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, commands in _SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl([(str(c.name), c.get_short_help_str(66)) for c in commands])
+
+
+@click.group(
+    "logrobot",
+    cls=_Logrobot,
+    commands=[command for commands in _SECTIONS.values() for command in commands],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.option(
+    "--home",
+    type=click.Path(path_type=Path, file_okay=False),
+    default=".",
+    envvar="LOGROBOT_HOME",
+    metavar="DIR",
+    help="The folder with robot.toml and the database. Also LOGROBOT_HOME.",
+)
+@click.option(
+    "--lang",
+    type=click.Choice(["ru", "en"]),
+    envvar="LOGROBOT_LANG",
+    help="The language to print in; by default the system's. Also LOGROBOT_LANG.",
+)
+@click.version_option(package_name="logrobot")
+@click.pass_context
+def logrobot(ctx: click.Context, home: Path, lang: str | None) -> None:
+    """Takes amateur-radio contest logs by e-mail, answers them, and judges the contest."""
+    ctx.obj = Terminal(home, lang)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a code page may lack Cyrillic, or an arrow
+            stream.reconfigure(errors="replace")
+    logrobot(prog_name="logrobot")

@@ -1,0 +1,38 @@
+"""Printing and writing what `score` and `judge` give."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from robot.cli.terminal import Terminal
+from robot.errors import Problem, note
+
+if TYPE_CHECKING:
+    from robot.judging.results import Results
+    from robot.service.library import Library
+    from robot.service.runs import Run
+
+
+def print_results(
+    terminal: Terminal,
+    results: "Results",
+    as_json: bool,
+    skipped: Sequence[tuple[str, Problem]] = (),
+) -> None:
+    from robot.reports.json_output import results_json
+
+    reasons = [(file, terminal.words.explain(why).split("\n")[0]) for file, why in skipped]
+    if as_json:
+        terminal.print_json(results_json(results, reasons))
+    else:
+        terminal.show("results.txt", results=results)
+        terminal.tell([note("skipped", file=file, reason=why) for file, why in reasons], aside=True)
+
+
+def write_folders(
+    terminal: Terminal, run: "Run", out: Path, library: "Library", language: str
+) -> None:
+    from robot.service.outputs import write_outputs
+
+    language = terminal.chosen_language or language
+    terminal.tell([write_outputs(run, out, library, language, terminal.progress)], aside=True)

@@ -1,0 +1,106 @@
+"""Commands that set a robot up and keep it well."""
+
+from pathlib import Path
+
+import click
+
+from robot.cli.terminal import Terminal, rules_option, with_terminal
+from robot.errors import UsageError
+from robot.shipped_files import SETTINGS_NAME
+
+
+@click.command()
+@click.option("--address", metavar="EMAIL", help="The address that logs are sent to.")
+@click.option("--contest", "contests", metavar="NAME", multiple=True, help="May be repeated.")
+@click.option("--organizer", "organizers", metavar="EMAIL", multiple=True, help="Gets the digest.")
+@click.option("--judge", "judges", metavar="EMAIL", multiple=True, help="May command by mail.")
+@click.option(
+    "--provider",
+    type=click.Choice(["mailru", "yandex", "gmail"]),
+    help="Who hosts the mail of your own domain.",
+)
+@rules_option
+@with_terminal
+def init(
+    terminal: Terminal,
+    address: str | None,
+    contests: list[str],
+    organizers: list[str],
+    judges: list[str],
+    provider: str | None,
+    rules: Path | None,
+) -> None:
+    """Write a commented robot.toml."""
+    from robot.service.library import load_library
+    from robot.service.setting_up import Answers, write_settings
+
+    if (terminal.folder / SETTINGS_NAME).exists():
+        raise UsageError("file-exists", file=str(terminal.folder / SETTINGS_NAME))
+    library = load_library(terminal.folder, rules)
+    address = address or terminal.ask("--address", "ask-address")
+    if not contests:
+        answer = terminal.ask("--contest", "ask-contest", known=list(library.contests))
+        contests = answer.replace(",", " ").split()
+    answers = Answers(address, list(contests), list(organizers), list(judges), provider)
+    terminal.tell(write_settings(terminal.folder, answers, library, terminal.words))
+
+
+@click.command()
+@with_terminal
+def doctor(terminal: Terminal) -> None:
+    """Test the settings and both servers, without sending to anyone."""
+    from robot.service.doctor import examine
+
+    failed = False
+    for finding in examine(terminal.home()):
+        terminal.say("finding", it=finding)
+        failed |= finding.severity == "error"
+    if failed:
+        raise SystemExit(1)
+
+
+@click.command("next-year")
+@click.argument("contest")
+@click.argument("first_day")
+@click.option("--name", help="By default the old name with the new year.")
+@rules_option
+@with_terminal
+def next_year(
+    terminal: Terminal, contest: str, first_day: str, name: str | None, rules: Path | None
+) -> None:
+    """Start a new year's rules from CONTEST, moved to FIRST_DAY."""
+    from datetime import UTC
+
+    from robot.service.library import load_library
+    from robot.service.moments import parse_moment
+    from robot.service.setting_up import write_next_year
+
+    day, library = parse_moment(first_day, UTC).date(), load_library(terminal.folder, rules)
+    terminal.tell([write_next_year(terminal.folder, contest, day, name, library, terminal.words)])
+
+
+@click.command()
+@click.argument("target", required=False, type=click.Path(path_type=Path))
+@with_terminal
+def backup(terminal: Terminal, target: Path | None) -> None:
+    """Copy the database, even while the service runs.
+
+    TARGET is a new file or a folder; by default backups/ in the home folder.
+    """
+    from robot.service import upkeep
+
+    with terminal.robot() as robot:
+        terminal.say("written", path=upkeep.backup(robot, target))
+
+
+@click.command()
+@with_terminal
+def health(terminal: Terminal) -> None:
+    """Fail if polls have stopped, for a monitor to call."""
+    from robot.service import upkeep
+
+    with terminal.robot() as robot:
+        terminal.tell([upkeep.health(robot)])
+
+
+COMMANDS = [init, doctor, next_year, backup, health]

@@ -1,0 +1,1 @@
+"""The jobs that join mail, intake, the store, judging and reports."""
