@@ -14,3 +14,9 @@ SETTINGS_NAME = "robot.toml"  # what makes a folder a home folder
 def own_or_shipped(home: Path | None, shipped: Path) -> Path:
     """An organizer overrides a shipped file with one of the same name in the home folder."""
     return home / shipped.name if home and (home / shipped.name).is_file() else shipped
+
+
+def overriding(home: Path | None, shipped: Path) -> Path | None:
+    """The home folder, if it overrides any file of a shipped folder."""
+    files = (file for file in shipped.iterdir() if file.suffix != ".md")
+    return home if any(own_or_shipped(home, file) != file for file in files) else None

@@ -32,7 +32,7 @@ class Terminal:
     def words(self) -> "Words":
         from robot.reports.words import words_for
 
-        return words_for(self.chosen_language or _system_language())
+        return words_for(self.chosen_language or _system_language(), None)
 
     def home(self) -> "Home":
         from robot.service.home import load_home

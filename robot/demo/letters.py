@@ -45,7 +45,7 @@ def letter(
 ) -> bytes:
     message = EmailMessage(SMTP)
     usual = {"From": sender, "To": ADDRESS, "Subject": subject}
-    for name, value in (usual | {"Message-ID": make_msgid(domain="example.org")} | headers).items():
+    for name, value in (usual | {"Message_ID": make_msgid(domain="example.org")} | headers).items():
         message[name.replace("_", "-")] = value
     message.set_content(text)
     for name, data in files.items():

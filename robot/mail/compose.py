@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from email import message_from_bytes
+from email.header import Header
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime
@@ -48,8 +49,6 @@ def compose(
     # Sending will fail such an address by itself, where a person sees it.
     with contextlib.suppress(UnicodeError, ValueError, IndexError, AttributeError):
         message["To"] = ascii_address(recipient)
-    # "=?" would start an encoded word, which may hold a line break.
-    message["Subject"] = one_line(draft.subject).replace("=?", "= ?")
     message["Date"] = format_datetime(now)
     message["Auto-Submitted"] = "auto-replied" if answering else "auto-generated"
     message["X-Auto-Response-Suppress"] = "All"
@@ -60,13 +59,21 @@ def compose(
         name = safe_file_name(file.name)
         main, sub = _TYPES.get(name.rpartition(".")[2], "application/octet-stream").split("/")
         message.add_attachment(file.data, maintype=main, subtype=sub, filename=name)
-    # Written by hand: the library would encode an ID that is longer than a line.
-    thread = [f"Message-ID: {message_id}"]
+    # Written by hand: the library would encode an ID that is longer than a line, and drops
+    # spaces where it folds a Russian subject.
+    by_hand = [f"Subject: {_encoded(draft.subject)}", f"Message-ID: {message_id}"]
     if answering and answering.message_id:
-        thread.append(f"In-Reply-To: {answering.message_id}")
-        thread.append("\r\n ".join(["References:", *answering.references, answering.message_id]))
-    head = "".join(f"{line}\r\n" for line in thread).replace(":\r\n ", ": ")
+        by_hand.append(f"In-Reply-To: {answering.message_id}")
+        by_hand.append("\r\n ".join(["References:", *answering.references, answering.message_id]))
+    head = "".join(f"{line}\r\n" for line in by_hand).replace(":\r\n ", ": ")
     return message_id, head.encode() + message.as_bytes()
+
+
+def _encoded(subject: str) -> str:
+    # "=?" would start an encoded word, which may hold a line break.
+    text = one_line(subject).replace("=?", "= ?")
+    charset = "us-ascii" if text.isascii() else "utf-8"
+    return Header(text, charset, header_name="Subject").encode(linesep="\r\n")
 
 
 def subject_and_text(composed: bytes) -> tuple[str, str]:

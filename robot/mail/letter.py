@@ -1,5 +1,6 @@
 """A letter's bytes to its sender, texts and files."""
 
+import copy
 import quopri
 import re
 from collections.abc import Iterator
@@ -198,8 +199,9 @@ def _parts_of_broken(part: Message, depth_left: int) -> list[Message] | None:
 
 def _content(part: Message) -> bytes:
     encoding = raw_header(part, "content-transfer-encoding").lower()
-    del part["content-transfer-encoding"]  # the library knows only exact spellings
-    data = part.get_payload(decode=True)
+    bare = copy.copy(part)
+    del bare["content-transfer-encoding"]  # the library knows only exact spellings
+    data = bare.get_payload(decode=True)
     data = data if isinstance(data, bytes) else b""
     if b"base64" in encoding and data.isascii() and b": " not in data[:200]:
         return lenient_base64(data)

@@ -21,12 +21,14 @@ def reply(
     by_outcome: dict[str, list[str]] = {}
     for answer in answers:
         call = answer.submission.call or next(iter(calls_in(envelope.topic)), "")
-        by_outcome.setdefault(answer.submission.outcome, []).append(call)
+        by_outcome.setdefault(_gist(answer.submission), []).append(call)
     subject = "; ".join(
         ": ".join(filter(None, [words.say(f"subject-{outcome}", logs=len(calls)), _listed(calls)]))
         for outcome, calls in by_outcome.items()
     )
-    text = words.render("reply.txt", answers=answers, contests=contests, grouped=grouped)
+    text = words.render(
+        "reply.txt", answers=answers, contests=contests, grouped=grouped, gist=_gist
+    )
     return Draft(subject, text)
 
 
@@ -51,6 +53,11 @@ def grouped(problems: Sequence[Problem]) -> list[tuple[Problem, list[Problem]]]:
             lines[problem.code] = [problem]
             result.append((Problem(f"lines-{problem.code}", problem.severity), lines[problem.code]))
     return result
+
+
+def _gist(submission: Submission) -> str:
+    """The outcome, except that a question about details must not read as a log rejected."""
+    return "unclear" if submission.has("which-entry") else submission.outcome
 
 
 def _listed(calls: list[str]) -> str:

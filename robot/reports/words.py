@@ -26,8 +26,9 @@ class Words:
         self._phrases = {
             code: str(phrase[language])
             for folder in reversed(self.folders)
-            for file in sorted(folder.glob("phrases-*.toml"))
-            for code, phrase in read_toml(file).items()
+            for name in sorted(file.name for file in TEMPLATES.glob("phrases-*.toml"))
+            if (folder / name).is_file()
+            for code, phrase in read_toml(folder / name).items()
             if isinstance(phrase, dict) and language in phrase
         }
         self._jinja = jinja2.Environment(
@@ -126,7 +127,7 @@ class Words:
 
 
 @cache
-def words_for(language: str, home: Path | None = None) -> Words:
+def words_for(language: str, home: Path | None) -> Words:
     return Words(language, home)
 
 

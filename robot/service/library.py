@@ -7,13 +7,13 @@ from robot.radio.atlas import Atlas, load_atlas
 from robot.reports.words import Words, words_for
 from robot.rules.contest import Contest
 from robot.rules.files import load_contests, pick
-from robot.shipped_files import SETTINGS_NAME
+from robot.shipped_files import DATA, SETTINGS_NAME, TEMPLATES, overriding
 from robot.toml_files import read_toml
 
 
 @dataclass(frozen=True)
 class Library:
-    home: Path | None
+    own_templates: Path | None
     rules: Path | None
     atlas: Atlas
     contests: dict[str, Contest]
@@ -22,7 +22,7 @@ class Library:
         return pick(self.contests, name)
 
     def words(self, language: str) -> Words:
-        return words_for(language, self.home)
+        return words_for(language, self.own_templates)
 
 
 def load_library(folder: Path, rules: Path | None = None) -> Library:
@@ -30,5 +30,5 @@ def load_library(folder: Path, rules: Path | None = None) -> Library:
     home = folder.resolve() if (folder / SETTINGS_NAME).is_file() else None
     if home and not rules and (named := read_toml(home / SETTINGS_NAME).get("rules")):
         rules = home / str(named)
-    atlas = load_atlas(home)
-    return Library(home, rules, atlas, load_contests(atlas, rules))
+    atlas = load_atlas(overriding(home, DATA))
+    return Library(overriding(home, TEMPLATES), rules, atlas, load_contests(atlas, rules))

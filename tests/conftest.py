@@ -1,0 +1,96 @@
+import contextlib
+import os
+import uuid
+
+import pytest
+import trustme
+from hypothesis import HealthCheck, settings
+
+from robot.demo.servers import imap_server, smtp_server
+from tests.support import dovecot as dovecot_support
+from tests.support.club import PASSWORD, Club, MoodyPostbox, mailbox_settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _environment(monkeypatch):
+    for name in list(os.environ):
+        if name.startswith("LOGROBOT_"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("LOGROBOT_PASSWORD", PASSWORD)
+
+
+@pytest.fixture(scope="session")
+def authority():
+    return trustme.CA()
+
+
+@pytest.fixture(scope="session")
+def installed():
+    """Skips a test for want of a program, except in CI, which installs them all."""
+
+    def check(path, name):
+        if not path:
+            (pytest.fail if os.environ.get("ALL_PROGRAMS_INSTALLED") else pytest.skip)(
+                f"needs {name}"
+            )
+        return path
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def dovecot(authority, installed):
+    installed(dovecot_support.program(), "Dovecot, run as root")
+    with dovecot_support.Dovecot(authority) as server:
+        yield server
+
+
+@pytest.fixture
+def servers():
+    """Servers entered here are stopped after the test."""
+    with contextlib.ExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+def new_mailbox(servers):
+    def embedded():
+        user = f"{uuid.uuid4().hex}@example.org"
+        return mailbox_settings(servers.enter_context(imap_server(user, PASSWORD)), user)
+
+    return embedded
+
+
+@pytest.fixture
+def club_with(servers, tmp_path):
+    def make(imap):
+        postbox = MoodyPostbox()
+        return Club(tmp_path / "home", imap, servers.enter_context(smtp_server(postbox)), postbox)
+
+    return make
+
+
+@pytest.fixture
+def club(club_with, new_mailbox):
+    """Serves all five contests from a mailbox on the embedded server."""
+    return club_with(new_mailbox())
+
+
+@pytest.fixture
+def dovecot_club(club_with, dovecot):
+    return club_with(mailbox_settings(dovecot.port, f"{uuid.uuid4().hex}@example.org"))
+
+
+@pytest.fixture(params=["club", "dovecot_club"])
+def any_club(request):
+    """Runs the test on both IMAP servers."""
+    return request.getfixturevalue(request.param)

@@ -1,0 +1,166 @@
+"""A club that runs the robot: its home folder, its mailbox, and the letters that it has sent."""
+
+import json
+import subprocess
+import sys
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from email import message_from_bytes, policy
+
+import tomli_w
+from click.testing import CliRunner
+from imapclient import IMAPClient
+
+from robot.cli.main import logrobot
+from robot.demo.servers import HOST, Postbox
+from robot.service.home import load_home, open_robot
+
+FIVE = ["voronezh-2012", "ural-cup-2015", "smolensk-2010", "nrl-2011", "druzhba-2009"]
+ORGANIZER, JUDGE = "organizer@example.org", "judge@example.org"
+PASSWORD = "secret"
+BY_JUDGE = ("--judge", "Судья", "--reason", "по протесту")
+
+
+def run(*args, status=0, typed=None, lang="en"):
+    """The command, in this process."""
+    result = CliRunner().invoke(logrobot, ["--lang", lang, *map(str, args)], input=typed)
+    if not isinstance(result.exception, SystemExit | None):
+        raise result.exception
+    assert status in (None, result.exit_code), result.output
+    assert "fault in the robot" not in result.stderr, result.stderr
+    return result
+
+
+def run_json(*args, status=0):
+    return json.loads(run(*args, "--json", status=status).stdout)
+
+
+def at(text):
+    return datetime.fromisoformat(text + "Z") if isinstance(text, str) else text
+
+
+@dataclass
+class MoodyPostbox(Postbox):
+    """`refusals` maps a recipient, "sender" or "data" to what the server answers."""
+
+    refusals: dict = field(default_factory=dict)
+    tries: int = 0
+
+    async def handle_MAIL(self, server, session, envelope, address, options):  # noqa: N802
+        self.tries += 1
+        if "sender" not in self.refusals:
+            envelope.mail_from = address
+        return self.refusals.get("sender", "250 OK")
+
+    async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        if address not in self.refusals:
+            envelope.rcpt_tos.append(address)
+        return self.refusals.get(address, "250 OK")
+
+    async def handle_DATA(self, server, session, envelope):  # noqa: N802
+        return self.refusals.get("data") or await super().handle_DATA(server, session, envelope)
+
+
+class Sent:
+    def __init__(self, recipient, raw):
+        self.recipient, self.raw = recipient, raw
+        self.message = message_from_bytes(raw, policy=policy.default)
+        self.subject, self.id = str(self.message["Subject"]), self.message["Message-ID"]
+        self.text = self.body("plain")
+        self.files = {
+            part.get_filename(): part.get_payload(decode=True)
+            for part in self.message.iter_attachments()
+        }
+
+    def body(self, subtype):
+        return self.message.get_body([subtype]).get_content().replace("\r\n", "\n")
+
+
+def mailbox_settings(port, user):
+    return {"host": HOST, "port": port, "security": "none", "user": user}
+
+
+class Club:
+    def __init__(self, folder, imap, smtp_port, postbox):
+        self.folder, self.imap, self.postbox = folder, imap, postbox
+        self.settings = {
+            "address": "logs@example.org",
+            "contests": FIVE,
+            "organizers": [ORGANIZER],
+            "judges": [JUDGE],
+            "imap": [imap],
+            "smtp": {"host": HOST, "port": smtp_port, "security": "none"},
+        }
+        self._last_received = at("2011-12-03T10:00:00")
+        folder.mkdir(exist_ok=True)
+        self.configure()
+
+    def configure(self, **changes):
+        self.settings |= changes
+        fresh = self.folder / "robot.toml.new"  # a running service must not see half of it
+        fresh.write_text(tomli_w.dumps(self.settings), encoding="utf-8")
+        fresh.replace(self.folder / "robot.toml")
+
+    def configure_smtp(self, **changes):
+        self.configure(smtp=self.settings["smtp"] | changes)
+
+    @contextmanager
+    def mailbox(self, imap=None):
+        imap = imap or self.imap
+        with IMAPClient(HOST, imap["port"], ssl=False) as client:
+            client.login(imap["user"], PASSWORD)
+            yield client
+
+    def deliver(self, raw, received=None, folder="INBOX", imap=None):
+        """By default a minute after the last letter."""
+        self._last_received = at(received) or self._last_received + timedelta(minutes=1)
+        with self.mailbox(imap) as client:
+            if folder != "INBOX" and not client.folder_exists(folder):
+                client.create_folder(folder)
+            client.append(folder, raw, msg_time=self._last_received)
+
+    def take(self, raw, received=None):
+        """Deliver a letter and poll. Gives the outcomes of its submissions, joined."""
+        before = len(self.status()["submissions"])
+        self.deliver(raw, received)
+        self.run("poll")
+        with self.robot() as robot:
+            found = sorted(robot.store.submissions.listing(), key=lambda it: it.id)[before:]
+        return " ".join(submission.outcome for submission in found)
+
+    def run(self, *args, **options):
+        return run("--home", self.folder, *args, **options)
+
+    def json(self, *args, status=0):
+        return run_json("--home", self.folder, *args, status=status)
+
+    def start(self, *args, program=("-m", "robot"), **options):
+        """The command, as a process of its own."""
+        command = [sys.executable, *program, "--lang", "en", "--home", self.folder, *args]
+        return subprocess.Popen(command, **options)
+
+    def robot(self, now=None):
+        home = load_home(self.folder)
+        return open_robot(replace(home, clock=lambda: at(now)) if now else home)
+
+    def status(self):
+        return self.json("status")
+
+    def entry(self, call):
+        (entry,) = [entry for entry in self.status()["entries"] if entry["call"] == call]
+        return entry
+
+    def received(self, call, contest="nrl-2011"):
+        with self.robot() as robot:
+            return robot.store.dossier(robot.library.contest(contest), call).entry.received
+
+    def digest(self):
+        return self.run("digest").stdout
+
+    def sent(self, to=None):
+        return [Sent(*letter) for letter in self.postbox.letters if to in (None, letter[0])]
+
+    @property
+    def reply(self):
+        return Sent(*self.postbox.letters[-1])
