@@ -37,7 +37,9 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\xad\x00\x1a"
 
 def decode(data: bytes, hint: str | None = None) -> str:
     """Decode text and make every line end `\\n`. A declared charset only settles close calls."""
-    text = _decode(data, hint).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = _decode(data, hint).replace("\r\n", "\n")
+    if "\r" in text:  # CR alone, or CR CR LF from a file that was converted twice
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     for character in _INVISIBLE:
         text = text.replace(character, "")
     if "\u0306" in text or "\u0308" in text:  # macOS writes й and ё as two characters

@@ -1,5 +1,7 @@
 """The command's entry point, and the one place where errors become sentences."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -69,4 +71,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a code page may lack Cyrillic, or an arrow
             stream.reconfigure(errors="replace")
+    atexit.register(gc.freeze)  # or Python frees a million QSOs one by one before it leaves
     logrobot(prog_name="logrobot")

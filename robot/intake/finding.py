@@ -152,9 +152,9 @@ def _kind_of(data: bytes) -> str | None:
 
 
 def _is_letter(data: bytes) -> bool:
-    head = re.split(rb"\r?\n\r?\n", data[:20_000], maxsplit=1)[0]
-    starts_with_header = re.match(rb"(?:From |[A-Za-z-]+: )", head) and head[:5] != b"START"
-    return bool(starts_with_header and _LETTER_HEAD.search(head))
+    if data.startswith(b"START") or not re.match(rb"From |[A-Za-z-]{1,100}: ", data):
+        return False
+    return _LETTER_HEAD.search(re.split(rb"\n\r?\n", data[:20_000], maxsplit=1)[0]) is not None
 
 
 def _kind_of_text(data: bytes, text: str) -> str:

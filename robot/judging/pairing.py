@@ -49,14 +49,21 @@ class _Pairing:
         self._both_lose = rules.loser == "both"
 
     def pair_by_calls(self, qsos: Iterable[Qso]) -> None:
-        by_mode, senders, tolerance = self._by_mode, self._senders, self._tolerance
-        meetings: defaultdict[Hashable, list[Qso]] = defaultdict(list)
+        """A station at a time: one table of all QSOs would be slow and a third of the memory."""
+        by_later_call: dict[str, list[Qso]] = {call: [] for call in self._senders}
         for qso in qsos:
             own, call = qso.log.call, qso.call
-            if call in senders:
-                if call < own:
-                    own, call = call, own
-                meetings[own, call, qso.band, by_mode and qso.mode].append(qso)
+            if call in by_later_call:
+                by_later_call[call if call > own else own].append(qso)
+        for station, lines in by_later_call.items():
+            self._pair_with(station, lines)
+
+    def _pair_with(self, station: str, qsos: Iterable[Qso]) -> None:
+        by_mode, tolerance = self._by_mode, self._tolerance
+        meetings: defaultdict[Hashable, list[Qso]] = defaultdict(list)
+        for qso in qsos:
+            other = qso.log.call if qso.call == station else qso.call
+            meetings[other, qso.band, by_mode and qso.mode].append(qso)
         for lines in meetings.values():
             first, last = lines[0], lines[-1]
             if first.call == last.call:  # all from one log

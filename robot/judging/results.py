@@ -112,5 +112,7 @@ def _collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        gc.freeze()  # these two move the new objects to the oldest generation, unsearched
+        gc.unfreeze()
         if was_enabled:
             gc.enable()

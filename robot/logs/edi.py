@@ -1,8 +1,8 @@
 """EDI (REG1TEST), the VHF format: one file per band."""
 
 import re
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from operator import itemgetter
 
 from robot.logs.category import read_category
 from robot.logs.exchange import Exchange
@@ -21,9 +21,8 @@ _MODES = {"1": "PH", "2": "CW", "5": "AM", "6": "PH", "7": "RY", "8": "TV", "9":
 _MODES |= dict.fromkeys(("", "0", "3", "4"), "MIX")
 _UA4NAL_RANKS = {"5": "МС", "4": "КМС", "3": "1", "2": "2", "1": "3"}
 _USUAL_EXCHANGE = Exchange([["rst"], ["serial"], ["locator"]])
+_COLUMN_OF_KIND = {"rst": 0, "serial": 1, "locator": 3}  # any other kind is in column 2
 _MOST_OPERATORS = 9
-
-_Columns = tuple[str, str, str, str, str]  # mode; then one side's RST, serial, exchange, locator
 
 
 def read_header(file: str, text: str, first_line: int) -> Log:
@@ -76,7 +75,7 @@ def _people(header: Mapping[str, str]) -> tuple[Person, ...]:
 
 
 def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
-    sides = _side_reader(exchange or _USUAL_EXCHANGE)
+    read_side = _side_reader(exchange or _USUAL_EXCHANGE)
     own_exchange = log.header.get("PEXCH", "")
     own_locator = log.locator or "?"  # its absence is one missing detail, not a fault of each line
     text = log.text
@@ -99,8 +98,8 @@ def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
                 continue
             minute = DAYS[day.strip()] + TIMES[time.strip()]
             mode = _MODE_CODES[mode]
-            sent = sides[mode, rst, serial, own_exchange, own_locator]
-            received = sides[mode, their_rst, their_serial, theirs, locator]
+            sent = read_side((rst, serial, own_exchange, own_locator), mode)
+            received = read_side((their_rst, their_serial, theirs, locator), mode)
             if not (sent and received):
                 raise UnreadableLineError("received" if sent else "sent")
             qsos.append(Qso(log, number, minute, log.band, mode, log.call, call, sent, received))
@@ -126,15 +125,16 @@ def _mode(code: str) -> str:
 _MODE_CODES = Memo(_mode)
 
 
-@cache
-def _side_reader(exchange: Exchange) -> Memo[_Columns, Values]:
-    column_of_kind = {"rst": 0, "serial": 1, "locator": 3}
-    wanted = sorted({column_of_kind.get(kind, 2) for kinds in exchange.fields for kind in kinds})
+def _side_reader(exchange: Exchange) -> Callable[[Sequence[str], str], Values]:
+    """From one side's four columns and the mode to the values that the contest asks for."""
+    wanted = sorted({_COLUMN_OF_KIND.get(kind, 2) for kinds in exchange.fields for kind in kinds})
+    pick = itemgetter(*wanted) if len(wanted) > 1 else itemgetter(slice(wanted[0], wanted[0] + 1))
 
-    def read(columns: _Columns) -> Values:
-        mode, *side = columns
-        # Read as running words, for loggers glue the RST to the serial or spill into a neighbour.
-        words = latin(" ".join(side[column].partition("/")[0] for column in wanted)).split()
+    def read(columns: Sequence[str], mode: str) -> Values:
+        if values := exchange.read_plain(pick(columns)):
+            return values
+        # Loggers glue the RST to the serial or spill into a neighbour, so read running words.
+        words = latin(" ".join(column.partition("/")[0] for column in pick(columns))).split()
         return exchange.take(words, mode)[0]
 
-    return Memo(read)
+    return read

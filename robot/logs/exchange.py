@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
+from operator import getitem
 
 from robot.logs.fields import CALLS
 from robot.logs.model import UnreadableLineError, Values
@@ -17,7 +19,7 @@ KINDS = {
     "code": re.compile(r"[A-Z]{3}"),
     "district": re.compile(r"[A-Z]{2}[0-9]{2}"),
     "locator": re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}"),
-    "word": re.compile(r".+"),
+    "word": re.compile(r"\S+"),
 }
 _CW_RST_GLUED = re.compile(r"([1-5](?:[1-9]{2}|NN)|[1-5][1-9](?=0))[-/]?(.+)")
 _PHONE_RST_GLUED = re.compile(r"(599(?=\d{3}|\D)|[1-5][1-9])[-/]?(.{2,})")
@@ -34,11 +36,16 @@ class Exchange:
     def __init__(self, fields: Sequence[Sequence[str]]) -> None:
         self.fields = tuple(frozenset(kinds) for kinds in fields)
         self.width = len(self.fields)
-        # One side's values where each field is one word; empty if the words are anything else.
-        self.plain: Memo[tuple[str, ...], Values] = Memo(self._read_plain)
+        self._values = [Memo(partial(_valid_value, kinds)) for kinds in self.fields]
+        self.plain: Memo[tuple[str, ...], Values] = Memo(self.read_plain)
 
     def position(self, kind: str) -> int:
         return next(index for index, kinds in enumerate(self.fields) if kind in kinds)
+
+    def read_plain(self, words: Sequence[str]) -> Values:
+        """One side's values where each field is one valid word; else nothing."""
+        values = tuple(map(getitem, self._values, words))
+        return values if len(words) == self.width and "" not in values else ()
 
     def split(self, words: Sequence[str], mode: str, listener: bool) -> Sides:
         """Read what follows the own call, however it is spaced."""
@@ -85,13 +92,6 @@ class Exchange:
             values.append(normalise(word, kinds))
         return tuple(values), rest
 
-    def _read_plain(self, words: tuple[str, ...]) -> Values:
-        values = tuple(map(normalise, map(latin, words), self.fields))
-        for value, kinds in zip(values, self.fields, strict=True):
-            if not any(KINDS[kind].fullmatch(value) for kind in kinds):
-                return ()
-        return () if self.take([latin(word) for word in words], "")[0] != values else values
-
 
 def normalise(word: str, kinds: frozenset[str]) -> str:
     """So that `008` equals `8`, and `NN-1` equals `NN01`."""
@@ -114,6 +114,11 @@ def split_unknown(words: Sequence[str]) -> Sides:
         raise UnreadableLineError("call")
     spot = min(spots, key=lambda index: abs(index - (len(words) - 1) / 2))
     return tuple(words[:spot]), CALLS[words[spot]], tuple(words[spot + 1 :])
+
+
+def _valid_value(kinds: frozenset[str], word: str) -> str:
+    value = normalise(latin(word), kinds)
+    return value if any(KINDS[kind].fullmatch(value) for kind in kinds) else ""
 
 
 def _glued(word: str, kinds: frozenset[str], mode: str) -> re.Match[str] | None:

@@ -34,7 +34,7 @@ class Atlas:
         self._home = home
         self._digest = hashlib.sha256()
         self.countries = Countries(self._text("cty.dat"))
-        if RUSSIA not in self.countries.names():
+        if RUSSIA not in self.countries.names:
             raise UsageError("bad-data-file", file=str(own_or_shipped(home, DATA / "cty.dat")))
         oblasts = self._rows("oblasts.csv", "code", "country", "name")
         self.oblast_names = {code: name for code, _, name in oblasts}

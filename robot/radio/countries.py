@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from robot.radio.calls import base_call
 
 RUSSIA = "Russia"
-CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
 _RUSSIAN_PREFIXES = {"UA", "UA2", "UA9", "R1FJ"}
 _NOT_A_PLACE = {"P", "M", "A", "B", "J", "N", "QRP", "QRPP", "LH", "FF", "YL", "JR", "SWL"}
 _AT_SEA_OR_IN_THE_AIR = {"MM", "AM"}
@@ -23,19 +22,18 @@ class Country:
 class Countries:
     def __init__(self, cty: str) -> None:
         self._by_alias: dict[str, Country] = {}
+        self.names: set[str] = set()
         for record in cty.split(";"):
             fields = [field.strip() for field in record.split(":")]
             if len(fields) != 9 or fields[7].startswith("*"):
                 continue
             name, continent, prefix = fields[0], fields[3], fields[7]
             country = Country(name, continent, RUSSIA if prefix in _RUSSIAN_PREFIXES else name)
+            self.names |= {country.name, country.state}
             for alias, elsewhere in _ALIAS.findall(fields[8]):
                 self._by_alias[alias] = (
                     replace(country, continent=elsewhere) if elsewhere else country
                 )
-
-    def names(self) -> set[str]:
-        return {name for c in set(self._by_alias.values()) for name in (c.name, c.state)}
 
     def of(self, call: str) -> Country | None:
         if exact := self._by_alias.get("=" + call):

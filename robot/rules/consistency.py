@@ -1,7 +1,7 @@
 """Mistakes that show only when the parts of a contest are laid side by side."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import timedelta
 from itertools import pairwise
 
@@ -89,7 +89,7 @@ def _sections(key: str, value: object) -> Iterator[tuple[str, Section]]:
 
 def _references(
     section: Section, contest: Contest, atlas: Atlas
-) -> Iterator[tuple[str, Iterable[str | None], Iterable[str]]]:
+) -> Iterator[tuple[str, Iterable[str | None], Collection[str]]]:
     """The keys of a section that name something: each with its values and the known names."""
     sent = {kind for field in contest.exchange for kind in field}
 
@@ -106,7 +106,7 @@ def _references(
             yield "band", [section.band], contest.bands
         case Where():
             yield "oblast", section.oblast, atlas.oblast_names
-            yield "country", section.country, atlas.countries.names() if section.country else ()
+            yield "country", section.country, atlas.countries.names
         case Qsos():
             yield "received", fields(section.received), sent
             yield "same", fields(section.same), sent
@@ -118,9 +118,9 @@ def _references(
             yield "tables", section.tables, contest.table_titles
 
 
-def _unknown(key: str, values: Iterable[str | None], known: Iterable[str]) -> Iterator[Mistake]:
-    names = sorted(known)
+def _unknown(key: str, values: Iterable[str | None], known: Collection[str]) -> Iterator[Mistake]:
     for value in values:
-        if value is not None and value not in names:
+        if value is not None and value not in known:
+            names = sorted(known)
             shown = names if len(names) <= 20 else [closest(value, names) or names[0], "…"]
             yield key, error("not-one-of", value=value, known=shown)

@@ -19,7 +19,7 @@ from robot.mail.arrivals import Arrival
 from robot.radio.calls import is_call, latin
 from robot.rules.contest import Contest
 from robot.service.decisions import Judge, checked_value
-from robot.service.files import logs_in, read_file
+from robot.service.files import Skipped, logs_in, read_file
 
 
 def enter_files(
@@ -29,7 +29,8 @@ def enter_files(
     received: datetime,
     details: Mapping[str, str],
 ) -> list[Submission]:
-    found, unread = logs_in(paths, judge.robot.settings.limits)
+    unread: Skipped = []
+    found = list(logs_in(paths, judge.robot.settings.limits, unread))
     if not found:
         raise RobotError(unread[0][1].code, **unread[0][1].facts)
     return _enter(judge, contest, found, "judge", received, received > contest.deadline, details)

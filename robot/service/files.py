@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
@@ -33,9 +33,9 @@ _JUDGES_LIMITS = Limits(files=20_000, unpacked_mb=500)  # a whole contest may co
 def check_files(
     paths: Sequence[Path], named: Contest | None, library: Library, progress: Progress = unwatched
 ) -> tuple[list[Checked], Skipped]:
-    found, skipped = logs_in(paths, Limits())
+    skipped: Skipped = []
     contests, now = library.contests.values(), datetime.now(UTC)
-    logs = progress([item.log for item in found], "reading")
+    logs = progress([item.log for item in logs_in(paths, Limits(), skipped)], "reading")
     return [check_log(log, contests, named, library.atlas, now) for log in logs], skipped
 
 
@@ -47,21 +47,19 @@ def score_files(
 
 
 def logs_in(
-    paths: Sequence[Path], limits: Limits, progress: Progress = unwatched
-) -> tuple[list[Found], Skipped]:
-    found: list[Found] = []
-    skipped: Skipped = []
+    paths: Sequence[Path], limits: Limits, skipped: Skipped, progress: Progress = unwatched
+) -> Iterator[Found]:
+    """What holds no log is added to `skipped`."""
     for path in progress(_files_under(paths), "opening"):
         file = read_file(path)
         contents = search_file(file, limits)
         if contents.over_limit:
             skipped.append((file.name, contents.over_limit))
             continue
-        found += contents.logs
+        yield from contents.logs
         skipped += [(other.facts["file"] or file.name, other) for other in contents.others]
         if not (contents.logs or contents.others):
             skipped.append((file.name, error("found-text", file=file.name)))
-    return found, skipped
 
 
 def read_file(path: Path) -> File:
@@ -85,9 +83,9 @@ def _files_under(paths: Sequence[Path]) -> list[Path]:
 def _entries_in(
     paths: Sequence[Path], contest: Contest, library: Library, progress: Progress
 ) -> tuple[list[Entry], Skipped]:
-    found, skipped = logs_in(paths, _JUDGES_LIMITS, progress)
+    skipped: Skipped = []
     by_call: defaultdict[str, list[Log]] = defaultdict(list)
-    for item in found:
+    for item in logs_in(paths, _JUDGES_LIMITS, skipped, progress):
         by_call[item.log.call].append(item.log)
     skipped += [(log.file, error("no-call", format=log.format)) for log in by_call.pop("", [])]
     qsos_in = cache(lambda log: len(readable(qsos_of(log, contest))))
