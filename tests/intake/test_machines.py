@@ -11,7 +11,8 @@ def bounce(returned, action="failed"):
     return (
         b"From: MAILER-DAEMON@example.org\r\nSubject: Mail delivery\r\n"
         b'Content-Type: multipart/report; report-type=delivery-status; boundary="B"\r\n\r\n'
-        b"--B\r\nContent-Type: message/delivery-status\r\n\r\nReporting-MTA: dns; example.org\r\n\r\n"
+        b"--B\r\nContent-Type: message/delivery-status\r\n\r\n"
+        b"Reporting-MTA: dns; example.org\r\n\r\n"
         b"Action: %b\r\nDiagnostic-Code: smtp; 550 no such user\r\n\r\n"
         b"--B\r\nContent-Type: message/rfc822\r\n\r\n%b\r\n--B--\r\n"
     ) % (action.encode(), returned)

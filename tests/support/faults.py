@@ -1,14 +1,20 @@
-"""The fault test: the service under SIGKILLs and outages, against Dovecot and a real SMTP server."""
+"""`make faults`: the service under SIGKILLs and outages, against Dovecot and an SMTP server."""
 
 import contextlib
+import os
 import random
 import subprocess
+import sys
+import tempfile
 import time
 from collections import Counter, defaultdict
+from pathlib import Path
+
+import trustme
 
 from robot.demo.servers import smtp_server
-from tests.support.club import Club, MoodyPostbox, mailbox_settings
-from tests.support.dovecot import free_port
+from tests.support.club import PASSWORD, Club, MoodyPostbox, mailbox_settings
+from tests.support.dovecot import Dovecot, free_port, program
 from tests.support.samples import cabrillo, log_letter, other_call
 
 OUTAGES = (
@@ -127,3 +133,14 @@ def holds(figures):
         == 0
         and figures["replies repeated"] <= figures["kills"]
     )
+
+
+if __name__ == "__main__":
+    if not program():
+        sys.exit("The fault test needs Debian's dovecot-imapd, and root to start it.")
+    os.environ["LOGROBOT_PASSWORD"] = PASSWORD
+    with tempfile.TemporaryDirectory() as scratch, Dovecot(trustme.CA()) as server:
+        found = FaultTest(Path(scratch), server, seed=1).run(letters=450, kills=30)
+    for what, count in found.items():
+        print(f"{count:5}  {what}")
+    sys.exit(0 if holds(found) else "The promises do not hold.")

@@ -105,7 +105,8 @@ def edi(call="RA9AAA", band="144 MHz", qsos=5, **header):
     }
     start = datetime.fromisoformat("2015-08-01T15:00Z")
     records = [
-        f"{start + timedelta(minutes=n):%y%m%d;%H%M};{other_call(n)};1;59;{n + 1:03};59;007;;MO06HU;1;;;;"
+        f"{start + timedelta(minutes=n):%y%m%d;%H%M};{other_call(n)};"
+        f"1;59;{n + 1:03};59;007;;MO06HU;1;;;;"
         for n in range(qsos if isinstance(qsos, int) else 0)
     ] or qsos
     head = [f"{key}={value}" for key, value in (usual | header).items() if value is not None]

@@ -1,0 +1,34 @@
+# Each target makes the virtual environment that it needs. Another Python: make test PYTHON=python3.13
+PYTHON ?= python3
+DEV = .venv/bin
+
+.PHONY: demo test lint bench faults
+
+demo: .venv-demo/ready
+	@.venv-demo/bin/logrobot demo
+
+test: .venv/ready
+	$(DEV)/pytest -q -n auto
+
+lint: .venv/ready
+	$(DEV)/ruff check .
+	$(DEV)/ruff format --check .
+	$(DEV)/mypy
+	$(DEV)/lint-imports
+
+bench: .venv/ready
+	$(DEV)/python -m tests.bench $(PARTS)
+
+faults: .venv/ready
+	$(DEV)/python -m tests.support.faults
+
+.venv-demo/ready: pyproject.toml constraints.txt
+	@echo "Installing into .venv-demo; the first time takes a minute."
+	@$(PYTHON) -m venv .venv-demo
+	@.venv-demo/bin/pip install --quiet --disable-pip-version-check -c constraints.txt -e .
+	@touch $@
+
+.venv/ready: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(DEV)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	@touch $@

@@ -1,0 +1,29 @@
+"""`make bench`. docs/performance.md has the method and the figures."""
+
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.bench import intake, judging
+
+USUAL = {
+    "million": judging.million,
+    "growth": judging.growth,
+    "awkward": judging.awkward,
+    "start": judging.start,
+    "intake": intake.intake,
+    "readers": intake.readers,
+}
+PARTS = USUAL | {"five-million": judging.five_million}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - PARTS.keys():
+        sys.exit(f"No such part: {', '.join(unknown)}. There are: {', '.join(PARTS)}.")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    for name in sys.argv[1:] or USUAL:
+        print(f"\n{name}: {PARTS[name].__doc__}", flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            for line in PARTS[name](Path(folder)):
+                print(f"  {line}", flush=True)

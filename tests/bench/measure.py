@@ -1,0 +1,44 @@
+"""The time and the peak memory of a whole process."""
+
+import subprocess
+import sys
+from typing import NamedTuple
+
+LOGROBOT = (sys.executable, "-m", "robot", "--lang", "en")
+
+# A child starts with its parent's peak memory, so a small process stands between.
+_WATCHER = """
+import resource, subprocess, sys, time
+with open(sys.argv[1], "wb") as out:
+    start = time.perf_counter()
+    subprocess.run(sys.argv[2:], stdout=out, check=True)
+    seconds = time.perf_counter() - start
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    mb: float
+
+    def __str__(self):
+        return f"{self.seconds:6.2f} s {self.mb:5.0f} MB"
+
+
+def cost_of(command, out):
+    watcher = [sys.executable, "-c", _WATCHER, out, *command]
+    done = subprocess.run(watcher, capture_output=True, text=True, check=False)
+    if done.returncode:
+        sys.exit(done.stderr)
+    return Cost(*map(float, done.stdout.split()))
+
+
+def fastest(commands, out, rounds=3):
+    """The commands take turns, so that a slow spell of the machine hits them alike."""
+    costs = [[cost_of(command, out) for command in commands] for _ in range(rounds)]
+    return [min(column) for column in zip(*costs, strict=True)]
+
+
+def against(value, most):
+    return f"{round(value, 2):g} (target {most}: {'met' if value <= most else 'MISSED'})"
