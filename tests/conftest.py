@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 from robot.demo.servers import imap_server, smtp_server
 from tests.support import dovecot as dovecot_support
 from tests.support.club import PASSWORD, Club, MoodyPostbox, mailbox_settings
+from tests.support.samples import NRL_WORKED
 
 settings.register_profile(
     "seeded",
@@ -83,6 +84,13 @@ def club_with(servers, tmp_path):
 def club(club_with, new_mailbox):
     """Serves all five contests from a mailbox on the embedded server."""
     return club_with(new_mailbox())
+
+
+@pytest.fixture
+def played(club):
+    """The club, with the four logs of the worked case of nrl-2011 mailed in."""
+    club.mail_in(NRL_WORKED)
+    return club
 
 
 @pytest.fixture

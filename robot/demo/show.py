@@ -57,10 +57,8 @@ def run_demo(out: Path, words: Words) -> Iterator[tuple[str, str]]:
     for number, (recipient, raw) in enumerate(postbox.letters, 1):
         (out / "letters" / f"{number:02}-{recipient.partition('@')[0]}.eml").write_bytes(raw)
     written = words.explain(write_outputs(run, out, home.library, "ru"))
-    yield (
-        words.say("demo-files"),
-        _shown(f"{words.say('demo-mail', path=out / 'letters')}\n{written}"),
-    )
+    paths = f"{words.say('demo-mail', path=out / 'letters')}\n{written}"
+    yield words.say("demo-files"), textwrap.indent(paths, "   ")
 
 
 def _intake(robot: Robot, postbox: Postbox, words: Words) -> Iterator[tuple[str, str]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from robot.intake.stated import read_details, tidy
-from robot.judging.model import Entry
+from robot.judging.model import Decision, Entry
 from robot.logs.model import Log
 from robot.logs.people import Person, read_operators
 from robot.radio.atlas import Atlas
@@ -46,7 +46,7 @@ def make_entry(
     country = atlas.countries.of(call)
     in_russian = bool(contest and contest.intake.in_russian and country and country.state == RUSSIA)
     people = _people(logs, stated, contest)
-    first = next((person for person in people if not person.coach), Person())
+    first = _first_operator(people)
     sources = [
         stated.labelled,
         _details_of(first),
@@ -66,6 +66,18 @@ def make_entry(
     entry = Entry(call, tuple(logs), details, _completed(people, first, details), sender=sender)
     required = contest.intake.required if contest else ()
     return replace(entry, missing=lacking(entry, required, in_russian))
+
+
+def details_set_by(decisions: Iterable[Decision]) -> dict[str, str]:
+    """To name the operators is also to state the first one's details."""
+    details: dict[str, str] = {}
+    for decision in decisions:
+        if decision.subject == "operators":
+            first = _details_of(_first_operator(_people_in(decision.value)))
+            details |= {key: value for key, value in first.items() if value}
+        if decision.subject in SETTABLE:
+            details[decision.subject] = decision.value
+    return details
 
 
 def lacking(entry: Entry, keys: Sequence[str], in_russian: bool = False) -> tuple[str, ...]:
@@ -91,11 +103,10 @@ def _is_full(key: str, value: str, in_russian: bool) -> bool:
 
 
 def _people(logs: Sequence[Log], stated: Stated, contest: Contest | None) -> list[Person]:
-    def read(details: Mapping[str, str]) -> list[Person]:
-        lines = details.get("operators", "").splitlines()
-        return [person for line in lines for person in read_operators(line)]
-
-    sources = [read(stated.labelled), *(list(log.people) for log in logs), read(stated.prose)]
+    labelled, prose = (
+        _people_in(it.get("operators", "")) for it in (stated.labelled, stated.prose)
+    )
+    sources = [labelled, *(list(log.people) for log in logs), prose]
     teams = [team for people in sources if (team := [p for p in people if not p.coach])]
     full = (team for team in teams if all(person.name and person.born for person in team))
     named = (team for team in teams if all(person.name for person in team))
@@ -104,6 +115,14 @@ def _people(logs: Sequence[Log], stated: Stated, contest: Contest | None) -> lis
     if contest and contest.intake.operators_order == "licence-first":
         return [person.with_licence_first() for person in operators + coaches]
     return operators + coaches
+
+
+def _people_in(lines: str) -> list[Person]:
+    return [person for line in lines.splitlines() for person in read_operators(line)]
+
+
+def _first_operator(people: Iterable[Person]) -> Person:
+    return next((person for person in people if not person.coach), Person())
 
 
 def _details_of(person: Person) -> dict[str, str]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
-from robot.intake.details import SETTABLE, Stated, make_entry
+from robot.intake.details import Stated, details_set_by, make_entry
 from robot.intake.submission import LogFile, Submission
 from robot.judging.model import Decision, Entry
 from robot.logs.reader import read_qsos
@@ -111,7 +111,7 @@ class Dossier:
         return submission.outcome in ("accepted", "incomplete", "late")
 
     def _entry_of(self, filed: Filed) -> Entry:
-        by_judge = {d.subject: d.value for d in self.decisions if d.subject in SETTABLE}
+        by_judge = details_set_by(self.decisions)
         stated = filed.stated.then(Stated(by_judge))
         logs = [file.log for file in filed.files]
         entry = make_entry(logs, self.contest, self.atlas, stated, filed.author)

@@ -22,21 +22,26 @@ def apply_rulings(station: Station) -> None:
 
 def clock_marks(qsos: Iterable[Qso]) -> str:
     """The subject of a shift: one QSO of each file, at the time that the file gives."""
-    return "\n".join({qso.log: _mark(qso) for qso in qsos if qso.call}.values())
+    return "\n".join({qso.log: _clock_mark(qso) for qso in qsos if qso.call}.values())
 
 
-def _mark(qso: Qso) -> str:
+def line_mark(qso: Qso) -> str:
+    """What a line says. An EDI record does not name its band, so its file's is put before it."""
+    return f"{qso.log.band} {qso.text}".strip()
+
+
+def _clock_mark(qso: Qso) -> str:
     return f"{qso.minute} {qso.band} {qso.call}"
 
 
 def _marked_logs(shift: Decision, qsos: list[Qso]) -> set[Log]:
     """A file whose times the entrant has since corrected is not shifted a second time."""
     marks = set(shift.subject.split("\n"))
-    return {qso.log for qso in qsos if _mark(qso) in marks}
+    return {qso.log for qso in qsos if _clock_mark(qso) in marks}
 
 
 def _rule_on_line(decision: Decision, qsos: list[Qso]) -> bool:
-    same = [qso for qso in qsos if qso.call and qso.text == decision.value]
+    same = [qso for qso in qsos if qso.call and line_mark(qso) == decision.value]
     if same:
         qso = min(same, key=lambda qso: abs(qso.line - int(decision.subject)))
         qso.verdict, qso.cause = "ok" if decision.kind == "count" else "excluded", BY_JUDGE

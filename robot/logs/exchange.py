@@ -45,7 +45,8 @@ class Exchange:
     def read_plain(self, words: Sequence[str]) -> Values:
         """One side's values where each field is one valid word; else nothing."""
         values = tuple(map(getitem, self._values, words))
-        return values if len(words) == self.width and "" not in values else ()
+        is_plain = len(words) == self.width and "" not in values
+        return values if is_plain and not self._may_be_a_spare_report(words[0]) else ()
 
     def split(self, words: Sequence[str], mode: str, listener: bool) -> Sides:
         """Read what follows the own call, however it is spaced."""
@@ -59,11 +60,15 @@ class Exchange:
 
     def take(self, words: Sequence[str], mode: str) -> tuple[Values, list[str]]:
         """One side's values from the start of `words`, and the words left over."""
-        if "rst" not in self.fields[0] and words and words[0] in ("59", "599"):
-            values, rest = self._take(words[1:], mode)  # loggers add a report that nobody asked for
+        if words and self._may_be_a_spare_report(words[0]):
+            values, rest = self._take(words[1:], mode)
             if values and (len(words[-1]) > 1 or rest) and all(map(_is_value, values)):
                 return values, rest
         return self._take(words, mode)
+
+    def _may_be_a_spare_report(self, word: str) -> bool:
+        """Loggers add an RST where the contest has none."""
+        return word in ("59", "599") and "rst" not in self.fields[0]
 
     def _split(self, words: list[str], mode: str, listener: bool) -> Sides:
         sent, rest = self.take(words, mode)

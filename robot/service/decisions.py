@@ -7,7 +7,7 @@ from robot.intake.details import SETTABLE
 from robot.intake.stated import tidy
 from robot.judging.model import Decision, DecisionKind, Entry
 from robot.judging.results import judge_alone
-from robot.judging.rulings import clock_marks
+from robot.judging.rulings import clock_marks, line_mark
 from robot.logs.model import Qso
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band
@@ -62,7 +62,7 @@ class Judge:
             raise UsageError("no-such-line", call=latin(call), line=line)
         if len(found) > 1:
             raise UsageError("which-band", line=line, bands=[qso.band for qso in found])
-        return self.record(kind, contest.name, latin(call), str(line), found[0].text)
+        return self.record(kind, contest.name, latin(call), str(line), line_mark(found[0]))
 
     def undo(self, number: int) -> Decision:
         store = self.robot.store

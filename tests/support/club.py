@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from collections import defaultdict
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -13,8 +14,12 @@ from click.testing import CliRunner
 from imapclient import IMAPClient
 
 from robot.cli.main import logrobot
+from robot.demo.letters import letter
 from robot.demo.servers import HOST, Postbox
+from robot.radio.calls import file_stem
 from robot.service.home import load_home, open_robot
+from robot.text import decode
+from tests.support.samples import by_call, log_of, rules
 
 FIVE = ["voronezh-2012", "ural-cup-2015", "smolensk-2010", "nrl-2011", "druzhba-2009"]
 ORGANIZER, JUDGE = "organizer@example.org", "judge@example.org"
@@ -119,6 +124,24 @@ class Club:
             if folder != "INBOX" and not client.folder_exists(folder):
                 client.create_folder(folder)
             client.append(folder, raw, msg_time=self._last_received)
+
+    def mail_in(self, case):
+        """A letter for each station of a case, with the details that its log may lack."""
+        contest, files = rules(case.parent.name), defaultdict(dict)
+        for path in sorted((case / "logs").iterdir()):
+            files[log_of(decode(path.read_bytes())).call][path.name] = path.read_bytes()
+        details = "Мощность: 100 Вт\nТелефон: +7 000 000-00-01\nРазряд: б/р"
+        for number, call in enumerate(files):
+            raw = letter(f"{file_stem(call).lower()}@example.org", call, details, files[call])
+            self.deliver(raw, contest.end + timedelta(minutes=number + 1))
+        self.run("poll")
+        self.postbox.letters.clear()
+
+    def decide(self, *args, **options):
+        return self.run("decide", *args, *BY_JUDGE, **options)
+
+    def results(self, contest="nrl-2011"):
+        return by_call(self.json("judge", contest)["entries"])
 
     def take(self, raw, received=None):
         """Deliver a letter and poll. Gives the outcomes of its submissions, joined."""

@@ -6,7 +6,9 @@ from datetime import datetime, timedelta
 from functools import cache
 from pathlib import Path
 
+import pypdf
 import pytest
+import tomli_w
 
 from robot.demo.letters import letter
 from robot.intake.details import make_entry
@@ -19,6 +21,7 @@ ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests" / "data"
 EXAMPLES = ROOT / "docs" / "examples"
 CASES = sorted(path.parent for path in DATA.glob("cases/*/*/expected.json"))
+NRL_WORKED = DATA / "cases" / "nrl-2011" / "worked"
 
 NAME = "Образцов Пётр Ильич"
 DETAILS = f"""Ф.И.О.: {NAME}
@@ -53,7 +56,15 @@ def rules(name):
 
 
 def expected_of(case):
-    return json.loads((case / "expected.json").read_text(encoding="utf-8"))
+    """The entries of expected.json, without the notes that explain some of its lines."""
+    return json.loads(
+        (case / "expected.json").read_text(encoding="utf-8"),
+        object_hook=lambda found: {key: value for key, value in found.items() if key != "why"},
+    )["entries"]
+
+
+def by_call(entries):
+    return {entry["call"]: entry for entry in entries}
 
 
 def rows_of(path):
@@ -120,6 +131,10 @@ def log_letter(log=None, call="RA3AAA", sender=None, subject=None, text="", **he
     return letter(sender, subject or call, text, {f"{call}.log": log.encode("cp1251")}, **headers)
 
 
+def voronezh_letter(call="UA3QAA", qsos=10, text=DETAILS, **header):
+    return log_letter(cabrillo(call, qsos, "voronezh-2012", **header), call, text=text)
+
+
 def log_of(text):
     (log,) = find_logs("log.txt", text)
     return log
@@ -132,3 +147,18 @@ def judged(contest, *texts):
 
 def verdicts(results):
     return {s.call: [qso.verdict for qso in s.qsos] for s in results.stations}
+
+
+def rule_file(folder, parent, **changes):
+    """A file with the contest "ours", which is `parent` with these changes."""
+    path = folder / "ours.toml"
+    path.write_text(tomli_w.dumps({"ours": {"extends": parent, **changes}}), encoding="utf-8")
+    return path
+
+
+def changed_rules(folder, parent, **changes):
+    return load_contests(load_atlas(), rule_file(folder, parent, **changes))["ours"]
+
+
+def pdf_text(path):
+    return "\n".join(page.extract_text() for page in pypdf.PdfReader(path).pages)

@@ -1,0 +1,68 @@
+"""The site and the digest in a real browser, with the network off."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.support.club import ORGANIZER, run
+from tests.support.samples import DATA, cabrillo, expected_of, log_letter
+
+PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 800}
+
+
+@pytest.fixture(params=[PHONE, DESKTOP], ids=["phone", "desktop"])
+def page(installed, request):
+    """Ask for it last: while Playwright's event loop runs, no other can."""
+    path = installed(shutil.which("chromium") or shutil.which("google-chrome"), "Chromium")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=quiet)
+        page, trouble = browser.new_page(viewport=request.param, offline=True), []
+        page.on("requestfailed", lambda failed: trouble.append(failed.url))
+        page.on("pageerror", lambda error: trouble.append(error))
+        yield page
+    assert trouble == []
+
+
+@pytest.fixture
+def digest(played):
+    played.take(log_letter(cabrillo(qsos=1), sender=f"{'long' * 15}@example.org"))
+    played.run("digest", "--send")
+    return played.sent(ORGANIZER)[0].body("html")
+
+
+def fits(page):
+    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+@pytest.mark.parametrize(("contest", "maps"), [("ural-cup-2015", 1), ("smolensk-2010", 0)])
+def test_a_visitor_walks_from_the_results_to_every_report(page, tmp_path, contest, maps):
+    case = DATA / "cases" / contest / "worked"
+    run("score", contest, case / "logs", "--out", tmp_path, lang="ru")
+    page.goto((tmp_path / "site" / "index.html").as_uri())
+    assert page.locator("svg.chart rect").first.is_visible() and fits(page)
+    assert page.locator("svg.map:has(line)").count() == maps
+
+    for entry in expected_of(case):
+        page.get_by_role("link", name=entry["call"], exact=True).first.click()
+        assert page.locator("h1").inner_text() == entry["call"] and fits(page)
+        assert str(entry["score"]) in page.locator(".tiles b").all_inner_texts()
+        assert page.locator(".loss").count() == len(entry["lines"]) - entry["counted"]
+        page.get_by_role("link", name="Итоги").click()
+
+    page.get_by_role("link", name="Полученные отчёты").click()
+    assert page.locator("td a").count() == len(expected_of(case)) and fits(page)
+
+
+def test_while_logs_come_in_the_site_lists_them_without_scores(played, page, tmp_path):
+    played.run("site", "nrl-2011", "--out", tmp_path / "out", lang="ru")
+    assert [path.name for path in (tmp_path / "out" / "site").iterdir()] == ["index.html"]
+    page.goto((tmp_path / "out" / "site" / "index.html").as_uri())
+    assert page.locator("td b").all_inner_texts() == ["RA3AAA", "RK3TWW", "UA3-122-1", "UA3TAA"]
+    assert page.locator("a").count() == 0 and fits(page)
+
+
+def test_the_digest_fits_the_screen(digest, page):
+    page.set_content(digest)
+    assert page.get_by_text("logrobot decide accept 5").is_visible() and fits(page)
