@@ -122,7 +122,7 @@ def site(terminal: Terminal, contest: str, out: Path) -> None:
 @click.argument("letter", type=click.IntRange(1, 10**9))
 @with_terminal
 def show(terminal: Terminal, letter: int) -> None:
-    """Print a stored letter, its outcome, and its logs with line numbers."""
+    """Print a stored letter, its outcome and its numbered lines."""
     from robot.service.viewing import show_letter
 
     with terminal.robot() as robot:

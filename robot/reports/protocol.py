@@ -1,7 +1,7 @@
 """What the protocol, the list of awards and the diplomas say. They are in Russian only."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from robot.errors import warning
@@ -15,6 +15,7 @@ from robot.store.finals import Final
 
 Cell = str | int | None
 _RESULT_WIDTHS = (7, 12, 30, 9, 8, 21, 26, 8, 11, 8, 8, 11)
+_AWARD_WIDTHS = (24, 13, 11, 27, 27, 33, 17)
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,8 @@ def award_list(
         ]
         for awarded in awards
     ]
-    return _document("awards", [_part("awards", rows, words)], results, final, words, [])
+    part = replace(_part("awards", rows, words), widths=_AWARD_WIDTHS)
+    return _document("awards", [part], results, final, words, [])
 
 
 def diplomas(
@@ -101,7 +103,7 @@ def diplomas(
         {
             "heading": words.say("diploma-heading", it=awarded),
             "verb": words.say("diploma-verb", it=awarded),
-            "name": awarded.person.name if awarded.person else _names(awarded.station, ", "),
+            "name": awarded.person.name if awarded.person else _names(awarded.station),
             "call": awarded.station.call,
             "reason": words.say("diploma-reason", it=awarded),
             "table": contest.table_titles.get(awarded.table, ""),
@@ -147,7 +149,7 @@ def _table(
             [
                 station.places.get(name),
                 station.call,
-                _names(station, "\n"),
+                _names(station),
                 "\n".join(str(person.born or "—") for person in operators),
                 "\n".join(person.rank or "—" for person in operators),
                 region_name(station.place, results.atlas),
@@ -178,11 +180,11 @@ def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
 def _recipient(awarded: Awarded, words: Words) -> str:
     if person := awarded.person:
         return words.say("award-person", name=_name(person), coach=person.coach)
-    return _names(awarded.station, "\n")
+    return _names(awarded.station)
 
 
-def _names(station: Station, between: str) -> str:
-    return between.join(map(_name, station.entry.operators)) or station.entry.name
+def _names(station: Station) -> str:
+    return "\n".join(map(_name, station.entry.operators)) or station.entry.name
 
 
 def _name(person: Person) -> str:

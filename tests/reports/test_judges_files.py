@@ -27,7 +27,7 @@ def test_the_protocol_has_people_decisions_choices_and_signature_lines(folder):
         "Юнов Ян Ильич",
         "1995",
         "КМС",
-        "Свердловская область",
+        "Свердловская обл.",
         "Седов Олег Львович",
     )
     in_sheets = " ".join(str(cell) for row in rows for cell in row)
