@@ -97,7 +97,7 @@ def _cause(model: type[BaseModel], found: Mapping[str, Any]) -> Problem:
         case "extra_forbidden":
             key = str(found["loc"][-1])
             return error("unknown-key", guess=closest(key, keys_of(model) - {key}))
-        case "missing" | "too_short":
+        case "missing" | "too_short" | "string_too_short":
             return error("missing-key")
         case "literal_error":
             known = re.findall(r"'([^']*)'", facts["expected"])

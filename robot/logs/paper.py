@@ -5,13 +5,14 @@ import io
 import re
 import warnings
 from collections.abc import Sequence
-from datetime import date, datetime, time, tzinfo
+from datetime import tzinfo
 
 from robot.errors import RobotError
+from robot.logs.cells import cell_text, typed_band, typed_date, typed_time
 from robot.logs.fields import DAYS, TIMES, to_datetime, to_minute
 from robot.logs.model import Log, UnreadableLineError
 from robot.logs.reader import read_log
-from robot.text import decode, one_line
+from robot.text import decode
 
 _HEADINGS = {
     "date": r"дата|date",
@@ -50,16 +51,15 @@ def read_paper(file: str, data: bytes, call: str, zone: tzinfo) -> Log:
 
 
 def _qso_line(cells: dict[str, str], call: str, zone: tzinfo) -> str:
-    word = {name: "".join(value.split()) or "?" for name, value in cells.items()}
-    day = re.sub(r"[ T]00:00(:00)?$", "", cells["date"]).replace(" ", "") or "?"
-    clock = word["time"].zfill(4) if word["time"].isdigit() else word["time"]
+    word = {name: "".join(value.split()).rstrip(".") or "?" for name, value in cells.items()}
+    day, clock = typed_date(cells["date"]) or "?", typed_time(word["time"])
     try:
         local = to_datetime(DAYS[day] + TIMES[clock]).replace(tzinfo=zone)
         when = f"{to_datetime(to_minute(local)):%Y-%m-%d %H%M}"
     except UnreadableLineError:
         when = f"{day} {clock}"  # the log reader will name what is wrong
     return (
-        f"QSO: {word['band']} {word['mode']} {when} {call} "
+        f"QSO: {typed_band(word['band'])} {word['mode']} {when} {call} "
         f"{cells['sent']} {word['call']} {cells['received']}"
     )
 
@@ -91,7 +91,7 @@ def _csv_rows(file: str, data: bytes) -> list[Row]:
 
     def split_by(delimiter: str) -> list[Row]:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        return [[_cell(cell) for cell in row] for row in reader]
+        return [[cell_text(cell) for cell in row] for row in reader]
 
     try:
         tables = [split_by(delimiter) for delimiter in ";,\t|"]
@@ -107,24 +107,9 @@ def _workbook_rows(file: str, data: bytes) -> list[Row]:
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
         sheets = [
-            [[_cell(value) for value in row] for row in sheet.iter_rows(values_only=True)]
+            [[cell_text(value) for value in row] for row in sheet.iter_rows(values_only=True)]
             for sheet in book.worksheets
         ]
     except Exception:  # openpyxl raises whatever its zip and XML readers do
         raise RobotError("paper-unreadable", file=file) from None
     return max(sheets, key=lambda rows: max((len(_columns(row)) for row in rows), default=0))
-
-
-def _cell(value: object) -> str:
-    match value:
-        case None:
-            return ""
-        case datetime() if value.time() != time():
-            return f"{value:%H:%M}" if value.year < 1905 else f"{value:%Y-%m-%d %H:%M}"
-        case date():
-            return f"{value:%Y-%m-%d}"
-        case time():
-            return f"{value:%H:%M}"
-        case float() if value.is_integer():
-            return str(int(value))
-    return one_line(str(value))

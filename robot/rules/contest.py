@@ -163,7 +163,7 @@ class Intake(Section):
 
 class Contest(Section):
     name: str
-    title: str
+    title: str = Field(min_length=1)
     title_en: str = ""
     known_as: OneOrMore[str] = ()
     format: Format = "cabrillo"

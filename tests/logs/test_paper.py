@@ -55,6 +55,21 @@ def test_a_workbook_with_real_dates_times_and_numbers():
     assert meaning(read(file.getvalue())) == QSOS
 
 
+@pytest.mark.parametrize(
+    ("typed", "improved"),
+    [
+        ("2012-07-21", ["41111", "21-Jul-12", "21 июля 2012 г.", '"July 21, 2012"']),
+        ("0705", ["0.295138889", "7:05:00"]),
+        ("3.5", ["03.май", "2012-05-03"]),
+        ("CW", ["тлг."]),
+    ],
+)
+def test_what_a_spreadsheet_makes_of_a_value_reads_as_what_was_typed(typed, improved):
+    sheet = SHEETS["plain"].replace("40m", "3.5")
+    for value in improved:
+        assert meaning(read(sheet.replace(typed, value).encode())) == meaning(read(sheet.encode()))
+
+
 def test_moscow_time_becomes_utc_by_the_offset_of_that_day():
     moscow = SHEETS["plain"].replace("0705", "1105").replace("1430", "1830")
     assert meaning(read(moscow.encode(), MOSCOW)) == QSOS
