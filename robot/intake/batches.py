@@ -46,9 +46,10 @@ def batches_of(
     for item in found:
         log = item.log
         too_long = _is_too_long(log, limits)
-        contest = None if too_long else route([log], contests, now, subject)
-        if not contest and len(contests) == 1:
-            (contest,) = contests
+        if len(contests) == 1:
+            contest: Contest | None = next(iter(contests))
+        else:
+            contest = None if too_long else route([log], contests, now, subject)
         batch = batches.setdefault((log.call, contest and contest.name), Batch(log.call, contest))
         if too_long:
             batch.problems.append(error("limit-qso-lines", limit=limits.qso_lines))

@@ -9,6 +9,7 @@ from robot.logs.fields import CALLS
 from robot.logs.model import UnreadableLineError, Values
 from robot.memo import Memo
 from robot.radio.calls import is_call, latin
+from robot.radio.locators import is_locator
 
 # What each kind of value looks like once it is normalised.
 KINDS = {
@@ -26,6 +27,7 @@ _PHONE_RST_GLUED = re.compile(r"(599(?=\d{3}|\D)|[1-5][1-9])[-/]?(.{2,})")
 _AGE_GLUED = re.compile(r"(\d\d)(\d{3,4})")
 _SEPARATED = re.compile(r"(\d+)(?:[-/]|(?=[A-Z]))(.+)")
 _GLUED_TO_CALL = re.compile(r"(\d{2,4}|[A-Z]{2}\d\d|[A-Z]{2,3}?)([A-Z]{1,2}\d[A-Z]{1,4}(?:/\w+)?)")
+_IS_PLAIN_CALL = Memo[str, bool](lambda word: is_call(word) and not is_locator(word))
 
 Sides = tuple[Values, str, Values]  # sent, the other call, received
 
@@ -111,9 +113,12 @@ def normalise(word: str, kinds: frozenset[str]) -> str:
 
 def split_unknown(words: Sequence[str]) -> Sides:
     """Without a contest: the other call is the call-like word nearest to the middle."""
+    middle = len(words) // 2
+    if middle and len(words) % 2 and _IS_PLAIN_CALL[words[middle]]:
+        return tuple(words[:middle]), CALLS[words[middle]], tuple(words[middle + 1 :])
     words = _unglue_call([latin(word) for word in words])
     inner = range(1, len(words))
-    spots = [i for i in inner if is_call(words[i]) and not KINDS["locator"].fullmatch(words[i])]
+    spots = [i for i in inner if _IS_PLAIN_CALL[words[i]]]
     spots = spots or [i for i in inner if len(words[i]) > 2 and not words[i].isdigit()]
     if not spots:
         raise UnreadableLineError("call")

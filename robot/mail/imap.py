@@ -14,7 +14,10 @@ from robot.mail.servers import ImapServer
 
 _SPAM_NAMES = {"спам", "spam", "junk", "junk e-mail", "junk email", "нежелательная почта"}
 _BATCH = 200
+_LOAD_BYTES = 1_000_000
 _TROUBLE = (OSError, IMAPClientError, EOFError, UnicodeError)
+
+Facts = dict[int, dict[bytes, Any]]  # what the server says of each UID
 
 
 class Mailbox:
@@ -60,25 +63,27 @@ class Mailbox:
         for start in range(0, len(uids), _BATCH):
             batch = uids[start : start + _BATCH]
             facts = self._client.fetch(batch, ["INTERNALDATE", "RFC822.SIZE"])
-            for uid in batch:
-                arrival = self._fetch(uid, facts.get(uid, {}), since, most_bytes)
-                position = replace(position, last_uid=uid)
-                yield arrival, position
+            wanted = {
+                uid: facts.get(uid, {})
+                for uid in batch
+                if b"INTERNALDATE" not in facts.get(uid, {}) or _received(facts[uid]) >= since
+            }
+            for load in _loads(wanted, most_bytes):
+                for uid, arrival in self._download(load, most_bytes):
+                    position = replace(position, last_uid=uid)
+                    yield arrival, position
+            if position.last_uid < batch[-1]:
+                yield None, replace(position, last_uid=batch[-1])
 
-    def _fetch(
-        self, uid: int, facts: dict[bytes, Any], since: datetime, most_bytes: int
-    ) -> Arrival | None:
-        if b"INTERNALDATE" in facts and _received(facts) < since:
-            return None
-        size = facts.get(b"RFC822.SIZE", 0)
-        section = "" if size <= most_bytes else "HEADER"
-        fetched = self._client.fetch([uid], [f"BODY.PEEK[{section}]"]).get(uid, {})
-        raw = fetched.get(f"BODY[{section}]".encode())
-        if raw is not None and b"INTERNALDATE" in facts:
-            return Arrival(raw, _received(facts), size, whole=not section)
-        if uid in self._client.search(["UID", uid]):  # not deleted, so it must not be passed over
-            raise IMAPClientError(f"the server withholds message {uid}")
-        return None
+    def _download(self, load: Facts, most_bytes: int) -> Iterator[tuple[int, Arrival]]:
+        section = "" if sum(map(_size, load.values())) <= most_bytes else "HEADER"
+        fetched = self._client.fetch(list(load), [f"BODY.PEEK[{section}]"])
+        for uid, facts in load.items():
+            raw = fetched.get(uid, {}).get(f"BODY[{section}]".encode())
+            if raw is not None and b"INTERNALDATE" in facts:
+                yield uid, Arrival(raw, _received(facts), _size(facts), whole=not section)
+            elif uid in self._client.search(["UID", uid]):  # not deleted, so not to be passed over
+                raise IMAPClientError(f"the server withholds message {uid}")
 
 
 @contextlib.contextmanager
@@ -112,6 +117,24 @@ def open_mailbox(server: ImapServer) -> Iterator[Mailbox]:
         if client:
             with contextlib.suppress(*_TROUBLE):
                 client.shutdown()
+
+
+def _loads(letters: Facts, most_bytes: int) -> Iterator[Facts]:
+    """Small letters are downloaded together, and a large one alone."""
+    load: Facts = {}
+    size = 0
+    for uid, facts in letters.items():
+        if load and size + _size(facts) > min(_LOAD_BYTES, most_bytes):
+            yield load
+            load, size = {}, 0
+        load[uid] = facts
+        size += _size(facts)
+    if load:
+        yield load
+
+
+def _size(facts: dict[bytes, Any]) -> int:
+    return int(facts.get(b"RFC822.SIZE", 0))
 
 
 def _received(facts: dict[bytes, Any]) -> datetime:

@@ -26,8 +26,7 @@ def intake(folder):
     with contextlib.ExitStack() as servers:
         clubs = [_club(folder / str(count), count, servers) for count in (200, 2000)]
         polls = [(*LOGROBOT, "--home", club.folder, "poll") for club in clubs]
-        small, large = (cost_of(poll, folder / "out") for poll in polls)
-        assert [len(club.postbox.letters) for club in clubs] == [200, 2000]
+        small, large = map(min, zip(*(_first_polls(clubs, polls) for _ in range(3)), strict=True))
         times = against(large.seconds / small.seconds, 12)
         yield f"the first poll  {small}  {large}   times: {times}"
         yield f"peak MB: {against(large.mb, 200)}"
@@ -44,6 +43,15 @@ def readers(folder):
     worst = max(ratios, key=ratios.get)
     median = sorted(ratios.values())[len(ratios) // 2]
     yield f"{len(ratios)} shapes; times: median {median:.1f}, worst {ratios[worst]:.1f} ({worst})"
+
+
+def _first_polls(clubs, polls):
+    for club in clubs:
+        (club.folder / "robot.db").unlink(missing_ok=True)
+        club.postbox.letters.clear()
+    costs = [cost_of(poll, clubs[0].folder / "out") for poll in polls]
+    assert [len(club.postbox.letters) for club in clubs] == [200, 2000]
+    return costs
 
 
 def _club(folder, letters, servers):

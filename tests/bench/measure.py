@@ -41,4 +41,4 @@ def fastest(commands, out, rounds=3):
 
 
 def against(value, most):
-    return f"{round(value, 2):g} (target {most}: {'met' if value <= most else 'MISSED'})"
+    return f"{value:.3g} (target {most}: {'met' if value <= most else 'MISSED'})"

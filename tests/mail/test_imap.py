@@ -87,13 +87,14 @@ def test_a_letter_deleted_in_mid_poll_is_passed_over(dovecot_club):
     for call in ("RA3AAA", "RA3AAB", "RA3AAC"):
         dovecot_club.deliver(log_letter(call=call))
     with open_mailbox(ImapServer(**dovecot_club.imap)) as mailbox:
-        reading = mailbox.read("INBOX", None, at("2009-01-01T00:00:00"), 10**6)
+        one_at_a_time = len(log_letter()) + 100
+        reading = mailbox.read("INBOX", None, at("2009-01-01T00:00:00"), one_at_a_time)
         next(reading)
         with dovecot_club.mailbox() as client:
             client.select_folder("INBOX")
             client.delete_messages([2])
             client.expunge()
-        assert [arrival and b"RA3AAC" in arrival.raw for arrival, _ in reading] == [None, True]
+        assert [b"RA3AAC" in arrival.raw for arrival, _ in reading] == [True]
 
 
 def test_serving_an_earlier_contest_too_finds_its_older_mail(club):
