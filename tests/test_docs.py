@@ -1,0 +1,106 @@
+"""The docs are complete, and their examples work."""
+
+import re
+import shlex
+import tomllib
+from typing import get_args
+
+import click
+import pytest
+
+from robot.cli.main import logrobot
+from robot.intake.submission import Outcome
+from robot.logs.exchange import KINDS
+from robot.radio.atlas import load_atlas
+from robot.rules.contest import Contest, Detail
+from robot.rules.files import load_contests
+from robot.service.settings import Settings
+from robot.shipped_files import TEMPLATES
+from robot.toml_files import Section
+from tests.support.samples import DATA, ROOT
+
+PAGES = [
+    ROOT / "README.md",
+    *ROOT.glob("docs/**/*.md"),
+    ROOT / "data/README.md",
+    DATA / "README.md",
+]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def quoted_words(name):
+    prose = re.sub(r"(?s)```.*?```", "", page(name))
+    return set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`]+)`", prose))))
+
+
+def examples(name):
+    return re.findall(r"(?s)```toml\n(.*?)```", page(name))
+
+
+def vocabulary(kind, seen):
+    """The keys of a model and of those inside it, and the words that they take."""
+    if isinstance(kind, str):
+        yield kind
+    elif isinstance(kind, type) and issubclass(kind, Section) and kind not in seen:
+        seen.add(kind)
+        for name, field in kind.model_fields.items():
+            yield from (name, *vocabulary(field.annotation, seen))
+    for inner in get_args(kind):
+        yield from vocabulary(inner, seen)
+
+
+def commands(group=logrobot, prefix=""):
+    for name, command in group.commands.items():
+        if isinstance(command, click.Group):
+            yield from commands(command, f"{name} ")
+        else:
+            yield prefix + name, command
+
+
+@pytest.mark.parametrize(("name", "command"), list(commands()), ids=lambda it: str(it)[:20])
+def test_each_command_is_in_the_docs_with_its_options(name, command):
+    (usage,) = re.findall(rf"(?m)^\| `{name}( [^`]*)?` \|", page("commands.md"))
+    options = {it.opts[0] for it in command.params if isinstance(it, click.Option)}
+    if "--reason" in options:  # said once for all decisions
+        options -= {"--reason", "--judge"}
+    assert set(re.findall(r"--[\w-]+", usage)) == options
+
+
+@pytest.mark.parametrize(("model", "name"), [(Contest, "rules.md"), (Settings, "settings.md")])
+def test_each_key_and_each_value_is_in_the_docs(model, name):
+    assert set(vocabulary(model, set())) - quoted_words(name) == set()
+
+
+def test_each_kind_detail_verdict_and_outcome_is_in_the_docs():
+    phrases = tomllib.loads((TEMPLATES / "phrases-results.toml").read_text(encoding="utf-8"))
+    verdicts = {code.removeprefix("verdict-") for code in phrases if code.startswith("verdict-")}
+    assert verdicts <= quoted_words("judging.md")
+    assert {*KINDS, *get_args(Detail)} <= quoted_words("rules.md")
+    assert set(get_args(Outcome)) <= quoted_words("intake.md")
+
+
+def test_the_examples_of_rules_and_settings_load(tmp_path):
+    (tmp_path / "rules.toml").write_text("\n".join(examples("rules.md")), encoding="utf-8")
+    assert {"nrl-2012", "club-cup-2027"} < set(load_contests(load_atlas(), tmp_path / "rules.toml"))
+    assert Settings(**tomllib.loads(examples("settings.md")[0])).smtp.max_per_day == 450
+
+
+def test_each_command_in_the_russian_guide_parses():
+    lines = re.findall(r"(?m)(?:^|`)logrobot ([a-z][^`\n]*)", page("ru/organizers.md"))
+    assert len(lines) > 30
+    for words in map(shlex.split, lines):
+        name = " ".join(words[: 1 + (words[0] == "decide")])
+        dict(commands())[name].make_context(name, words[len(name.split()) :])
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_links_lead_somewhere(path):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", path.read_text(encoding="utf-8")):
+        linked = path.parent / target if target else path
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.+)", linked.read_text(encoding="utf-8"))
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
