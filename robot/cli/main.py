@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from robot.cli import deciding, judging, mailbox, offline, setting_up
+from robot.cli import decisions, judging, mailbox, offline, setting_up
 from robot.cli.terminal import Terminal
 from robot.errors import RobotError, problem_of
 
@@ -18,7 +18,7 @@ _SECTIONS = {
     "Without a mailbox": offline.COMMANDS,
     "Setting up": setting_up.COMMANDS,
     "Taking logs": mailbox.COMMANDS,
-    "Judging": deciding.COMMANDS + judging.COMMANDS,
+    "Judging": decisions.COMMANDS + judging.COMMANDS,
 }
 
 

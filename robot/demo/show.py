@@ -39,7 +39,8 @@ def run_demo(out: Path, words: Words) -> Iterator[tuple[str, str]]:
     postbox = Postbox()
     password = os.environ[_PASSWORD_ENV] = secrets.token_hex()
     with imap_server(ADDRESS, password) as imap_port, smtp_server(postbox) as smtp_port:
-        (out / "home" / SETTINGS_NAME).write_text(_settings(imap_port, smtp_port, words.language))
+        settings = _settings(imap_port, smtp_port, words.language)
+        (out / "home" / SETTINGS_NAME).write_text(settings, "utf-8")
         home = load_home(out / "home")
         contest = home.library.contest(CONTEST)
         with IMAPClient(HOST, imap_port, ssl=False) as client:
@@ -116,7 +117,7 @@ def _clear(out: Path) -> None:
             shutil.rmtree(folder)
     (out / "letters").mkdir(parents=True)
     (out / "home").mkdir()
-    settings.write_text(_MARK)
+    settings.write_text(_MARK, "utf-8")
 
 
 def _settings(imap_port: int, smtp_port: int, language: str) -> str:

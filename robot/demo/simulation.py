@@ -161,7 +161,7 @@ class _Simulation:
             return self._letters(3)
         values = {
             "rst": "rst",
-            "zone": _ZONES.get(atlas.place(call, self._contest.year).continent, "45"),
+            "zone": _ZONES.get(atlas.qth(call, self._contest.year).continent, "45"),
             "age": str(rng.randint(10, 18)),
             "locator": f"{rng.choice('LM')}O{rng.randint(0, 9)}{rng.randint(2, 8)}"
             + self._letters(2),
@@ -170,7 +170,7 @@ class _Simulation:
         return next((values[kind] for kind in kinds if kind in values), None)
 
     def _oblast_of(self, call: str) -> str:
-        return self._atlas.place(call, self._contest.year).oblast
+        return self._atlas.qth(call, self._contest.year).oblast
 
     def _letters(self, count: int) -> str:
         return "".join(self._random.choices(ascii_uppercase[:24], k=count))

@@ -7,11 +7,10 @@ from datetime import datetime
 from robot.errors import Problem, error, warning
 from robot.intake.finding import PASTED, Found
 from robot.intake.limits import Limits
-from robot.intake.review import readable
 from robot.intake.rivals import outdone
 from robot.intake.routing import route
 from robot.intake.submission import LogFile
-from robot.logs.model import Log, Qso
+from robot.logs.model import Log, Qso, readable
 from robot.logs.reader import read_qsos
 from robot.radio.calls import is_listener
 from robot.rules.contest import Contest

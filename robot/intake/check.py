@@ -7,9 +7,9 @@ from datetime import datetime
 from robot.errors import Problem, error, warning
 from robot.intake.batches import qsos_of
 from robot.intake.details import make_entry
-from robot.intake.review import Review, dates_of, readable, unreadable_lines, why_unusable
+from robot.intake.review import Review, dates_of, unreadable_lines, why_unusable
 from robot.intake.routing import route
-from robot.logs.model import Log
+from robot.logs.model import Log, readable
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
 

@@ -11,10 +11,11 @@ from robot.intake.desk import Answer, Desk, Letter
 from robot.intake.details import Stated, make_entry
 from robot.intake.follow_ups import conclude, follow_up, ignore
 from robot.intake.mending import relation
-from robot.intake.review import Review, abridged, dates_of, readable, why_unusable
+from robot.intake.review import Review, abridged, dates_of, why_unusable
 from robot.intake.second_logs import second_log
 from robot.intake.stated import read_details
 from robot.intake.submission import Submission
+from robot.logs.model import readable
 from robot.radio.calls import base_call, latin, without_calls
 from robot.rules.contest import Contest
 

@@ -57,7 +57,7 @@ def make_entry(
         {"email": sender},
     ]
     details = {}
-    for key in (*SETTABLE, "club", "group"):
+    for key in (*SETTABLE, "group"):
         values = [source[key] for source in sources if source.get(key)]
         if values and key != "operators":
             details[key] = next((v for v in values if _is_full(key, v, in_russian)), values[0])

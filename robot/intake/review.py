@@ -12,7 +12,7 @@ from robot.judging.model import Entry
 from robot.judging.results import judge_alone
 from robot.judging.stations import tables_of
 from robot.logs.fields import to_datetime
-from robot.logs.model import Qso
+from robot.logs.model import Qso, readable
 from robot.radio.atlas import Atlas
 from robot.radio.bands import band_order
 from robot.radio.calls import is_call
@@ -66,10 +66,6 @@ def abridged(problems: Iterable[Problem]) -> list[Problem]:
             kept.append(problem)
     more = [(code, count - _MOST_QUOTED) for code, count in seen.items() if count > _MOST_QUOTED]
     return kept + [warning("more-lines", like=code, count=count) for code, count in more]
-
-
-def readable(qsos: Iterable[Qso]) -> list[Qso]:
-    return [qso for qso in qsos if qso.verdict not in ("unreadable", "excluded")]
 
 
 def about_line(qso: Qso, code: str) -> Problem:

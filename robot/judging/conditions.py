@@ -4,21 +4,21 @@ import re
 
 from robot.judging.model import Entry
 from robot.logs.category import Category
-from robot.radio.atlas import Place
+from robot.radio.atlas import Qth
 from robot.rules.vocabulary import Where, Who
 
 _LOW_POWER_WATTS = 100  # Cabrillo's HIGH is anything above
 
 
-def is_at(where: Where, call: str, place: Place) -> bool:
+def is_at(where: Where, call: str, qth: Qth) -> bool:
     return (
-        (not where.country or place.country in where.country or place.state in where.country)
-        and (not where.continent or place.continent in where.continent)
-        and (not where.oblast or place.oblast in where.oblast)
-        and (not where.digit or place.digit in where.digit)
+        (not where.country or qth.country in where.country or qth.state in where.country)
+        and (not where.continent or qth.continent in where.continent)
+        and (not where.oblast or qth.oblast in where.oblast)
+        and (not where.digit or qth.digit in where.digit)
         and (not where.signs or any(part in where.signs for part in call.split("/")[1:]))
-        and (not where.any_of or any(is_at(option, call, place) for option in where.any_of))
-        and not (where.unless and is_at(where.unless, call, place))
+        and (not where.any_of or any(is_at(option, call, qth) for option in where.any_of))
+        and not (where.unless and is_at(where.unless, call, qth))
     )
 
 

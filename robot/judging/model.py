@@ -7,9 +7,9 @@ from typing import Literal
 
 from robot.errors import Problem
 from robot.logs.category import Category
-from robot.logs.model import Log, Qso
+from robot.logs.model import Log, Qso, readable
 from robot.logs.people import Person, sex_of
-from robot.radio.atlas import Place
+from robot.radio.atlas import Qth
 from robot.rules.contest import Group
 
 COUNTED = frozenset({"ok", "unchecked"})
@@ -87,7 +87,7 @@ class Station:
 
     entry: Entry
     call: str
-    place: Place
+    qth: Qth
     category: Category
     group: Group
     group_named: bool
@@ -109,4 +109,4 @@ class Station:
 
     @property
     def readable(self) -> int:
-        return sum(qso.verdict not in ("unreadable", "excluded") for qso in self.qsos)
+        return len(readable(self.qsos))

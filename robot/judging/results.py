@@ -43,7 +43,7 @@ def judge(
         cross_check(lines, senders, contest.cross_check)
         heard = lines if len(on_air) < len(stations) else []
         airwaves = Airwaves(heard, senders, contest)
-        scorer = Scorer(contest, atlas, {station.call: station.place for station in stations})
+        scorer = Scorer(contest, atlas, {station.call: station.qth for station in stations})
         for station in progress(stations, "scoring"):
             _score(station, contest, scorer, airwaves.look_up)
         return Results(contest, atlas, stations, _tables(stations, contest), scorer)

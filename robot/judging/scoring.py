@@ -10,7 +10,7 @@ from robot.judging.verdicts import within
 from robot.logs.exchange import KINDS
 from robot.logs.model import Qso, Values
 from robot.memo import Memo
-from robot.radio.atlas import Atlas, Place
+from robot.radio.atlas import Atlas, Qth
 from robot.radio.locators import kilometres
 from robot.rules.consistency import districts_of
 from robot.rules.contest import Contest, Points
@@ -20,15 +20,15 @@ from robot.rules.vocabulary import Each, Qsos, Thing, Where
 class Scorer:
     """Evaluates a contest's rules over lists of QSOs, remembering each call and exchange."""
 
-    def __init__(self, contest: Contest, atlas: Atlas, places: Mapping[str, Place]) -> None:
+    def __init__(self, contest: Contest, atlas: Atlas, qths: Mapping[str, Qth]) -> None:
         self._contest = contest
         self._districts = {d for item in contest.districts for d in districts_of(item, atlas)}
-        self._places: Memo[str, Place] = Memo(
-            lambda call: places.get(call) or atlas.place(call, contest.year)
+        self._qths: Memo[str, Qth] = Memo(
+            lambda call: qths.get(call) or atlas.qth(call, contest.year)
         )
         self._things: Memo[Thing, Memo[str, str] | Memo[Values, str]] = Memo(self._thing_table)
         self._is_at: Memo[Where, Memo[str, bool]] = Memo(
-            lambda where: Memo(lambda call: is_at(where, call, self._places[call]))
+            lambda where: Memo(lambda call: is_at(where, call, self._qths[call]))
         )
         self._possible = Memo(self._is_possible)
 
@@ -111,7 +111,7 @@ class Scorer:
         """From a call or an exchange to its zone, oblast and so on; empty where it has none."""
         if not _in_exchange(thing):
             return Memo[str, str](
-                lambda call: call if thing == "call" else getattr(self._places[call], thing)
+                lambda call: call if thing == "call" else getattr(self._qths[call], thing)
             )
         kind, length = ("locator", 4) if thing == "square" else (thing, None)
         at = self._contest.layout.position(kind)

@@ -1,4 +1,4 @@
-"""An entry's place, group and standing under a contest's rules."""
+"""An entry's QTH, group and standing under a contest's rules."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ from robot.errors import Problem, note, warning
 from robot.judging.conditions import is_at, states
 from robot.judging.model import Entry, Station
 from robot.logs.category import Category, words_of
-from robot.radio.atlas import Atlas, Place
+from robot.radio.atlas import Atlas, Qth
 from robot.radio.calls import is_listener
 from robot.rules.contest import Contest, Group
 from robot.rules.vocabulary import Entrants
@@ -14,11 +14,11 @@ from robot.rules.vocabulary import Entrants
 
 def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     log = entry.logs[0]
-    place = atlas.place(entry.call, contest.year, log.location)
+    qth = atlas.qth(entry.call, contest.year, log.location)
     if oblast := entry.set_by_judge("region"):
-        place = replace(place, oblast=oblast)
+        qth = replace(qth, oblast=oblast)
     category = replace(log.category, listener=log.category.listener or is_listener(entry.call))
-    allowed = [group for group in contest.groups if is_at(group.where, entry.call, place)]
+    allowed = [group for group in contest.groups if is_at(group.where, entry.call, qth)]
     named = _set_by_judge(entry, contest) or (
         _named_group(entry.details.get("group", ""), category, allowed)
         or _named_group(category.stated, category, allowed)
@@ -32,7 +32,7 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     )
     group = named or next(fitting, None)
     station = Station(
-        entry, entry.call, place, category, group or Group(name=""), bool(named), None, []
+        entry, entry.call, qth, category, group or Group(name=""), bool(named), None, []
     )
     station.unranked = _why_unranked(station, contest)
     station.flags = [
@@ -44,7 +44,7 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
 
 
 def applies(rule: Entrants, station: Station, contest: Contest) -> bool:
-    return is_at(rule.where, station.call, station.place) and states(
+    return is_at(rule.where, station.call, station.qth) and states(
         rule.who, station.entry, station.category, contest.year
     )
 
@@ -56,8 +56,8 @@ def tables_of(station: Station, contest: Contest) -> list[str]:
     return list(dict.fromkeys(table.name_for(station.group) for table in tables))
 
 
-def region_name(place: Place, atlas: Atlas) -> str:
-    return atlas.oblast_names.get(place.oblast) or place.state.replace("Russia", "Россия")
+def region_name(qth: Qth, atlas: Atlas) -> str:
+    return atlas.oblast_names.get(qth.oblast) or qth.state.replace("Russia", "Россия")
 
 
 def _set_by_judge(entry: Entry, contest: Contest) -> Group | None:

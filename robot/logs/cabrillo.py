@@ -63,10 +63,8 @@ def read_header(file: str, text: str, first_line: int) -> Log:
             "address": one_line(joined(*_ADDRESS_KEYS, by=", ")),
             "email": first("EMAIL", "E-MAIL"),
             "phone": first("PHONE", "X-PHONE"),
-            "club": first("CLUB"),
         },
         remarks=joined("SOAPBOX", by="\n"),
-        claimed_score=first("CLAIMED-SCORE"),
         location=first("LOCATION", "RDA", "SECTION"),
         locator=latin(first("GRID-LOCATOR")),
     )

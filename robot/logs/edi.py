@@ -54,10 +54,8 @@ def read_header(file: str, text: str, first_line: int) -> Log:
             "phone": value_of("RPHON"),
             "power": value_of("SPOWE"),
             "rank": _UA4NAL_RANKS.get(value_of("NALOPRAZR1"), ""),
-            "club": value_of("PCLUB"),
         },
         remarks=remarks[1] if remarks else "",
-        claimed_score=value_of("CTOSC"),
         locator=latin(value_of("PWWLO")),
         band=parse_band(value_of("PBAND")) or "",
     )

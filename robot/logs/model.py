@@ -1,6 +1,6 @@
 """A log and its QSO lines."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -27,7 +27,6 @@ class Log:
     people: tuple[Person, ...]
     details: Mapping[str, str]
     remarks: str
-    claimed_score: str
     location: str = ""
     locator: str = ""
     band: str = ""  # an EDI file holds one band
@@ -79,6 +78,10 @@ class Qso:
 
 class UnreadableLineError(Exception):
     """Its argument names the part of the line that is wrong."""
+
+
+def readable(qsos: Iterable[Qso]) -> list[Qso]:
+    return [qso for qso in qsos if qso.verdict not in ("unreadable", "excluded")]
 
 
 def blank_qso(log: Log, line: int, verdict: str, cause: str = "") -> Qso:

@@ -19,8 +19,8 @@ _DISTRICT_CODE = re.compile(r"([A-Z]{2})[- ]?\d{0,2}\b")
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
-    """Anything that is not known is empty."""
+class Qth:
+    """Where a station is. Anything that is not known is empty."""
 
     country: str
     state: str
@@ -51,17 +51,17 @@ class Atlas:
     def fingerprint(self) -> str:
         return self._digest.hexdigest()
 
-    def place(self, call: str, year: int, location: str = "") -> Place:
+    def qth(self, call: str, year: int, location: str = "") -> Qth:
         """`location` is the station's own LOCATION line, which beats the oblast of its call."""
         country = self.countries.of(call)
         if country is None:
-            return Place("", "", "", "", "")
+            return Qth("", "", "", "", "")
         block = _CALL_BLOCK.match(operating_prefix(call))
         prefix, digit, letter = block.groups("") if block else ("", "", "")
         stated = _DISTRICT_CODE.match(latin(location))
         oblast = self._oblast_codes.get((country.state, stated[1])) if stated else None
         oblast = oblast or self._oblast_of_block(country.state, prefix, digit, letter, year)
-        return Place(country.name, country.state, country.continent, oblast, digit)
+        return Qth(country.name, country.state, country.continent, oblast, digit)
 
     def _oblast_of_block(self, state: str, prefix: str, digit: str, letter: str, year: int) -> str:
         for block in (

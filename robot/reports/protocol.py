@@ -152,7 +152,7 @@ def _table(
                 _names(station),
                 "\n".join(str(person.born or "—") for person in operators),
                 "\n".join(person.rank or "—" for person in operators),
-                region_name(station.place, results.atlas),
+                region_name(station.qth, results.atlas),
                 "\n".join(map(_name, station.entry.coaches)),
                 station.readable,
                 len(station.counted),

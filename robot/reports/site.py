@@ -64,7 +64,7 @@ class _Site:
             "contest": contest,
             "page_of": page_of,
             "public_name": public_name,
-            "region_of": lambda station: region_name(station.place, atlas),
+            "region_of": lambda station: region_name(station.qth, atlas),
             **state,
         }
         folder.mkdir(parents=True, exist_ok=True)

@@ -34,7 +34,7 @@ def standings(results: Results) -> dict[str, list[Row]]:
             station.places.get(table),
             station.call,
             public_name(station),
-            region_name(station.place, results.atlas),
+            region_name(station.qth, results.atlas),
             station.readable,
             len(station.counted),
             station.points,

@@ -12,7 +12,7 @@ from robot.rules.contest import Contest
 from robot.shipped_files import CONTESTS
 from robot.toml_files import mistake, read_toml, validate
 
-Table = dict[str, Any]
+Written = dict[str, Any]  # settings as the file has them, before they are checked
 
 
 def load_contests(atlas: Atlas, rules: Path | None = None) -> dict[str, Contest]:
@@ -26,9 +26,9 @@ def load_contests(atlas: Atlas, rules: Path | None = None) -> dict[str, Contest]
     return contests
 
 
-def load_tables(rules: Path | None) -> dict[str, tuple[Path, Table]]:
+def load_tables(rules: Path | None) -> dict[str, tuple[Path, Written]]:
     """Each contest's file, and its settings with everything inherited filled in."""
-    tables: dict[str, tuple[Path, Table]] = {}
+    tables: dict[str, tuple[Path, Written]] = {}
     for path in filter(None, (CONTESTS, rules)):
         written = read_toml(path)
         earlier = {name: table for name, (_, table) in tables.items()}
@@ -47,8 +47,8 @@ def is_contest_name(name: str) -> bool:
 
 
 def _resolve(
-    path: Path, name: str, written: Table, earlier: Mapping[str, Table], heirs: tuple[str, ...]
-) -> Table:
+    path: Path, name: str, written: Written, earlier: Mapping[str, Written], heirs: tuple[str, ...]
+) -> Written:
     if not isinstance(written[name], dict) or not is_contest_name(name):
         raise mistake(path, name, error("not-a-contest"))
     table = dict(written[name])
@@ -67,7 +67,7 @@ def _resolve(
     raise mistake(path, f"{name}.extends", error("not-one-of", value=parent, known=known))
 
 
-def _merged(parent: Table, child: Table) -> Table:
+def _merged(parent: Written, child: Written) -> Written:
     """Tables merge key by key, lists are replaced whole, and `false` drops what is inherited."""
     merged = dict(parent)
     for key, value in child.items():

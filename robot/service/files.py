@@ -14,11 +14,10 @@ from robot.intake.check import Checked, check_log
 from robot.intake.details import make_entry
 from robot.intake.finding import Found, search_file
 from robot.intake.limits import Limits
-from robot.intake.review import readable
 from robot.intake.rivals import outdone
 from robot.judging.model import Entry
 from robot.judging.results import Results, judge
-from robot.logs.model import Log
+from robot.logs.model import Log, readable
 from robot.mail.letter import File
 from robot.progress import Progress, unwatched
 from robot.rules.contest import Contest

@@ -54,7 +54,11 @@ def write_settings(folder: Path, answers: Answers, library: Library, words: Word
     with path.open("x", encoding="utf-8") as file:
         file.write(text)
     servers = note("init-provider", name=provider["name"]) if provider else note("init-guessed")
-    return [note("written", path=str(path)), servers, note("init-next")]
+    return [
+        note("written", path=str(path)),
+        servers,
+        note("init-next", staff=bool(answers.organizers)),
+    ]
 
 
 def write_next_year(

@@ -50,7 +50,7 @@ def test_a_band_is_known_by_any_of_its_spellings(band, spellings):
     ],
 )
 def test_where_a_call_is(call, year, place):
-    found = load_atlas().place(call, year)
+    found = load_atlas().qth(call, year)
     assert (found.country, found.continent, found.oblast) == place
 
 
@@ -61,7 +61,7 @@ def test_blocks_that_were_allotted_anew_follow_the_contests_year():
     assert moved
     for row in moved:
         call = f"UA{row['block'][1:]}AA"
-        found = [load_atlas().place(call, year).oblast for year in (2009, 2010)]
+        found = [load_atlas().qth(call, year).oblast for year in (2009, 2010)]
         assert found == [row["before_2010"], row["oblast"]], call
 
 
