@@ -29,7 +29,7 @@ def run(home: Home) -> None:
         pass
     for name in (signal.SIGTERM, signal.SIGINT):
         signal.signal(name, lambda *_: threading.Thread(target=home.stopping.set).start())
-    scheduler = _scheduler(home, _Jobs(home))
+    scheduler = make_scheduler(home, _Jobs(home))
     home.log(
         note("log-started", contests=home.settings.contests, seconds=home.settings.poll_seconds)
     )
@@ -53,7 +53,7 @@ def digest_is_due(robot: Robot) -> bool:
     return last is None or last < (hour if hour <= now else hour - timedelta(days=1))
 
 
-def _scheduler(home: Home, jobs: "_Jobs") -> BackgroundScheduler:
+def make_scheduler(home: Home, jobs: "_Jobs") -> BackgroundScheduler:
     # It would warn of each tick that finds the last poll still running.
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
     scheduler = BackgroundScheduler(

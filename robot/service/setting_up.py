@@ -79,7 +79,8 @@ def write_next_year(
     )
     comment = f"# {words.say('next-year-comment', parent=parent)}\n"
     earlier = decode(path.read_bytes()).rstrip() + "\n\n" if path.exists() else ""
-    path.write_text(earlier + comment + tomli_w.dumps({name: table}), encoding="utf-8")
+    section = re.sub(r" (\d\d:\d\d:\d\d)\+00:00", r"T\1Z", tomli_w.dumps({name: table}))
+    path.write_text(earlier + comment + section, encoding="utf-8")
     return note("next-year-done", file=str(path), name=name, rules=_toml(_as_setting(path, folder)))
 
 

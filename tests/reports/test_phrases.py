@@ -3,6 +3,7 @@ import tomllib
 
 import pytest
 
+from robot.errors import UsageError
 from robot.reports.words import words_for
 from robot.shipped_files import TEMPLATES
 from tests.support.samples import ROOT
@@ -33,6 +34,12 @@ def test_no_phrase_is_left_unused():
 def test_every_phrase_is_in_both_languages_except_those_of_the_judges_files():
     for code, phrase in PHRASES.items():
         assert phrase.keys() == {"ru", "en"} or (JUDGES_FILES.match(code) and "ru" in phrase), code
+
+
+def test_a_misspelt_variable_is_an_error_and_never_an_empty_space(tmp_path):
+    (tmp_path / "forward.txt.j2").write_text("{{ entri }}")
+    with pytest.raises(UsageError, match="entri"):
+        words_for("ru", tmp_path).render("forward.txt", entry="RA3AAA")
 
 
 @pytest.mark.parametrize(

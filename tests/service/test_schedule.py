@@ -4,15 +4,18 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 
 from robot.demo.servers import HOST, imap_server
+from robot.service.home import load_home
 from robot.service.poll import poll
-from robot.service.schedule import digest_is_due
+from robot.service.schedule import digest_is_due, make_scheduler
 from robot.store.notes import LAST_DIGEST
 from tests.support.club import ORGANIZER, PASSWORD, at, mailbox_settings
 from tests.support.dovecot import free_port
@@ -143,3 +146,16 @@ def test_without_a_password_it_does_not_start(club, monkeypatch):
     monkeypatch.delenv("LOGROBOT_PASSWORD")
     process = club.start("run", stderr=subprocess.PIPE, text=True)
     assert "LOGROBOT_PASSWORD" in process.communicate()[1] and process.returncode == 2
+
+
+def test_a_job_that_had_to_wait_for_a_long_poll_still_runs(club):
+    due = datetime.now(UTC) + timedelta(seconds=3)
+    club.configure(poll_seconds=3600, timezone="UTC", digest_at=f"{due:%H:%M:%S}")
+    digested = threading.Event()
+    jobs = SimpleNamespace(poll=lambda: time.sleep(5), digest=digested.set)
+    scheduler = make_scheduler(load_home(club.folder), jobs)
+    scheduler.start()
+    try:
+        assert digested.wait(60)
+    finally:
+        scheduler.shutdown()

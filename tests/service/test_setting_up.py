@@ -129,6 +129,7 @@ def test_next_year_adds_to_the_file_in_use_and_never_replaces_a_contest(club):
     )
     contest = load_home(club.folder).library.contest("voronezh-2014")
     assert contest.lottery.cutoff == at("2014-07-19T18:00:00")
+    assert "cutoff = 2014-07-19T18:00:00Z" in (club.folder / "our-contests.toml").read_text("utf-8")
 
 
 def test_an_organizer_overrides_a_phrase_and_a_data_file_in_the_home_folder(club):

@@ -2,11 +2,14 @@ import json
 import os
 import shutil
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from datetime import timedelta
 
 import pytest
 
 from robot.store.schema import MIGRATIONS
+from tests.support.club import at
 from tests.support.samples import DATA, by_call, log_letter
 
 STORED = DATA / "databases"
@@ -42,6 +45,27 @@ def test_a_file_that_is_no_database_is_refused_untouched(club):
     (club.folder / "robot.db").write_text("Это не база данных. " * 100, encoding="utf-8")
     assert "not a database" in club.run("poll", status=1).stderr
     assert (club.folder / "robot.db").read_text(encoding="utf-8").startswith("Это не")
+
+
+def test_reading_and_then_writing_works_beside_a_second_writer(club):
+    def count_up():
+        with club.robot() as robot:
+            for _ in range(50):
+                with robot.store.transaction():
+                    last = robot.store.notes.get("count") or start
+                    robot.store.notes.set("count", last + timedelta(seconds=1))
+
+    start = at("2011-12-03T10:00:00")
+    with ThreadPoolExecutor() as threads:
+        for writer in [threads.submit(count_up) for _ in range(3)]:
+            writer.result()
+    with club.robot() as robot:
+        assert robot.store.notes.get("count") == start + timedelta(seconds=150)
+
+
+def test_foreign_keys_hold(club):
+    with club.robot() as robot, pytest.raises(sqlite3.IntegrityError):
+        robot.store.db.execute("insert into raw_letters values (7, '')")
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no such permissions")
