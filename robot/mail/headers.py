@@ -5,6 +5,8 @@ import hashlib
 import quopri
 import re
 from email.message import Message
+from email.parser import BytesParser
+from email.policy import Compat32
 from email.utils import getaddresses
 from urllib.parse import unquote_to_bytes
 
@@ -16,10 +18,22 @@ _IDENTITY = re.compile(rb"^(?:from|date|subject|message-id):.*", re.IGNORECASE |
 _LONGEST_HEADER = 4000
 
 
+class _ShortHeaders(Compat32):
+    """The library takes quadratic time over a header with very many parameters."""
+
+    def header_source_parse(self, sourcelines: list[str]) -> tuple[str, str]:
+        name, value = super().header_source_parse(sourcelines)
+        return name, value[:_LONGEST_HEADER]
+
+
+def parse_message(raw: bytes, *, headers_only: bool = False) -> Message:
+    return BytesParser(policy=_ShortHeaders()).parsebytes(raw, headersonly=headers_only)
+
+
 def raw_header(message: Message, name: str) -> bytes:
     for key, value in message.raw_items():
         if key.lower() == name:
-            unfolded = re.sub(r"\r?\n", "", str(value)[:_LONGEST_HEADER])
+            unfolded = re.sub(r"\r?\n", "", str(value))
             return unfolded.encode("utf-8", "surrogateescape").strip()
     return b""
 

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from email.message import Message
-from email.parser import BytesParser
 from typing import Literal
 
 from robot.mail.headers import (
@@ -14,6 +13,7 @@ from robot.mail.headers import (
     lenient_base64,
     message_ids,
     parameter,
+    parse_message,
     raw_header,
     sender_of,
 )
@@ -77,7 +77,7 @@ class Parts:
 
 
 def read_envelope(raw: bytes) -> Envelope:
-    message = BytesParser().parsebytes(raw[:_HEAD_BYTES], headersonly=True)
+    message = parse_message(raw[:_HEAD_BYTES], headers_only=True)
     ids = message_ids(raw_header(message, "references") + raw_header(message, "in-reply-to"))
     return Envelope(
         sender=sender_of(message),
@@ -163,11 +163,11 @@ def _parse(raw: bytes, most_depth: int) -> Message:
     if lines > _MOST_LINES or raw.count(b"\n--") > _MOST_PARTS or containers > 10 * most_depth:
         raise TooIntricateError
     try:
-        return BytesParser().parsebytes(raw)
+        return parse_message(raw)
     except RecursionError:
         raise TooIntricateError from None
     except (ValueError, TypeError, LookupError):  # from a parameter that breaks RFC 2231
-        return BytesParser().parsebytes(raw, headersonly=True)
+        return parse_message(raw, headers_only=True)
 
 
 def _leaves(part: Message, depth_left: int, parts: Parts) -> Iterator[Message]:

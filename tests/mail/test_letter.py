@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from robot.mail.compose import Draft, compose, safe_file_name
+from robot.mail.headers import parse_message
 from robot.mail.letter import File, read_envelope, read_parts
 from robot.text import one_line
 from tests.support.club import Sent
@@ -70,3 +71,10 @@ def test_a_users_text_stays_text_in_our_headers(pieces):
 )
 def test_a_file_name_from_a_letter_names_no_other_place(name, safe):
     assert safe_file_name(name) == safe
+
+
+def test_an_endless_header_is_cut_before_the_library_works_on_it():
+    raw = b'Content-Type: multipart/mixed; boundary="B"' + b'; a="b' * 100_000
+    raw += b"\n\n--B\n\nhello\n--B--\n"
+    assert len(parse_message(raw)["Content-Type"]) == 4000
+    assert read_parts(raw, 5).plain == ["hello"]
