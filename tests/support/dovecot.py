@@ -1,5 +1,7 @@
 """A private Dovecot on loopback. Any user logs in, with the password "secret"."""
 
+import contextlib
+import itertools
 import os
 import shutil
 import socket
@@ -8,6 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
+_PORTS = itertools.cycle(20_000 + os.getpid() % 120 * 100 + n for n in range(100))
 _CONFIG = """
 protocols = imap
 listen = 127.0.0.1
@@ -62,8 +65,11 @@ def program():
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """One that stays free: below those that the system hands out, and in this process's block."""
+    for port in itertools.islice(_PORTS, 100):
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise RuntimeError("No port is free")
 
 
 class Dovecot:
