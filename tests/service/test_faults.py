@@ -10,7 +10,7 @@ import pytest
 from robot.service import deciding
 from robot.service.poll import poll
 from tests.support import dovecot as dovecot_support
-from tests.support.club import BY_JUDGE, at
+from tests.support.club import BY_JUDGE, WITH_FULL_DISK, at
 from tests.support.faults import FaultTest, holds
 from tests.support.samples import cabrillo, log_letter, other_call
 
@@ -65,7 +65,7 @@ def test_wherever_the_process_dies_the_next_poll_finishes_the_job(
 def test_the_short_fault_test(tmp_path, authority, installed):
     installed(dovecot_support.program(), "Dovecot, run as root")
     with dovecot_support.Dovecot(authority) as dovecot:
-        figures = FaultTest(tmp_path / "home", dovecot, seed=1).run(letters=100, kills=13)
+        figures = FaultTest(tmp_path / "home", dovecot, seed=1).run(letters=100, kills=18)
     assert holds(figures), figures
 
 
@@ -95,9 +95,7 @@ def test_a_full_disk_loses_nothing(club, pages_left):
 def test_a_disk_that_takes_no_more_is_one_sentence(club):
     club.take(log_letter())
     club.deliver(log_letter(cabrillo("RA3AAB", 2000), "RA3AAB"))
-    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (99999, 99999))"
-    program = ("-B", "-c", f"{limit}; import robot.__main__")
-    process = club.start("poll", program=program, stderr=subprocess.PIPE, text=True)
+    process = club.start("poll", program=WITH_FULL_DISK, stderr=subprocess.PIPE, text=True)
     assert process.communicate()[1].startswith("The database cannot be used (")
     club.run("poll")
     assert outcomes(club) == ["accepted"] * 2

@@ -25,6 +25,8 @@ FIVE = ["voronezh-2012", "ural-cup-2015", "smolensk-2010", "nrl-2011", "druzhba-
 ORGANIZER, JUDGE = "organizer@example.org", "judge@example.org"
 PASSWORD = "secret"
 BY_JUDGE = ("--judge", "Судья", "--reason", "по протесту")
+_SMALL_FILES = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (99999, 99999))"
+WITH_FULL_DISK = ("-B", "-c", f"{_SMALL_FILES}; import robot.__main__")
 
 
 def run(*args, status=0, typed=None, lang="en"):

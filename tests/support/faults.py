@@ -3,6 +3,7 @@
 import contextlib
 import os
 import random
+import signal
 import subprocess
 import sys
 import tempfile
@@ -12,38 +13,36 @@ from pathlib import Path
 
 import trustme
 
-from robot.demo.servers import smtp_server
 from tests.support.club import PASSWORD, Club, MoodyPostbox, mailbox_settings
 from tests.support.dovecot import Dovecot, free_port, program
+from tests.support.outages import Outages
 from tests.support.samples import cabrillo, log_letter, other_call
-
-OUTAGES = (
-    "smtp down",
-    "imap down",
-    "4xx",
-    "sender blocked",
-    "moved from spam",
-    "new uidvalidity",
-    "two at once",
-)
 
 
 class FaultTest:
     def __init__(self, folder, dovecot, seed):
-        self._random, self._dovecot = random.Random(seed), dovecot
-        self._smtp, self._smtp_port = contextlib.ExitStack(), free_port()
+        self._random = random.Random(seed)
         imap = mailbox_settings(dovecot.port, "faults@example.org")
-        self.club = Club(folder, imap, self._smtp_port, MoodyPostbox())
+        self.club = Club(folder, imap, free_port(), MoodyPostbox())
         self.club.configure(contests=["nrl-2011"], organizers=[], poll_seconds=0.2)
+        self.club.configure_smtp(user="logs@example.org")
+        self._outages = Outages(self.club, dovecot)
         self.calls, self.kills, self.kills_in_mid_work = [], 0, 0
 
     def run(self, letters, kills):
-        with self._smtp:
-            self._start_smtp()
-            for round_ in range(kills):
-                self._deliver(letters * (round_ + 1) // kills - len(self.calls))
-                with self._outage(OUTAGES[round_ // 2 % len(OUTAGES)] if round_ % 2 == 0 else ""):
-                    self._run_and_kill()
+        """A round for each kill. Each kind of outage gets one round, and the rest are calm."""
+        rounds = list(self._outages.kinds)
+        while len(rounds) < kills:
+            rounds.insert(self._random.randrange(len(rounds)), None)
+        with self._outages:
+            for number, outage in enumerate(rounds, 1):
+                self._deliver(letters * number // len(rounds) - len(self.calls))
+                with contextlib.ExitStack() as mending:
+                    complaint = outage and outage(mending)
+                    said = self._run_and_kill()
+                    if complaint and complaint not in said:  # killed before it met the outage
+                        said = self._start("poll", "--flush").communicate()[1]
+                        assert complaint in said, (outage.__name__, said)
             self.club.run("poll", "--flush")
         return self.figures()
 
@@ -71,57 +70,27 @@ class FaultTest:
             self.calls.append(call := other_call(len(self.calls)).replace("RW", "RA"))
             raw = log_letter(cabrillo(call, self._random.randint(5, 200)), call)
             self.club.deliver(raw, folder=self._random.choice(["INBOX"] * 4 + ["Спам"]))
+            self._outages.last_sender = f"{call.lower()}@example.org"
+
+    def _start(self, *command):
+        options = self._outages.start_options
+        return self.club.start(*command, stderr=subprocess.PIPE, encoding="utf-8", **options)
 
     def _run_and_kill(self):
+        """Gives what the process said. A poll that ends before its kill does not count."""
+        killed, said = self._kill(self._random.choice([("run",), ("poll", "--flush")]), 0.5)
+        self.kills_in_mid_work += killed and self.club.status()["outbox"]["sent"] < len(self.calls)
+        self.kills += killed or self._kill(("run",), 0.1)[0]
+        return said
+
+    def _kill(self, command, within_seconds):
         """Start-up is slow and dull, so the random moment is counted from a line of the log."""
-        command = self._random.choice([("run",), ("poll", "--flush")])
-        with self.club.start(*command, stderr=subprocess.PIPE) as process:
-            process.stderr.readline()
-            time.sleep(self._random.uniform(0, 0.5))
-            was_alive = process.poll() is None
+        with self._start(*command) as process:
+            said = process.stderr.readline()
+            time.sleep(self._random.uniform(0, within_seconds))
             process.kill()
-        if not was_alive:  # it finished first, so this kill did not count
-            with self.club.start("run", stderr=subprocess.PIPE) as process:
-                process.stderr.readline()
-                time.sleep(self._random.uniform(0, 0.1))
-                process.kill()
-        status = self.club.status()
-        self.kills += 1
-        self.kills_in_mid_work += was_alive and status["outbox"]["sent"] < len(self.calls)
-
-    @contextlib.contextmanager
-    def _outage(self, kind):
-        refusals = self.club.postbox.refusals
-        with contextlib.ExitStack() as mending:
-            mending.callback(refusals.clear)
-            if kind == "smtp down":
-                self._smtp.close()
-                mending.callback(self._start_smtp)
-            elif kind == "imap down":
-                self._dovecot.stop()
-                mending.callback(self._dovecot.start)
-            elif kind == "4xx":
-                refusals["data"] = "451 Try again later"
-            elif kind == "sender blocked":
-                refusals["sender"] = "550 5.7.1 Sender is blocked"
-            elif kind == "moved from spam":
-                with self.club.mailbox() as client:
-                    client.select_folder("Спам")
-                    client.move(client.search(), "INBOX")
-            elif kind == "new uidvalidity":
-                self._renumber()
-            elif kind == "two at once":
-                mending.enter_context(self.club.start("poll", "--flush", stderr=subprocess.DEVNULL))
-            yield
-
-    def _renumber(self):
-        """Dovecot numbers a folder afresh when it has lost its lists."""
-        for pattern in ("dovecot-uidlist", "dovecot.index*", "dovecot.list.index*"):
-            for file in self._dovecot.folder.rglob(pattern):
-                file.unlink()
-
-    def _start_smtp(self):
-        self._smtp.enter_context(smtp_server(self.club.postbox, self._smtp_port))
+            said += process.stderr.read()
+        return process.returncode == -signal.SIGKILL, said
 
 
 def holds(figures):
