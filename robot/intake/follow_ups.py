@@ -20,9 +20,9 @@ _MOST_NAMED = 10
 
 
 def follow_up(letter: Letter, desk: Desk) -> Answer:
-    own = desk.entries_from(letter.envelope.sender)
     if letter.envelope.origin != "person":
         return ignore(letter, desk)
+    own = desk.entries_from(letter.envelope.sender)
     if not letter.contents.over_limit and (answer := _complete(letter, own, desk)):
         return answer
     if not _is_attempt(letter, own, desk):

@@ -56,10 +56,10 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool) -> Answ
 
 def _has_news(dossier: Dossier, mend: Submission, trusted: bool) -> bool:
     """Whether the letter around a log that we already have states new details."""
-    before, after = dossier.entry, dossier.plus(replace(mend, author="")).entry
-    assert before and after
     if not trusted:  # the answer must not depend on details that a stranger could guess at
         return False
+    before, after = dossier.entry, dossier.plus(replace(mend, author="")).entry
+    assert before and after
     known = {key: value for key, value in after.details.items() if key in before.details}
     wanted = {*dossier.contest.intake.required, *dossier.contest.intake.wanted}
     return (

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import datetime
+from itertools import chain
 
 from robot.errors import UsageError
 from robot.intake.dossier import Dossier
@@ -28,11 +29,12 @@ def gather_digest(robot: Robot) -> Digest:
             and submission.problems
             and (letter := store.letters.get(submission.letter))
         ]
-        tasks, totals = open_tasks(robot), []
+        on_file = {contest.name: store.dossiers(contest) for contest in robot.home.served}
+        tasks, totals = open_tasks(robot, chain.from_iterable(on_file.values())), []
         for contest in robot.home.served:
             if store.is_final(contest) and not any(s.contest == contest.name for s in news):
                 continue
-            dossiers = [dossier for dossier in store.dossiers(contest) if dossier.entry]
+            dossiers = [dossier for dossier in on_file[contest.name] if dossier.entry]
             if dossiers or contest.is_open(now):
                 summed, clocks = sum_up(contest, dossiers, now)
                 totals.append(summed)

@@ -32,7 +32,7 @@ def preliminary_run(robot: Robot, contest: Contest, progress: Progress = unwatch
     entries, decisions = _inputs(robot, contest)
     results = judge(entries, contest, robot.library.atlas, progress)
     last = robot.store.finals.last(contest.name)
-    if last and last.hashes == _hashes(robot, entries, decisions, results):
+    if last and last.hashes == _hashes(robot, contest, entries, decisions, results_json(results)):
         return Run(results, decisions, last)
     return Run(results, decisions, warnings=_staleness(last))
 
@@ -47,19 +47,20 @@ def final_run(
         entries, decisions = _inputs(robot, contest)
     results = judge(entries, contest, robot.library.atlas, progress)
     reports = [_check_report(robot, results, s) for s in progress(results.stations, "writing")]
+    as_json = list(results_json(results))
     final = Final(
         contest=contest.name,
         version=0,
         time=robot.now(),
         judge=by,
-        hashes=_hashes(robot, entries, decisions, results),
+        hashes=_hashes(robot, contest, entries, decisions, as_json),
         standings={s.call: Standing(s.score, s.places) for s in results.stations},
         eligible=eligible(results),
     )
     with store.transaction():
         previous = store.finals.last(contest.name)
         final = replace(final, version=previous.version + 1 if previous else 1)
-        store.finals.add(final, "".join(results_json(results)), results_csv(results), reports)
+        store.finals.add(final, "".join(as_json), results_csv(results), reports)
     fetched = store.notes.get(LAST_WHOLE_FETCH)
     unread = (
         [] if fetched and fetched > contest.deadline else [warning("not-polled-since-deadline")]
@@ -108,10 +109,13 @@ def _check_report(robot: Robot, results: Results, station: Station) -> CheckRepo
 
 
 def _hashes(
-    robot: Robot, entries: Sequence[Entry], decisions: Sequence[Decision], results: Results
+    robot: Robot,
+    contest: Contest,
+    entries: Sequence[Entry],
+    decisions: Sequence[Decision],
+    as_json: Iterable[str],
 ) -> dict[str, str]:
-    inputs = _input_hashes(robot, results.contest, entries, decisions)
-    return inputs | {"result": _sha256(results_json(results))}
+    return _input_hashes(robot, contest, entries, decisions) | {"result": _sha256(as_json)}
 
 
 def _input_hashes(

@@ -1,6 +1,6 @@
 """What needs a person, each with the commands that settle it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from robot.errors import Problem, error, warning
 from robot.intake.dossier import Dossier
@@ -10,11 +10,10 @@ from robot.service.home import Robot
 from robot.store.notes import down_since
 
 
-def open_tasks(robot: Robot) -> list[Task]:
+def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
     unsettled = robot.store.unsettled()
     waiting = [s for s in unsettled if s.outcome in ("held", "quarantined")]
     rejected = _not_corrected([s for s in unsettled if s.outcome == "rejected"], robot)
-    dossiers = [d for contest in robot.home.served for d in robot.store.dossiers(contest)]
     return [
         *_mailboxes_down(robot),
         *(_letter_task(submission, robot) for submission in waiting),
