@@ -8,7 +8,7 @@ demo: .venv-demo/ready
 	@.venv-demo/bin/logrobot demo
 
 test: .venv/ready
-	$(DEV)/pytest -q -n auto
+	$(DEV)/pytest -q -n logical --dist worksteal
 
 lint: .venv/ready
 	$(DEV)/ruff check .

@@ -1,4 +1,4 @@
-"""What can be wrong, as a code and its facts. The words are in `templates/phrases-*.toml`."""
+"""What can be wrong, as a code and its facts. The words are in `templates/phrases/`."""
 
 import traceback
 from collections.abc import Mapping

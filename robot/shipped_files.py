@@ -17,6 +17,6 @@ def own_or_shipped(home: Path | None, shipped: Path) -> Path:
 
 
 def overriding(home: Path | None, shipped: Path) -> Path | None:
-    """The home folder, if it overrides any file of a shipped folder."""
-    files = (file for file in shipped.iterdir() if file.suffix != ".md")
+    """The home folder, if it overrides any file of a shipped folder or of those inside it."""
+    files = (file for file in shipped.rglob("*.*") if file.suffix != ".md")
     return home if any(own_or_shipped(home, file) != file for file in files) else None

@@ -8,16 +8,16 @@ from typing import get_args
 import click
 import pytest
 
-from robot.cli.main import logrobot
-from robot.intake.submission import Outcome
+from robot.entries.submission import Outcome
+from robot.home.settings import Settings
 from robot.logs.exchange import KINDS
+from robot.logs.model import Verdict
 from robot.radio.atlas import load_atlas
 from robot.rules.contest import Contest, Detail
 from robot.rules.files import load_contests
-from robot.service.settings import Settings
-from robot.shipped_files import TEMPLATES
 from robot.toml_files import Section
 from tests.support.samples import DATA, ROOT
+from tests.support.surface import commands
 
 PAGES = [
     ROOT / "README.md",
@@ -52,14 +52,6 @@ def vocabulary(kind, seen):
         yield from vocabulary(inner, seen)
 
 
-def commands(group=logrobot, prefix=""):
-    for name, command in group.commands.items():
-        if isinstance(command, click.Group):
-            yield from commands(command, f"{name} ")
-        else:
-            yield prefix + name, command
-
-
 @pytest.mark.parametrize(("name", "command"), list(commands()), ids=lambda it: str(it)[:20])
 def test_each_command_is_in_the_docs_with_its_options(name, command):
     (usage,) = re.findall(rf"(?m)^\| `{name}( [^`]*)?` \|", page("commands.md"))
@@ -75,9 +67,7 @@ def test_each_key_and_each_value_is_in_the_docs(model, name):
 
 
 def test_each_kind_detail_verdict_and_outcome_is_in_the_docs():
-    phrases = tomllib.loads((TEMPLATES / "phrases-results.toml").read_text(encoding="utf-8"))
-    verdicts = {code.removeprefix("verdict-") for code in phrases if code.startswith("verdict-")}
-    assert verdicts <= quoted_words("judging.md")
+    assert set(get_args(Verdict)) <= quoted_words("judging.md")
     assert {*KINDS, *get_args(Detail)} <= quoted_words("rules.md")
     assert set(get_args(Outcome)) <= quoted_words("intake.md")
 

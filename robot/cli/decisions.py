@@ -12,10 +12,10 @@ from robot.cli.terminal import Terminal, paths_argument, with_terminal
 from robot.errors import UsageError
 
 if TYPE_CHECKING:
-    from robot.intake.submission import Submission
+    from robot.entries.submission import Submission
     from robot.judging.model import Decision
+    from robot.panel.decisions import Judge
     from robot.rules.contest import Contest
-    from robot.service.decisions import Judge
 
 _NUMBER = click.IntRange(1, 10**9)
 _ZONES = click.Choice(["UTC", "MSK"], case_sensitive=False)
@@ -41,12 +41,12 @@ def _by_a_judge(command: Callable[..., "Decision | list[Submission]"]) -> Callab
     @with_terminal
     @functools.wraps(command)
     def wrapper(terminal: Terminal, /, reason: str | None, judge: str | None, **given: Any) -> None:
-        from robot.service.decisions import Judge
+        from robot.panel.decisions import Judge
         from robot.text import one_line
 
         with terminal.robot() as robot:
             if "contest" in given:
-                given["contest"] = robot.library.contest(given["contest"])
+                given["contest"] = robot.resources.contest(given["contest"])
             reason = one_line(reason or "", 1000) or terminal.ask("--reason", "ask-reason")
             judge = one_line(judge or "") or terminal.ask("--judge", "ask-judge")
             done = command(Judge(robot, judge, reason), **given)
@@ -69,7 +69,7 @@ def decide() -> None:
 @_by_a_judge
 def accept(judge: "Judge", letter: int, call: str | None) -> "Decision":
     """Take a held, late, rejected or incomplete log as it is."""
-    return judge.rule_on_letter("accept", letter, call)
+    return judge.decide_on_letter("accept", letter, call)
 
 
 @decide.command()
@@ -78,7 +78,7 @@ def accept(judge: "Judge", letter: int, call: str | None) -> "Decision":
 @_by_a_judge
 def refuse(judge: "Judge", letter: int, call: str | None) -> "Decision":
     """Leave a letter out, and take it off the digest."""
-    return judge.rule_on_letter("refuse", letter, call)
+    return judge.decide_on_letter("refuse", letter, call)
 
 
 @decide.command("set")
@@ -102,7 +102,7 @@ def set_field(judge: "Judge", contest: "Contest", call: str, field: str, value: 
 @_by_a_judge
 def check_log(judge: "Judge", contest: "Contest", call: str) -> "Decision":
     """Make an entry a check log."""
-    return judge.rule_on_entry("check-log", contest, call)
+    return judge.decide_on_entry("check-log", contest, call)
 
 
 @decide.command()
@@ -111,7 +111,7 @@ def check_log(judge: "Judge", contest: "Contest", call: str) -> "Decision":
 @_by_a_judge
 def disqualify(judge: "Judge", contest: "Contest", call: str) -> "Decision":
     """Disqualify an entry. Its log still confirms other stations' QSOs."""
-    return judge.rule_on_entry("disqualify", contest, call)
+    return judge.decide_on_entry("disqualify", contest, call)
 
 
 @decide.command()
@@ -140,7 +140,7 @@ def shift(
 @_by_a_judge
 def count(judge: "Judge", contest: "Contest", call: str, line: int, band: str | None) -> "Decision":
     """Count the QSO in a line, whatever its verdict."""
-    return judge.rule_on_line("count", contest, call, line, band)
+    return judge.decide_on_line("count", contest, call, line, band)
 
 
 @decide.command()
@@ -153,7 +153,7 @@ def strike(
     judge: "Judge", contest: "Contest", call: str, line: int, band: str | None
 ) -> "Decision":
     """Strike the QSO in a line. The other station keeps it."""
-    return judge.rule_on_line("strike", contest, call, line, band)
+    return judge.decide_on_line("strike", contest, call, line, band)
 
 
 @decide.command()
@@ -192,8 +192,8 @@ def enter(
     details: list[str],
 ) -> "list[Submission]":
     """Enter logs that came by another way."""
-    from robot.service.entering import enter_files
-    from robot.service.moments import parse_moment
+    from robot.panel.entering import enter_files
+    from robot.panel.typed_dates import parse_moment
 
     return enter_files(judge, contest, paths, parse_moment(received, _zone(zone)), _pairs(details))
 
@@ -216,8 +216,8 @@ def paper(
     details: list[str],
 ) -> "list[Submission]":
     """Enter a paper log that is typed into CSV or XLSX."""
-    from robot.service.entering import enter_paper
-    from robot.service.moments import parse_moment
+    from robot.panel.entering import enter_paper
+    from robot.panel.typed_dates import parse_moment
 
     posted = parse_moment(postmark, UTC).date()
     return enter_paper(judge, contest, sheet, call, posted, _zone(zone), _pairs(details))

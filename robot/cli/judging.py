@@ -34,10 +34,10 @@ def judge(
     out: Path | None,
 ) -> None:
     """Cross-check the entries and give the results."""
-    from robot.service.runs import final_run, preliminary_run
+    from robot.panel.runs import final_run, preliminary_run
 
     with terminal.robot() as robot:
-        rules = robot.library.contest(contest)
+        rules = robot.resources.contest(contest)
         if final:
             run = final_run(robot, rules, by or "", anyway=anyway, progress=terminal.progress)
         else:
@@ -46,7 +46,7 @@ def judge(
     click.echo(err=as_json)
     terminal.show("run.txt", run=run, recorded=final, aside=as_json)
     if out:
-        write_folders(terminal, run, out, robot.library, robot.settings.language)
+        write_folders(terminal, run, out, robot.resources, robot.settings.language)
 
 
 @click.command()
@@ -58,7 +58,7 @@ def finals(terminal: Terminal, contest: str, results: int | None) -> None:
     from robot.errors import RobotError
 
     with terminal.robot() as robot:
-        recorded = robot.store.finals.of(robot.library.contest(contest).name)
+        recorded = robot.store.finals.of(robot.resources.contest(contest).name)
         chosen = [final for final in recorded if results in (None, final.version)]
         if not chosen:
             raise RobotError("no-final", contest=contest)
@@ -74,10 +74,10 @@ def finals(terminal: Terminal, contest: str, results: int | None) -> None:
 @with_terminal
 def publish(terminal: Terminal, contest: str) -> None:
     """Queue each entrant's check report of the last final run, once."""
-    from robot.service import publishing
+    from robot.panel import publishing
 
     with terminal.robot() as robot:
-        terminal.tell(publishing.publish(robot, robot.library.contest(contest)))
+        terminal.tell(publishing.publish(robot, robot.resources.contest(contest)))
 
 
 @click.command()
@@ -89,11 +89,11 @@ def lottery(terminal: Terminal, contest: str, seed: str, as_json: bool) -> None:
     """Draw among the eligible of the last final run."""
     from dataclasses import asdict
 
+    from robot.panel.publishing import draw_lottery
     from robot.reports.json_output import document
-    from robot.service.publishing import draw_lottery
 
     with terminal.robot() as robot:
-        draw, warnings = draw_lottery(robot, robot.library.contest(contest), seed)
+        draw, warnings = draw_lottery(robot, robot.resources.contest(contest), seed)
     terminal.tell(warnings, aside=True)
     if as_json:
         terminal.print_json(document(asdict(draw)))
@@ -107,14 +107,14 @@ def lottery(terminal: Terminal, contest: str, seed: str, as_json: bool) -> None:
 @with_terminal
 def site(terminal: Terminal, contest: str, out: Path) -> None:
     """Write DIR/site with the list of logs received, and no scores."""
+    from robot.panel.status import status_of
     from robot.reports.site import write_logs_received
-    from robot.service.status import status_of
 
     with terminal.robot() as robot:
-        rules, library = robot.library.contest(contest), robot.library
+        rules, resources = robot.resources.contest(contest), robot.resources
         entries = [(station, qsos) for _, station, qsos in status_of(robot, [rules]).entries]
-        words = library.words(terminal.chosen_language or robot.settings.language)
-    write_logs_received(entries, rules, library.atlas, out / "site", words)
+        words = resources.words(terminal.chosen_language or robot.settings.language)
+    write_logs_received(entries, rules, resources.atlas, out / "site", words)
     terminal.say("written", path=out / "site" / "index.html")
 
 
@@ -123,7 +123,7 @@ def site(terminal: Terminal, contest: str, out: Path) -> None:
 @with_terminal
 def show(terminal: Terminal, letter: int) -> None:
     """Print a stored letter, its outcome and its numbered lines."""
-    from robot.service.viewing import show_letter
+    from robot.panel.stored_letters import show_letter
 
     with terminal.robot() as robot:
         click.echo(show_letter(robot, letter, terminal.words), nl=False)
@@ -135,13 +135,13 @@ def show(terminal: Terminal, letter: int) -> None:
 @with_terminal
 def export(terminal: Terminal, letter_or_contest: str, out: Path) -> None:
     """Save a letter with its logs, or all of a contest's logs."""
-    from robot.service.viewing import export_contest, export_letter
+    from robot.panel.stored_letters import export_contest, export_letter
 
     with terminal.robot() as robot:
         if letter_or_contest.isdecimal() and len(letter_or_contest) < 10:
             paths = export_letter(robot, int(letter_or_contest), out)
         else:
-            paths = export_contest(robot, robot.library.contest(letter_or_contest), out)
+            paths = export_contest(robot, robot.resources.contest(letter_or_contest), out)
     for path in paths:
         terminal.say("written", path=path)
 

@@ -11,16 +11,16 @@ from robot.errors import Problem
 @click.option("--dry-run", is_flag=True, help="Show the answers; store and send nothing.")
 @with_terminal
 def poll(terminal: Terminal, flush: bool, dry_run: bool) -> None:
-    """Fetch new letters, decide on them, and send what is due."""
-    from robot.service import poll as service
+    """Fetch new letters, answer them, and send what is due."""
+    from robot.rounds import poll as polling
 
     if dry_run:
-        letters, failures = service.dry_run(terminal.home(), terminal.progress)
+        letters, failures = polling.dry_run(terminal.home(), terminal.progress)
         terminal.tell(letters)
         terminal.say("dry-run-done", count=len(letters))
     else:
         with terminal.robot() as robot:
-            failures = service.poll(robot, flush=flush, progress=terminal.progress)
+            failures = polling.poll(robot, flush=flush, progress=terminal.progress)
     _exit_on(terminal, failures)
 
 
@@ -28,7 +28,7 @@ def poll(terminal: Terminal, flush: bool, dry_run: bool) -> None:
 @with_terminal
 def run(terminal: Terminal) -> None:
     """Poll on a schedule and mail the daily digest, until stopped."""
-    from robot.service import schedule
+    from robot.rounds import schedule
 
     schedule.run(terminal.home())
 
@@ -38,8 +38,8 @@ def run(terminal: Terminal) -> None:
 @with_terminal
 def status(terminal: Terminal, as_json: bool) -> None:
     """List the submissions and entries, and count the outbox."""
+    from robot.panel.status import status_of
     from robot.reports.json_output import document, status_json
-    from robot.service.status import status_of
 
     with terminal.robot() as robot:
         found = status_of(robot)
@@ -55,11 +55,11 @@ def status(terminal: Terminal, as_json: bool) -> None:
 def digest(terminal: Terminal, send: bool) -> None:
     """Print what has happened since the last digest that was sent."""
     from robot.errors import note
-    from robot.service.digest import gather_digest, queue_digest
-    from robot.service.sending import send_due
+    from robot.rounds.digest import gather_digest, queue_digest
+    from robot.rounds.sending import send_due
 
     with terminal.robot() as robot:
-        words = robot.library.words(terminal.chosen_language or robot.settings.language)
+        words = robot.resources.words(terminal.chosen_language or robot.settings.language)
         click.echo(words.render("digest.txt", digest=gather_digest(robot)), nl=False)
         if send and queue_digest(robot):
             terminal.tell([note("digest-queued", recipients=robot.settings.organizers)], aside=True)
@@ -72,10 +72,10 @@ def digest(terminal: Terminal, send: bool) -> None:
 @with_terminal
 def reprocess(terminal: Terminal) -> None:
     """Run the quarantined letters again, with their receipt times."""
-    from robot.service import deciding
+    from robot.rounds import pending
 
     with terminal.robot() as robot:
-        count, failed = deciding.reprocess(robot)
+        count, failed = pending.reprocess(robot)
     terminal.say("reprocessed", count=count, failed=failed)
     if failed:
         raise SystemExit(1)
@@ -85,7 +85,7 @@ def reprocess(terminal: Terminal) -> None:
 @with_terminal
 def resend(terminal: Terminal) -> None:
     """Queue the failed letters again."""
-    from robot.service import sending
+    from robot.rounds import sending
 
     with terminal.robot() as robot:
         terminal.say("resent", count=sending.resend(robot))

@@ -26,7 +26,7 @@ from robot.cli.terminal import (
 @with_terminal
 def demo(terminal: Terminal, out: Path) -> None:
     """Run a made-up contest through mail servers on this computer."""
-    from robot.demo.show import run_demo
+    from robot.demo.walkthrough import run_demo
 
     for heading, text in run_demo(out, terminal.words):
         click.secho(heading, bold=True)
@@ -38,9 +38,9 @@ def demo(terminal: Terminal, out: Path) -> None:
 @with_terminal
 def contests(terminal: Terminal, rules: Path | None) -> None:
     """List the contests with their dates and deadlines."""
-    from robot.service.library import load_library
+    from robot.home.resources import load_resources
 
-    for contest in load_library(terminal.folder, rules).contests.values():
+    for contest in load_resources(terminal.folder, rules).contests.values():
         terminal.say("contest-line", contest=contest)
 
 
@@ -54,14 +54,14 @@ def check(
     terminal: Terminal, paths: list[Path], contest: str | None, rules: Path | None, as_json: bool
 ) -> None:
     """Read logs as the robot would, and say what is wrong with them."""
-    from robot.intake.review import abridged
+    from robot.checking.review import abridged
+    from robot.home.resources import load_resources
+    from robot.panel.log_files import check_files
     from robot.reports.json_output import check_json, document
-    from robot.service.files import check_files
-    from robot.service.library import load_library
 
-    library = load_library(terminal.folder, rules)
-    named = library.contest(contest) if contest else None
-    logs, unread = check_files(paths, named, library, terminal.progress)
+    resources = load_resources(terminal.folder, rules)
+    named = resources.contest(contest) if contest else None
+    logs, unread = check_files(paths, named, resources, terminal.progress)
     if as_json:
         terminal.print_json(document(check_json(logs, unread, terminal.words)))
     else:
@@ -86,16 +86,16 @@ def score(
     out: Path | None,
 ) -> None:
     """Judge files or folders of logs."""
-    from robot.service.files import score_files
-    from robot.service.library import load_library
+    from robot.home.resources import load_resources
+    from robot.panel.log_files import score_files
 
-    library = load_library(terminal.folder, rules)
-    results, skipped = score_files(paths, library.contest(contest), library, terminal.progress)
+    resources = load_resources(terminal.folder, rules)
+    results, skipped = score_files(paths, resources.contest(contest), resources, terminal.progress)
     print_results(terminal, results, as_json, skipped)
     if out:
-        from robot.service.runs import Run
+        from robot.panel.runs import Run
 
-        write_folders(terminal, Run(results), out, library, "ru")
+        write_folders(terminal, Run(results), out, resources, "ru")
 
 
 COMMANDS = [demo, contests, check, score]

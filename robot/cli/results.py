@@ -8,9 +8,9 @@ from robot.cli.terminal import Terminal
 from robot.errors import Problem, note
 
 if TYPE_CHECKING:
+    from robot.home.resources import Resources
     from robot.judging.results import Results
-    from robot.service.library import Library
-    from robot.service.runs import Run
+    from robot.panel.runs import Run
 
 
 def print_results(
@@ -30,9 +30,9 @@ def print_results(
 
 
 def write_folders(
-    terminal: Terminal, run: "Run", out: Path, library: "Library", language: str
+    terminal: Terminal, run: "Run", out: Path, resources: "Resources", language: str
 ) -> None:
-    from robot.service.outputs import write_outputs
+    from robot.panel.out_folder import write_outputs
 
     language = terminal.chosen_language or language
-    terminal.tell([write_outputs(run, out, library, language, terminal.progress)], aside=True)
+    terminal.tell([write_outputs(run, out, resources, language, terminal.progress)], aside=True)

@@ -31,25 +31,25 @@ def init(
     rules: Path | None,
 ) -> None:
     """Write a commented robot.toml."""
-    from robot.service.library import load_library
-    from robot.service.setting_up import Answers, write_settings
+    from robot.home.resources import load_resources
+    from robot.home.setting_up import Answers, write_settings
 
     if (terminal.folder / SETTINGS_NAME).exists():
         raise UsageError("file-exists", file=str(terminal.folder / SETTINGS_NAME))
-    library = load_library(terminal.folder, rules)
+    resources = load_resources(terminal.folder, rules)
     address = address or terminal.ask("--address", "ask-address")
     if not contests:
-        answer = terminal.ask("--contest", "ask-contest", known=list(library.contests))
+        answer = terminal.ask("--contest", "ask-contest", known=list(resources.contests))
         contests = answer.replace(",", " ").split()
     answers = Answers(address, list(contests), list(organizers), list(judges), provider)
-    terminal.tell(write_settings(terminal.folder, answers, library, terminal.words))
+    terminal.tell(write_settings(terminal.folder, answers, resources, terminal.words))
 
 
 @click.command()
 @with_terminal
 def doctor(terminal: Terminal) -> None:
     """Test the settings and both servers, without sending to anyone."""
-    from robot.service.doctor import examine
+    from robot.home.doctor import examine
 
     failed = False
     for finding in examine(terminal.home()):
@@ -71,12 +71,12 @@ def next_year(
     """Start a new year's rules from CONTEST, moved to FIRST_DAY."""
     from datetime import UTC
 
-    from robot.service.library import load_library
-    from robot.service.moments import parse_moment
-    from robot.service.setting_up import write_next_year
+    from robot.home.resources import load_resources
+    from robot.home.setting_up import write_next_year
+    from robot.panel.typed_dates import parse_moment
 
-    day, library = parse_moment(first_day, UTC).date(), load_library(terminal.folder, rules)
-    terminal.tell([write_next_year(terminal.folder, contest, day, name, library, terminal.words)])
+    day, resources = parse_moment(first_day, UTC).date(), load_resources(terminal.folder, rules)
+    terminal.tell([write_next_year(terminal.folder, contest, day, name, resources, terminal.words)])
 
 
 @click.command()
@@ -87,20 +87,20 @@ def backup(terminal: Terminal, target: Path | None) -> None:
 
     TARGET is a new file or a folder; by default backups/ in the home folder.
     """
-    from robot.service import upkeep
+    from robot.home import backups
 
     with terminal.robot() as robot:
-        terminal.say("written", path=upkeep.backup(robot, target))
+        terminal.say("written", path=backups.backup(robot, target))
 
 
 @click.command()
 @with_terminal
 def health(terminal: Terminal) -> None:
     """Fail if polls have stopped, for a monitor to call."""
-    from robot.service import upkeep
+    from robot.home.health import check_health
 
     with terminal.robot() as robot:
-        terminal.tell([upkeep.health(robot)])
+        terminal.tell([check_health(robot)])
 
 
 COMMANDS = [init, doctor, next_year, backup, health]

@@ -15,8 +15,8 @@ import click
 from robot.errors import Problem, UsageError
 
 if TYPE_CHECKING:
+    from robot.home.robot import Home, Robot
     from robot.reports.words import Words
-    from robot.service.home import Home, Robot
 
 T = TypeVar("T")
 
@@ -35,13 +35,13 @@ class Terminal:
         return words_for(self.chosen_language or _system_language(), None)
 
     def home(self) -> "Home":
-        from robot.service.home import load_home
+        from robot.home.robot import load_home
 
         return replace(load_home(self.folder), log=self.log)
 
     @contextmanager
     def robot(self) -> Iterator["Robot"]:
-        from robot.service.home import open_robot
+        from robot.home.robot import open_robot
 
         with open_robot(self.home()) as robot:
             yield robot

@@ -5,7 +5,7 @@ from functools import cache
 
 from robot.demo.simulation import Line, Player
 from robot.logs.fields import to_datetime
-from robot.radio.bands import lowest_khz
+from robot.radio.bands import Band, lowest_khz
 from robot.rules.contest import Contest
 
 
@@ -38,7 +38,7 @@ def _cabrillo(player: Player, contest: Contest, header: Mapping[str, str]) -> st
     return "\r\n".join([*head, *qsos, "END-OF-LOG:", ""])
 
 
-def _edi(player: Player, contest: Contest, band: str) -> str:
+def _edi(player: Player, contest: Contest, band: Band) -> str:
     lines = [line for line in player.lines if line.band == band]
     head = [
         "[REG1TEST;1]",
@@ -62,7 +62,7 @@ def _record(line: Line) -> str:
 
 
 @cache
-def _khz(band: str) -> int:
+def _khz(band: Band) -> int:
     return lowest_khz(band) + 25
 
 

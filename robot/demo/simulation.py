@@ -8,6 +8,7 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from robot.radio.atlas import Atlas
+from robot.radio.bands import Band, Mode
 from robot.rules.consistency import districts_of
 from robot.rules.contest import Contest
 
@@ -20,8 +21,8 @@ _MISTAKES = ("call", "call", "exchange", "exchange", "exchange", "omitted", "tim
 
 class Line(NamedTuple):
     minute: int
-    band: str
-    mode: str
+    band: Band
+    mode: Mode
     sent: tuple[str, ...]
     call: str
     received: tuple[str, ...]
@@ -38,7 +39,7 @@ class Player:
     serial: int = 0
     just_worked: str = ""
 
-    def next_exchange(self, mode: str) -> tuple[str, ...]:
+    def next_exchange(self, mode: Mode) -> tuple[str, ...]:
         self.serial += 1
         rst, serial = "599" if mode == "CW" else "59", f"{self.serial:03}"
         return tuple([rst if value == "rst" else value or serial for value in self.exchange])
@@ -78,8 +79,8 @@ class _Simulation:
         # A QSO gives two lines, unless the other station sends no log.
         qsos = round(self._plan.lines / (1 + len(entrants) / len(self.players)))
         modes = [mode for mode in self._contest.modes if mode != "MIX"]
-        on_band: dict[str, list[Player]] = {}
-        band_of: dict[Player, str] = {}
+        on_band: dict[Band, list[Player]] = {}
+        band_of: dict[Player, Band] = {}
         spell = None
         for minute in sorted(rng.choices(list(schedule), k=qsos)):
             if spell != (now := (minute // _MINUTES_ON_A_BAND, schedule[minute][1])):
@@ -94,7 +95,7 @@ class _Simulation:
                     self._meet(one, other, minute, band_of[one], rng.choice(modes))
                     break
 
-    def _may_meet(self, one: Player, other: Player, band: str) -> bool:
+    def _may_meet(self, one: Player, other: Player, band: Band) -> bool:
         """Once on a band, and never twice running, is within every contest's rules."""
         if one is other or one.just_worked == other.call or other.just_worked == one.call:
             return False
@@ -103,7 +104,7 @@ class _Simulation:
         self._worked.add(key)
         return is_new
 
-    def _meet(self, one: Player, other: Player, minute: int, band: str, mode: str) -> None:
+    def _meet(self, one: Player, other: Player, minute: int, band: Band, mode: Mode) -> None:
         ours, theirs = one.next_exchange(mode), other.next_exchange(mode)
         one.just_worked, other.just_worked = other.call, one.call
         one.lines += self._as_logged(Line(minute, band, mode, ours, other.call, theirs))

@@ -1,1 +1,1 @@
-"""A letter and what is on file to submissions: what is accepted, and what the reply says."""
+"""A letter and what is on file to its outcome, and what the reply says."""

@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 from datetime import timedelta
 
+from robot.checking.routing import is_named
+from robot.entries.details import Stated, lacking
+from robot.entries.details_in_text import read_details
+from robot.entries.dossier import Dossier
+from robot.entries.submission import Submission
 from robot.errors import Problem, error, note
-from robot.intake.desk import Answer, Desk, Letter
-from robot.intake.details import Stated, lacking
-from robot.intake.dossier import Dossier
-from robot.intake.review import Review, abridged
-from robot.intake.routing import is_named
-from robot.intake.stated import read_details
-from robot.intake.submission import Submission
+from robot.intake.context import Answer, Context, Letter
+from robot.intake.taking import take
 from robot.radio.calls import calls_in, without_calls
 
 _ATTEMPTS_END = timedelta(days=30)
@@ -19,56 +19,42 @@ _LINK = re.compile(r"https?://(?![\w.]{0,20}(?:qrz\.|trk\.mail|aka\.ms|avast))[^
 _MOST_NAMED = 10
 
 
-def follow_up(letter: Letter, desk: Desk) -> Answer:
+def follow_up(letter: Letter, context: Context) -> Answer:
     if letter.envelope.origin != "person":
-        return ignore(letter, desk)
-    own = desk.entries_from(letter.envelope.sender)
-    if not letter.contents.over_limit and (answer := _complete(letter, own, desk)):
+        return ignore(letter, context)
+    own = context.entries_from(letter.envelope.sender)
+    if not letter.contents.over_limit and (answer := _complete(letter, own, context)):
         return answer
-    if not _is_attempt(letter, own, desk):
-        return ignore(letter, desk)
+    if not _is_attempt(letter, own, context):
+        return ignore(letter, context)
     contents = letter.contents
     found = [contents.over_limit] if contents.over_limit else contents.others[:_MOST_NAMED]
     if not found:
         found = [error("found-link" if _has_link(contents.text) else "found-nothing")]
-    formats = sorted({contest.format for contest in desk.contests})
+    formats = sorted({contest.format for contest in context.contests})
     standing = [_standing(dossier) for dossier in own[:_MOST_NAMED]]
-    return _reject(letter, desk, *found, note("what-to-send", formats=formats), *standing)
+    return _reject(letter, context, *found, note("what-to-send", formats=formats), *standing)
 
 
-def ignore(letter: Letter, desk: Desk) -> Answer:
+def ignore(letter: Letter, context: Context) -> Answer:
     """No reply. A note says why the digest should list the letter, if it should."""
     envelope, contents = letter.envelope, letter.contents
     reasons = {
         "ignored-with-log": contents.logs,
-        "ignored-from-entrant": desk.entries_from(envelope.sender),
+        "ignored-from-entrant": context.entries_from(envelope.sender),
         "ignored-with-call": calls_in(envelope.subject)
         or (envelope.origin == "person" and calls_in(contents.text[:2000])),
     }
     problems = [note(code, origin=envelope.origin) for code, found in reasons.items() if found]
-    return Answer(replace(letter.submission("ignored", desk.atlas), problems=problems[:1]))
+    return Answer(replace(letter.submission("ignored", context.atlas), problems=problems[:1]))
 
 
-def conclude(submission: Submission, dossier: Dossier) -> Answer:
-    """Take a submission into the entry. Its outcome is the state in which it leaves the entry."""
-    entry = dossier.plus(submission).entry
-    assert entry
-    review = Review(entry, dossier.contest, dossier.atlas)
-    submission = replace(
-        submission,
-        outcome="late" if entry.late else "incomplete" if entry.missing else "accepted",
-        problems=[*submission.problems, *abridged(review.problems)],
-        qsos=submission.qsos if submission.files else len(review.readable),
-    )
-    return Answer(submission, review)
-
-
-def _complete(letter: Letter, own: list[Dossier], desk: Desk) -> Answer | None:
+def _complete(letter: Letter, own: list[Dossier], context: Context) -> Answer | None:
     if not own:
         return None
     stated = Stated(*read_details(letter.contents.text))
     for named in (
-        desk.records.calls_answered_by(letter.envelope.references[-1:]),
+        context.records.calls_answered_by(letter.envelope.references[-1:]),
         calls_in(letter.envelope.subject),
         calls_in(re.sub(r"(?m)^>.*", "", letter.contents.text[:5000])),
     ):
@@ -76,7 +62,7 @@ def _complete(letter: Letter, own: list[Dossier], desk: Desk) -> Answer | None:
     waiting = [d for d in own if d.entry and d.entry.missing] or [d for d in own if _lacks(d)]
 
     def giving(dossier: Dossier) -> Submission:
-        submission = letter.submission("accepted", desk.atlas, dossier.call)
+        submission = letter.submission("accepted", context.atlas, dossier.call)
         return replace(
             submission, contest=dossier.contest.name, stated=stated, mends=True, author=""
         )
@@ -85,10 +71,10 @@ def _complete(letter: Letter, own: list[Dossier], desk: Desk) -> Answer | None:
     if not helped:
         return None
     if len(waiting) > 1:
-        return _reject(letter, desk, error("which-entry", calls=[d.call for d in waiting]))
-    if desk.records.is_final(helped[0].contest):
+        return _reject(letter, context, error("which-entry", calls=[d.call for d in waiting]))
+    if context.records.is_final(helped[0].contest):
         return Answer(replace(giving(helped[0]), outcome="held", problems=[error("held-final")]))
-    return conclude(giving(helped[0]), helped[0])
+    return take(giving(helped[0]), helped[0])
 
 
 def _lacks(dossier: Dossier) -> set[str]:
@@ -103,16 +89,16 @@ def _gains(before: Dossier, after: Dossier) -> bool:
     return more_of_operator or bool(_lacks(before) - _lacks(after))
 
 
-def _is_attempt(letter: Letter, own: list[Dossier], desk: Desk) -> bool:
+def _is_attempt(letter: Letter, own: list[Dossier], context: Context) -> bool:
     topic, contents = letter.envelope.topic, letter.contents
-    if letter.received > max(contest.deadline for contest in desk.contests) + _ATTEMPTS_END:
+    if letter.received > max(contest.deadline for contest in context.contests) + _ATTEMPTS_END:
         return False
     if contents.logs or any(other.code == "found-adif" for other in contents.others):
         return True
     calls = calls_in(topic)
     carries = bool(contents.others or contents.over_limit) or _has_link(contents.text)
     if carries:
-        return bool(calls) or any(is_named(contest, topic) for contest in desk.contests)
+        return bool(calls) or any(is_named(contest, topic) for contest in context.contests)
     complete = {d.call for d in own if d.entry and not d.entry.missing}
     just_a_call = len(calls) == 1 and not any(map(str.isalnum, without_calls(topic)))
     return just_a_call and calls[0] not in complete
@@ -127,7 +113,7 @@ def _standing(dossier: Dossier) -> Problem:
     return note("entry-stands", call=dossier.call, keys=list(missing))
 
 
-def _reject(letter: Letter, desk: Desk, *problems: Problem) -> Answer:
+def _reject(letter: Letter, context: Context, *problems: Problem) -> Answer:
     stated = Stated(*read_details(letter.contents.text))  # for the phone in the digest
-    submission = letter.submission("rejected", desk.atlas)
+    submission = letter.submission("rejected", context.atlas)
     return Answer(replace(submission, problems=problems, stated=stated))

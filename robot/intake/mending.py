@@ -5,13 +5,13 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import Literal
 
-from robot.intake.review import Review
-from robot.logs.model import Log, Qso
+from robot.checking.review import Review
+from robot.logs.model import Log, Qso, Verdict
 from robot.logs.reader import read_qsos
 
 Relation = Literal["same", "mends", "differs"]
 
-_QUOTED_VERDICTS = {"unreadable", "out-of-period", "wrong-band", "wrong-mode"}
+_QUOTED_VERDICTS: set[Verdict] = {"unreadable", "out-of-period", "wrong-band", "wrong-mode"}
 
 
 def relation(old: Log, new: Log, told: Review) -> Relation:

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from robot.checking.review import Review, abridged
+from robot.entries.dossier import Dossier, Filed
+from robot.entries.submission import Submission
 from robot.errors import error, note
-from robot.intake.desk import Answer
-from robot.intake.dossier import Dossier, Filed
-from robot.intake.follow_ups import conclude
+from robot.intake.context import Answer
 from robot.intake.mending import relation
-from robot.intake.review import Review, abridged
-from robot.intake.submission import Submission
+from robot.intake.taking import take
 
 _SHORTEST_SHARE = 0.8
 
@@ -32,7 +32,7 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool) -> Answ
 
     if same_log and not _has_news(dossier, mend, own or passed_it_on):
         if own and submission.received < filed.received:
-            return conclude(replace(submission, mends=not filed.late), dossier)
+            return take(replace(submission, mends=not filed.late), dossier)
         duplicate = replace(submission, outcome="duplicate", problems=[], files=())
         if not (dossier.is_from(submission.sender) or passed_it_on):
             return Answer(duplicate)
@@ -40,7 +40,7 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool) -> Answ
             replace(duplicate, problems=abridged(told.problems)), told, filed.taken[0].letter
         )
     if (own or passed_it_on) and not adds_a_band and "differs" not in relations:
-        return _hold(mend, "held-final") if is_final else conclude(mend, dossier)
+        return _hold(mend, "held-final") if is_final else take(mend, dossier)
     if submission.outcome == "late" and not filed.late:
         return Answer(replace(submission, problems=[error("late-second-log")]))
     if not own:
@@ -51,7 +51,7 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool) -> Answ
         if _is_much_shorter(submission, filed):
             return _hold(submission, "held-shorter", before=filed.qsos)
     what = note("replaced" if "differs" in relations else "band-added")
-    return conclude(replace(submission, problems=[*submission.problems, what]), dossier)
+    return take(replace(submission, problems=[*submission.problems, what]), dossier)
 
 
 def _has_news(dossier: Dossier, mend: Submission, trusted: bool) -> bool:

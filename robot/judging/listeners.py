@@ -8,7 +8,7 @@ from typing import NamedTuple
 from robot.judging.model import Station
 from robot.judging.pool import Pool
 from robot.judging.verdicts import in_contest, within
-from robot.logs.model import Qso
+from robot.logs.model import Qso, Verdict
 from robot.memo import Memo
 from robot.rules.contest import Contest, Listeners
 
@@ -21,7 +21,7 @@ class Heard(NamedTuple):
     evidence: Qso | None
 
 
-LookUp = Callable[[Qso], Heard | str]  # gives a verdict if there is no such QSO
+LookUp = Callable[[Qso], Heard | Verdict]  # gives a verdict if there is no such QSO
 
 
 class Airwaves:
@@ -37,7 +37,7 @@ class Airwaves:
         self._pools = Memo(self._pool)
         self._originals: dict[Qso, Qso] = {}
 
-    def look_up(self, line: Qso) -> Heard | str:
+    def look_up(self, line: Qso) -> Heard | Verdict:
         mode = line.mode if self._rules.compare_modes else ""
         offer = self._pools[line.own, line.call, line.band, mode].best(
             line.minute, line.sent, line.received, self._rules.minutes, 2
@@ -106,7 +106,7 @@ def judge_listener(station: Station, contest: Contest, look_up: LookUp) -> None:
 
 def _earn(
     line: Qso, right: list[str], rules: Listeners, tally: Counter[Hashable], scope: Hashable
-) -> tuple[str, int]:
+) -> tuple[Verdict, int]:
     """Apply the contest's rule on repeats, and note in `tally` what a counted line uses up."""
     uses: list[Hashable] = []
     match rules.repeats:

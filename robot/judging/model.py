@@ -7,12 +7,12 @@ from typing import Literal
 
 from robot.errors import Problem
 from robot.logs.category import Category
-from robot.logs.model import Log, Qso, readable
+from robot.logs.model import Log, Qso, Verdict, readable
 from robot.logs.people import Person, sex_of
 from robot.radio.atlas import Qth
 from robot.rules.contest import Group
 
-COUNTED = frozenset({"ok", "unchecked"})
+COUNTED: frozenset[Verdict] = frozenset({"ok", "unchecked"})
 BY_JUDGE = "judge"  # a QSO's `cause` when a judge gave its verdict
 
 DecisionKind = Literal[

@@ -12,13 +12,17 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from rapidfuzz.distance import Levenshtein
 
 from robot.judging.pool import Offer, Pool
-from robot.logs.model import Qso
+from robot.logs.model import Qso, Verdict
 from robot.memo import Memo
 from robot.radio.calls import base_call
 from robot.rules.contest import CrossCheck
 
 Pair = tuple[Qso, Qso]
 _NO_LINES = Pool(())
+_AS_PARTNER: dict[Verdict, Verdict] = {
+    "busted-call": "partner-busted-call",
+    "busted-exchange": "partner-busted-exchange",
+}
 
 
 def cross_check(qsos: Sequence[Qso], senders: Collection[str], rules: CrossCheck) -> None:
@@ -28,7 +32,7 @@ def cross_check(qsos: Sequence[Qso], senders: Collection[str], rules: CrossCheck
     unpaired = [qso for qso in qsos if not qso.partner]
     pairing.pair_busted_calls(unpaired)
     pairing.pair_mismatches(unpaired)
-    without_log = "unchecked" if rules.no_log == "credited" else "no-log"
+    without_log: Verdict = "unchecked" if rules.no_log == "credited" else "no-log"
     for qso in unpaired:
         if not qso.partner:
             qso.cross_check = "not-in-log" if qso.call in senders else without_log
@@ -123,7 +127,11 @@ class _Pairing:
         self._pair_agreeing_in(mutual, lambda q: (q.band, self._mode(q)), math.inf, "time-mismatch")
 
     def _pair_agreeing_in(
-        self, qsos: Sequence[Qso], same: Callable[[Qso], Hashable], tolerance: float, verdict: str
+        self,
+        qsos: Sequence[Qso],
+        same: Callable[[Qso], Hashable],
+        tolerance: float,
+        verdict: Verdict,
     ) -> None:
         ours = [qso for qso in qsos if not qso.partner and qso.log.call < qso.call]
         theirs: defaultdict[Hashable, list[Qso]] = defaultdict(list)
@@ -154,14 +162,14 @@ class _Pairing:
         one.cross_check = fault or self._suffering(others_fault)
         other.cross_check = others_fault or self._suffering(fault)
 
-    def _suffering(self, partners_fault: str) -> str:
-        return f"partner-{partners_fault}" if partners_fault and self._both_lose else "ok"
+    def _suffering(self, partners_fault: Verdict | None) -> Verdict:
+        return _AS_PARTNER[partners_fault] if partners_fault and self._both_lose else "ok"
 
 
-def _fault(qso: Qso, partner: Qso) -> str:
+def _fault(qso: Qso, partner: Qso) -> Verdict | None:
     if qso.call != partner.log.call:
         return "busted-call"
-    return "busted-exchange" if qso.received != partner.sent else ""
+    return "busted-exchange" if qso.received != partner.sent else None
 
 
 def _pair_best_first(seekers: Sequence[Qso], best: Callable[[Qso], Offer | None]) -> list[Pair]:

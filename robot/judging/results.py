@@ -5,10 +5,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from robot.judging.line_decisions import apply_line_decisions
 from robot.judging.listeners import Airwaves, LookUp, as_claimed, judge_listener
 from robot.judging.model import Entry, Station
 from robot.judging.pairing import cross_check
-from robot.judging.rulings import apply_rulings
 from robot.judging.scoring import Scorer
 from robot.judging.stations import station_of, tables_of
 from robot.judging.verdicts import give_verdicts
@@ -76,7 +76,7 @@ def _read(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     station = station_of(entry, contest, atlas)
     for log in entry.logs:
         station.qsos += read_qsos(log, contest.layout, station.category.listener)
-    apply_rulings(station)
+    apply_line_decisions(station)
     return station
 
 

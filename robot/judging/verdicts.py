@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from robot.errors import warning
 from robot.judging.model import BY_JUDGE, COUNTED, Station
-from robot.logs.model import Qso
+from robot.logs.model import Qso, Verdict
 from robot.rules.contest import Contest
 from robot.rules.vocabulary import Scope
 
@@ -28,7 +28,7 @@ def in_contest(station: Station, contest: Contest) -> Iterator[Qso]:
     for qso in sorted(station.qsos, key=attrgetter("minute")):
         if qso.verdict and qso.verdict != "ok":
             continue
-        verdict = ""
+        verdict: Verdict | None = None
         if (slot := schedule.get(qso.minute)) is None:
             verdict = "out-of-period"
         else:

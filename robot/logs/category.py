@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
-from robot.radio.bands import parse_band
+from robot.radio.bands import Band, parse_band
 from robot.radio.calls import latin
 
 
@@ -13,8 +14,8 @@ class Category:
     multi: bool
     listener: bool
     check_log: bool
-    mode: str  # CW, SSB or MIX
-    band: str  # empty for all bands
+    mode: Literal["CW", "SSB", "MIX"]
+    band: Band | Literal[""]  # empty for all bands
     high_power: bool
 
 

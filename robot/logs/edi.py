@@ -10,14 +10,22 @@ from robot.logs.fields import CALLS, DAYS, TIMES, header_call
 from robot.logs.model import Log, Qso, UnreadableLineError, Values, blank_qso
 from robot.logs.people import Person, read_operators, surname_first
 from robot.memo import Memo
-from robot.radio.bands import parse_band
+from robot.radio.bands import Mode, parse_band
 from robot.radio.calls import latin
 from robot.text import one_line
 
 _KEY = re.compile(r"\n(?!\d)[^\S\n]*([A-Za-z][A-Za-z0-9]{2,15})[^\S\n]*=([^\n]*)")
 _RECORDS = re.compile(r"\[ ?QSO ?Records[^\n]*", re.IGNORECASE)
 _REMARKS = re.compile(r"\[Remarks\]([^\[]*)", re.IGNORECASE)
-_MODES = {"1": "PH", "2": "CW", "5": "AM", "6": "PH", "7": "RY", "8": "TV", "9": "TV"}
+_MODES: dict[str, Mode] = {
+    "1": "PH",
+    "2": "CW",
+    "5": "AM",
+    "6": "PH",
+    "7": "RY",
+    "8": "TV",
+    "9": "TV",
+}
 _MODES |= dict.fromkeys(("", "0", "3", "4"), "MIX")
 _UA4NAL_RANKS = {"5": "МС", "4": "КМС", "3": "1", "2": "2", "1": "3"}
 _USUAL_EXCHANGE = Exchange([["rst"], ["serial"], ["locator"]])
@@ -88,14 +96,14 @@ def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
             if not _is_record(line, record, after_mark=bool(mark)):
                 continue
             record += [""] * (11 - len(record))
-        day, time, call, mode, rst, serial, their_rst, their_serial, theirs, locator, _ = record
+        day, time, call, code, rst, serial, their_rst, their_serial, theirs, locator, _ = record
         try:
             call = CALLS[call]
             if call == "ERROR":
                 qsos.append(blank_qso(log, number, "excluded"))
                 continue
             minute = DAYS[day.strip()] + TIMES[time.strip()]
-            mode = _MODE_CODES[mode]
+            mode = _MODE_CODES[code]
             sent = read_side((rst, serial, own_exchange, own_locator), mode)
             received = read_side((their_rst, their_serial, theirs, locator), mode)
             if not (sent and received):
@@ -114,7 +122,7 @@ def _is_record(line: str, fields: list[str], after_mark: bool) -> bool:
     return after_mark and len(fields) > 3
 
 
-def _mode(code: str) -> str:
+def _mode(code: str) -> Mode:
     if mode := _MODES.get(code.strip()):
         return mode
     raise UnreadableLineError("mode")

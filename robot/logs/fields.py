@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 
 from robot.logs.model import UnreadableLineError
 from robot.memo import Memo
-from robot.radio.bands import parse_band, parse_mode
+from robot.radio.bands import Band, Mode, OffBand, parse_band, parse_mode
 from robot.radio.calls import latin
 
 MINUTES_A_DAY = 24 * 60
@@ -51,16 +51,16 @@ def _time(text: str) -> int:
     return int(match[1]) * 60 + int(match[2])
 
 
-def _band(text: str) -> str:
+def _band(text: str) -> Band | OffBand:
     """A frequency outside every band stands for itself, and is judged as a wrong band."""
     if band := parse_band(text):
         return band
     if re.fullmatch(r"[0-9][0-9.,]{0,11}", text):
-        return text
+        return OffBand(text)
     raise UnreadableLineError("frequency")
 
 
-def _mode(text: str) -> str:
+def _mode(text: str) -> Mode:
     if mode := parse_mode(text):
         return mode
     raise UnreadableLineError("mode")

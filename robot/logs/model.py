@@ -7,8 +7,31 @@ from typing import Literal
 
 from robot.logs.category import Category
 from robot.logs.people import Person
+from robot.radio.bands import Band, Mode, OffBand
 
 Format = Literal["cabrillo", "edi"]
+Verdict = Literal[
+    "unreadable",
+    "excluded",
+    "out-of-period",
+    "wrong-band",
+    "wrong-mode",
+    "band-change-limit",
+    "dupe",
+    "too-soon",
+    "busted-call",
+    "busted-exchange",
+    "partner-busted-call",
+    "partner-busted-exchange",
+    "band-mismatch",
+    "mode-mismatch",
+    "time-mismatch",
+    "not-in-log",
+    "no-log",
+    "unchecked",
+    "ok",
+]
+Blank = Literal[""]  # not stated, or not judged yet
 Values = tuple[str, ...]  # one side's exchange, a normalised value per field
 
 
@@ -29,7 +52,7 @@ class Log:
     remarks: str
     location: str = ""
     locator: str = ""
-    band: str = ""  # an EDI file holds one band
+    band: Band | Blank = ""  # an EDI file holds one band
 
     @property
     def text(self) -> str:
@@ -54,17 +77,17 @@ class Qso:
     log: Log
     line: int
     minute: int  # since 1970, UTC
-    band: str
-    mode: str
+    band: Band | OffBand | Blank
+    mode: Mode | Blank
     own: str
     call: str  # empty if the line cannot be read
     sent: Values
     received: Values
-    verdict: str = ""
+    verdict: Verdict | Blank = ""
     cause: str = ""  # why the line is unreadable, or that a judge gave the verdict
     points: int = 0
     tour: int = 0
-    cross_check: str = ""
+    cross_check: Verdict | Blank = ""
     partner: "Qso | None" = None
 
     @property
@@ -84,5 +107,5 @@ def readable(qsos: Iterable[Qso]) -> list[Qso]:
     return [qso for qso in qsos if qso.verdict not in ("unreadable", "excluded")]
 
 
-def blank_qso(log: Log, line: int, verdict: str, cause: str = "") -> Qso:
+def blank_qso(log: Log, line: int, verdict: Verdict, cause: str = "") -> Qso:
     return Qso(log, line, 0, "", "", "", "", (), (), verdict, cause)

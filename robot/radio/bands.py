@@ -1,11 +1,20 @@
 """Bands and modes, from the many ways they are written."""
 
 import re
+from typing import Literal, NewType
 
 from robot.radio.calls import latin
 
+Band = Literal[
+    "160m", "80m", "60m", "40m", "30m", "20m", "17m", "15m", "12m", "10m",
+    "50MHz", "70MHz", "144MHz", "432MHz", "1296MHz", "2320MHz", "3400MHz", "5700MHz",
+    "10000MHz", "24000MHz", "47000MHz", "76000MHz",
+]  # fmt: skip
+Mode = Literal["CW", "PH", "AM", "RY", "DG", "TV", "MIX"]
+OffBand = NewType("OffBand", str)  # a frequency outside every band, as it was written
+
 # Edges in MHz, wide enough for the round figures that people write for a band.
-_EDGES = {
+_EDGES: dict[Band, tuple[float, float]] = {
     "160m": (1.8, 2),
     "80m": (3.5, 4),
     "60m": (5.25, 5.45),
@@ -30,7 +39,9 @@ _EDGES = {
     "76000MHz": (75500, 81000),
 }
 BANDS = tuple(_EDGES)
-_WAVELENGTHS = {band.upper(): band for band in BANDS if band.endswith("m")} | {
+_ORDER: dict[str, int] = {band: index for index, band in enumerate(BANDS)}
+_WAVELENGTHS: dict[str, Band] = {
+    **{band.upper(): band for band in BANDS if band.endswith("m")},
     "6M": "50MHz",
     "4M": "70MHz",
     "2M": "144MHz",
@@ -45,7 +56,7 @@ _MHZ_PER_UNIT = {"KHZ": 0.001, "MHZ": 1, "GHZ": 1000, "G": 1000}
 _FREQUENCY = re.compile(r"([0-9]{1,9}(?:\.[0-9]{0,6})?)(KHZ|MHZ|GHZ|G)?")
 
 # MIX is a QSO whose mode is not stated, or differs between its two directions.
-_SPELLINGS = {
+_SPELLINGS: dict[Mode, tuple[str, ...]] = {
     "CW": ("CW", "A1A", "ТЛГ", "ТЕЛЕГРАФ"),
     "PH": ("PH", "SSB", "USB", "LSB", "FM", "PHONE", "FONE", "J3E", "ТЛФ", "ТЕЛЕФОН", "ЧМ"),
     "AM": ("AM",),
@@ -58,7 +69,7 @@ MODES = tuple(_SPELLINGS)
 _MODE_BY_SPELLING = {latin(word): mode for mode, words in _SPELLINGS.items() for word in words}
 
 
-def parse_band(text: str) -> str | None:
+def parse_band(text: str) -> Band | None:
     """The band of a frequency (`3532`, `3.5`, `1,3 GHz`) or a wavelength (`80M`, `80`)."""
     text = latin("".join(text.upper().replace("ГЦ", "HZ").replace("Г", "G").split()))
     text = text.replace(",", ".")
@@ -74,14 +85,14 @@ def parse_band(text: str) -> str | None:
     return None
 
 
-def parse_mode(text: str) -> str | None:
+def parse_mode(text: str) -> Mode | None:
     return _MODE_BY_SPELLING.get(latin(text.strip()))
 
 
 def band_order(band: str) -> int:
     """For sorting, lowest frequency first."""
-    return BANDS.index(band) if band in _EDGES else len(BANDS)
+    return _ORDER.get(band, len(BANDS))
 
 
-def lowest_khz(band: str) -> int:
+def lowest_khz(band: Band) -> int:
     return round(_EDGES[band][0] * 1000)

@@ -1,6 +1,7 @@
 """An entrant's check report: what was claimed, what counted, and why each lost QSO was lost."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from robot.judging.model import BY_JUDGE, COUNTED, Station
@@ -23,7 +24,7 @@ class Report:
     station: Station
     claimed: Station
     losses: list[Loss]
-    causes: list[tuple[str, int]]  # each verdict that lost QSOs, the commonest first
+    causes: Sequence[tuple[str, int]]  # each verdict that lost QSOs, the commonest first
 
 
 def report_on(station: Station, results: Results, words: Words) -> Report:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from robot.entries.submission import Submission
 from robot.errors import Problem
-from robot.intake.submission import Submission
 from robot.mail.compose import Draft
 from robot.reports.words import Words
 from robot.rules.contest import Contest

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
+from robot.checking.lone_log import Checked
+from robot.entries.submission import Submission
 from robot.errors import Problem
-from robot.intake.check import Checked
-from robot.intake.submission import Submission
 from robot.judging.lottery import before_cutoff
 from robot.judging.model import Station
 from robot.judging.results import Results

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+from robot.entries.submission import Submission
 from robot.errors import Problem
-from robot.intake.desk import Answer
-from robot.intake.submission import Submission
+from robot.intake.context import Answer
 from robot.mail.compose import Draft
 from robot.mail.letter import Envelope
 from robot.radio.calls import calls_in

@@ -22,11 +22,12 @@ class Words:
 
     def __init__(self, language: str, home: Path | None) -> None:
         self.language = language
-        self.folders = [home, TEMPLATES] if home else [TEMPLATES]
+        # A template is known by its bare name, which is also that of an organizer's own.
+        self.folders = [*filter(None, [home]), *sorted(TEMPLATES.iterdir())]
         self._phrases = {
             code: str(phrase[language])
             for folder in reversed(self.folders)
-            for name in sorted(file.name for file in TEMPLATES.glob("phrases-*.toml"))
+            for name in sorted(file.name for file in TEMPLATES.glob("phrases/*.toml"))
             if (folder / name).is_file()
             for code, phrase in read_toml(folder / name).items()
             if isinstance(phrase, dict) and language in phrase
@@ -77,7 +78,7 @@ class Words:
 
     def check(self) -> None:
         """Raise if a template or a phrase does not compile."""
-        for template in TEMPLATES.glob("*.j2"):
+        for template in TEMPLATES.glob("*/*.j2"):
             self.load(template.stem)
         for code in self._phrases:
             try:

@@ -219,7 +219,7 @@ class Contest(Section):
         return Exchange(self.exchange)
 
     @cached_property
-    def schedule(self) -> dict[int, tuple[int, frozenset[str]]]:
+    def schedule(self) -> dict[int, tuple[int, frozenset[Band]]]:
         """For each minute of the contest: its tour, counted from 1, and the bands in use."""
         schedule = {}
         number = 0

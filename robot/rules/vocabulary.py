@@ -4,25 +4,26 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, NonNegativeInt
 
+from robot.radio import bands
 from robot.radio.bands import BANDS, MODES, parse_band, parse_mode
 from robot.radio.calls import latin
 from robot.toml_files import OneOrMore, Section, invalid
 
 
-def _band(value: object) -> str:
+def _band(value: object) -> bands.Band:
     if band := parse_band(str(value)):
         return band
     raise invalid("not-one-of", value=str(value), known=list(BANDS))
 
 
-def _mode(value: object) -> str:
+def _mode(value: object) -> bands.Mode:
     if mode := parse_mode(str(value)):
         return mode
     raise invalid("not-one-of", value=str(value), known=list(MODES))
 
 
-Band = Annotated[str, BeforeValidator(_band)]
-Mode = Annotated[str, BeforeValidator(_mode)]
+Band = Annotated[bands.Band, BeforeValidator(_band)]
+Mode = Annotated[bands.Mode, BeforeValidator(_mode)]
 Code = Annotated[str, BeforeValidator(lambda value: latin(str(value)))]
 Scope = OneOrMore[Literal["tour", "band", "mode"]]
 Kind = Literal["rst", "serial", "age", "zone", "code", "district", "locator", "word"]

@@ -5,8 +5,8 @@ from contextlib import AbstractContextManager, contextmanager
 
 from sqlite_utils import Database
 
-from robot.intake.dossier import Dossier
-from robot.intake.submission import Submission
+from robot.entries.dossier import Dossier
+from robot.entries.submission import Submission
 from robot.judging.model import Entry
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
@@ -55,7 +55,7 @@ class Store:
         return [dossier.entry for dossier in self.dossiers(contest) if dossier.entry]
 
     def unsettled(self) -> list[Submission]:
-        """The submissions on which no judge has ruled."""
+        """The submissions on which no judge has decided."""
         settled = self.decisions.settled_submissions()
         return [s for s in self.submissions.listing() if s.id not in settled]
 

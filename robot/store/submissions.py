@@ -8,9 +8,9 @@ from typing import Any
 
 from sqlite_utils import Database
 
+from robot.entries.details import Stated
+from robot.entries.submission import LogFile, Submission
 from robot.errors import Problem
-from robot.intake.details import Stated
-from robot.intake.submission import LogFile, Submission
 from robot.logs.reader import read_log
 from robot.store.database import stamp
 
@@ -58,7 +58,7 @@ class Submissions:
         return replace(submission, id=number)
 
     def drop_quarantined(self, letter: int) -> None:
-        """A letter that is run again gets its real decision in place of this mark."""
+        """A letter that is run again gets its real outcome in place of this mark."""
         self._db.table("submissions").delete_where(
             "letter = ? and outcome = 'quarantined'", [letter]
         )

@@ -7,11 +7,11 @@ import time
 import trustme
 
 from robot.demo.servers import imap_server, smtp_server
-from robot.intake.finding import search_letter
-from robot.intake.limits import Limits
-from robot.intake.stated import read_details
+from robot.entries.details_in_text import read_details
 from robot.logs.reader import read_qsos
 from robot.mail.letter import read_envelope
+from robot.unpacking.limits import Limits
+from robot.unpacking.search import search_letter
 from tests.bench.measure import LOGROBOT, against, cost_of, fastest
 from tests.support import dovecot
 from tests.support.awkward import SHAPES
@@ -20,7 +20,7 @@ from tests.support.samples import cabrillo, log_letter, other_call, rules
 
 
 def intake(folder):
-    """200 letters, then 2,000, each with a log of 150 QSOs, fetched, decided and answered"""
+    """200 letters, then 2,000, each with a log of 150 QSOs, fetched, read and answered"""
     os.environ["LOGROBOT_PASSWORD"] = PASSWORD
     yield f"IMAP server: {'Dovecot' if dovecot.program() else 'pymap (Dovecot needs root)'}"
     with contextlib.ExitStack() as servers:

@@ -6,7 +6,7 @@ from itertools import product
 
 import pytest
 
-from robot.intake.details import make_entry
+from robot.entries.details import make_entry
 from robot.judging.awards import give_awards
 from robot.judging.lottery import draw, eligible
 from robot.judging.results import judge

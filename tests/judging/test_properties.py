@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from robot.demo.loggers import log_files
 from robot.demo.simulation import Plan, simulate
+from robot.home.resources import load_resources
 from robot.judging.model import COUNTED
 from robot.judging.pairing import is_near
+from robot.panel.log_files import score_files
 from robot.radio.atlas import load_atlas
 from robot.reports.json_output import results_json
-from robot.service.files import score_files
-from robot.service.library import load_library
 from tests.support.club import FIVE
 from tests.support.samples import cabrillo, judged, rules, verdicts
 
@@ -52,7 +52,7 @@ def simulated_files(folder, name, **plan):
 
 
 def scored(name, paths):
-    return score_files(paths, rules(name), load_library(paths[0].parent))[0]
+    return score_files(paths, rules(name), load_resources(paths[0].parent))[0]
 
 
 @pytest.mark.parametrize("name", FIVE)

@@ -8,7 +8,7 @@ import pytest
 from aiosmtpd.smtp import AuthResult
 
 from robot.demo.servers import HOST, smtp_server
-from robot.service.poll import poll
+from robot.rounds.poll import poll
 from tests.support.club import PASSWORD, at
 from tests.support.dovecot import free_port
 from tests.support.samples import log_letter

@@ -10,11 +10,11 @@ from tests.support.samples import ROOT
 
 PHRASES = {
     code: phrase
-    for path in TEMPLATES.glob("phrases-*.toml")
+    for path in TEMPLATES.glob("phrases/*.toml")
     for code, phrase in tomllib.loads(path.read_text(encoding="utf-8")).items()
 }
 SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "robot").rglob("*.py"))
-TEXTS = "\n".join(path.read_text(encoding="utf-8") for path in TEMPLATES.glob("*.j2"))
+TEXTS = "\n".join(path.read_text(encoding="utf-8") for path in TEMPLATES.glob("*/*.j2"))
 JUDGES_FILES = re.compile(r"(heading|protocol|part|remark|award|diploma)-")
 
 

@@ -16,8 +16,8 @@ from imapclient import IMAPClient
 from robot.cli.main import logrobot
 from robot.demo.letters import letter
 from robot.demo.servers import HOST, Postbox
+from robot.home.robot import load_home, open_robot
 from robot.radio.calls import file_stem
-from robot.service.home import load_home, open_robot
 from robot.text import decode
 from tests.support.samples import by_call, log_of, rules
 
@@ -178,7 +178,7 @@ class Club:
 
     def received(self, call, contest="nrl-2011"):
         with self.robot() as robot:
-            return robot.store.dossier(robot.library.contest(contest), call).entry.received
+            return robot.store.dossier(robot.resources.contest(contest), call).entry.received
 
     def digest(self):
         return self.run("digest").stdout

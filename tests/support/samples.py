@@ -11,7 +11,7 @@ import pytest
 import tomli_w
 
 from robot.demo.letters import letter
-from robot.intake.details import make_entry
+from robot.entries.details import make_entry
 from robot.judging.results import judge
 from robot.logs.reader import find_logs
 from robot.radio.atlas import load_atlas

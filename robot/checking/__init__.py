@@ -1,0 +1,1 @@
+"""Logs by themselves: which contest they are for, and what is wrong with them."""

@@ -1,0 +1,88 @@
+"""Sorting the logs found into one batch per call and contest."""
+
+from collections.abc import Collection, Hashable, Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from robot.checking.competing_files import outdone
+from robot.checking.routing import route
+from robot.entries.submission import LogFile
+from robot.errors import Problem, error, warning
+from robot.logs.model import Log, Qso, readable
+from robot.logs.reader import read_qsos
+from robot.radio.calls import is_listener
+from robot.rules.contest import Contest
+from robot.unpacking.limits import Limits
+from robot.unpacking.search import PASTED, Found
+
+
+@dataclass
+class Batch:
+    """One Cabrillo log, or one EDI file for each band."""
+
+    call: str
+    contest: Contest | None
+    files: list[LogFile] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def logs(self) -> list[Log]:
+        return [file.log for file in self.files]
+
+    @property
+    def qsos(self) -> int:
+        return sum(file.qsos for file in self.files)
+
+
+def batches_of(
+    found: Iterable[Found],
+    contests: Collection[Contest],
+    now: datetime,
+    subject: str,
+    limits: Limits,
+) -> list[Batch]:
+    batches: dict[Hashable, Batch] = {}
+    for item in found:
+        log = item.log
+        too_long = _is_too_long(log, limits)
+        if len(contests) == 1:
+            contest: Contest | None = next(iter(contests))
+        else:
+            contest = None if too_long else route([log], contests, now, subject)
+        batch = batches.setdefault((log.call, contest and contest.name), Batch(log.call, contest))
+        if too_long:
+            batch.problems.append(error("limit-qso-lines", limit=limits.qso_lines))
+        else:
+            batch.files.append(LogFile(log, item.original, len(readable(qsos_of(log, contest)))))
+    for batch in batches.values():
+        _drop_rivals(batch)
+    # An empty file for a band that was not worked, or a stray header, is no log of its own.
+    with_qsos = {batch.call for batch in batches.values() if batch.qsos}
+    return [
+        batch
+        for batch in batches.values()
+        if batch.qsos or batch.problems or not (with_qsos and batch.call in {"", *with_qsos})
+    ]
+
+
+def qsos_of(log: Log, contest: Contest | None) -> list[Qso]:
+    listener = log.category.listener or is_listener(log.call)
+    return read_qsos(log, contest.layout if contest else None, listener)
+
+
+def _is_too_long(log: Log, limits: Limits) -> bool:
+    if log.source.count(b"\n") < limits.qso_lines:
+        return False
+    lines = log.source.upper().count(b"QSO:") if log.format == "cabrillo" else None
+    return (lines or len(read_qsos(log))) > limits.qso_lines
+
+
+def _drop_rivals(batch: Batch) -> None:
+    qsos = {file.log: file.qsos for file in batch.files}
+    dropped = outdone(batch.logs, batch.contest, qsos.__getitem__)
+    batch.files = [file for file in batch.files if file.log not in dropped]
+    batch.problems += [
+        warning("rival-file", file=log.file, used=used.file)
+        for log, used in dropped.items()
+        if log.file != PASTED and log.source != used.source
+    ]

@@ -1,0 +1,172 @@
+"""Reviewing one entry by itself. Each check says what it finds; all findings are collected."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from robot.checking.routing import hours_fast
+from robot.entries.details import lacking
+from robot.errors import Problem, error, note, warning
+from robot.judging.lottery import before_cutoff, has_ticket, tally
+from robot.judging.model import Entry
+from robot.judging.results import judge_alone
+from robot.judging.stations import tables_of
+from robot.logs.fields import to_datetime
+from robot.logs.model import Qso, readable
+from robot.radio.atlas import Atlas
+from robot.radio.bands import band_order
+from robot.radio.calls import is_call
+from robot.rules.contest import Contest
+from robot.rules.vocabulary import Need
+from robot.text import one_line
+
+_MOST_QUOTED = 20
+
+
+class Review:
+    """An entry as scored before the cross-check, and what is wrong with it."""
+
+    def __init__(self, entry: Entry, contest: Contest, atlas: Atlas) -> None:
+        self.entry = entry
+        self.contest = contest
+        self.station, self._scorer = judge_alone(entry, contest, atlas)
+        self.readable = readable(self.station.qsos)
+        self.hours_fast = hours_fast(self.readable, contest)
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        return [problem for check in _CHECKS for problem in check(self)]
+
+    @property
+    def by_band(self) -> list[tuple[str, int]]:
+        counts = Counter(qso.band for qso in self.readable)
+        return sorted(counts.items(), key=lambda item: band_order(item[0]))
+
+    @property
+    def before_cutoff(self) -> bool | None:
+        return before_cutoff(self.entry, self.contest)
+
+    @property
+    def has_ticket(self) -> bool:
+        return has_ticket(self.station, self.contest, self._scorer)
+
+    @property
+    def lottery_tally(self) -> list[tuple[Need, int]]:
+        needs = self.contest.lottery.needs if self.contest.lottery else ()
+        return tally(needs, self.station, self.contest, self._scorer)
+
+
+def abridged(problems: Iterable[Problem]) -> list[Problem]:
+    """The first lines with each kind of problem, then a count of the rest."""
+    seen: Counter[str] = Counter()
+    kept = []
+    for problem in problems:
+        seen[problem.code] += problem.line is not None
+        if seen[problem.code] <= _MOST_QUOTED:
+            kept.append(problem)
+    more = [(code, count - _MOST_QUOTED) for code, count in seen.items() if count > _MOST_QUOTED]
+    return kept + [warning("more-lines", like=code, count=count) for code, count in more]
+
+
+def about_line(qso: Qso, code: str) -> Problem:
+    facts = {"file": qso.log.file, "text": one_line(qso.text, 120), "cause": qso.cause}
+    return Problem(code, "error" if code == "unreadable" else "warning", facts, qso.line)
+
+
+def unreadable_lines(qsos: Iterable[Qso]) -> Iterator[Problem]:
+    return (about_line(qso, "unreadable") for qso in qsos if qso.verdict == "unreadable")
+
+
+def why_unusable(review: Review) -> Problem | None:
+    """The reason to reject a log, whoever sends it."""
+    if not review.readable:
+        return error("no-qsos")
+    contest = review.contest
+    if review.hours_fast or any(qso.minute in contest.schedule for qso in review.readable):
+        return None
+    return error(
+        "no-qso-in-period",
+        dates=dates_of(review.readable),
+        start=contest.start.isoformat(),
+        end=contest.end.isoformat(),
+    )
+
+
+def dates_of(qsos: Sequence[Qso]) -> list[str]:
+    days = Counter(to_datetime(qso.minute).date().isoformat() for qso in qsos)
+    return sorted(day for day, _ in days.most_common(5))
+
+
+def _has_details(review: Review) -> Iterator[Problem]:
+    if review.entry.missing:
+        yield error("details-missing", keys=list(review.entry.missing))
+    if wanted := lacking(review.entry, review.contest.intake.wanted):
+        yield warning("details-wanted", keys=list(wanted))
+
+
+def _is_ranked(review: Review) -> Iterator[Problem]:
+    if review.station.unranked:
+        yield review.station.unranked
+    elif not tables_of(review.station, review.contest):
+        yield note("in-no-table")
+    yield from review.station.flags
+
+
+def _call_looks_real(review: Review) -> Iterator[Problem]:
+    if not is_call(review.entry.call) and not review.station.category.listener:
+        yield warning("odd-call", call=review.entry.call)
+
+
+def _clock_is_utc(review: Review) -> Iterator[Problem]:
+    if review.hours_fast:
+        yield warning("clock", hours=review.hours_fast)
+
+
+def _group_fits(review: Review) -> Iterator[Problem]:
+    station, contest = review.station, review.contest
+    group = station.group
+    if outside := [qso for qso in review.readable if _outside_the_group_only(qso, contest)]:
+        yield warning("group-contradicts", group=group.name, count=len(outside))
+    if len(contest.groups) == 1 or station.group_named or station.unranked:
+        return
+    if review.entry.logs[0].format == "edi":
+        yield warning("group-assumed", stated=station.category.stated, group=group.name)
+
+
+def _lines_are_readable(review: Review) -> Iterator[Problem]:
+    return unreadable_lines(review.station.qsos)
+
+
+def _lines_are_in_the_contest(review: Review) -> Iterator[Problem]:
+    for qso in review.readable:
+        outside = qso.verdict in ("out-of-period", "wrong-band", "wrong-mode")
+        if outside and not _outside_the_group_only(qso, review.contest):
+            yield about_line(qso, qso.verdict)
+        elif qso.cause == "impossible":
+            yield about_line(qso, "impossible-exchange")
+
+
+def _lines_carry_the_call(review: Review) -> Iterator[Problem]:
+    call = review.entry.call
+    others = [qso for qso in review.readable if qso.own != call]
+    if others and not review.station.category.listener:
+        facts = {"call": call, "own": others[0].own, "count": len(others)}
+        yield Problem("own-call-differs", "warning", facts, others[0].line)
+
+
+def _outside_the_group_only(qso: Qso, contest: Contest) -> bool:
+    if qso.verdict not in ("wrong-band", "wrong-mode"):
+        return False
+    return qso.band in contest.schedule[qso.minute][1] and qso.mode in contest.modes
+
+
+_CHECKS = (
+    _has_details,
+    _is_ranked,
+    _call_looks_real,
+    _clock_is_utc,
+    _group_fits,
+    _lines_carry_the_call,
+    _lines_are_readable,
+    _lines_are_in_the_contest,
+)

@@ -1,0 +1,140 @@
+"""`logrobot demo`: a contest from the first letter to the diplomas, by the production code."""
+
+import os
+import secrets
+import shutil
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+
+from imapclient import IMAPClient
+
+from robot.demo.letters import ADDRESS, CONTEST, FROM_ABROAD, demo_letters
+from robot.demo.servers import HOST, Postbox, imap_server, smtp_server
+from robot.errors import RobotError, UsageError
+from robot.home.robot import Robot, load_home, open_robot
+from robot.mail.compose import subject_and_text
+from robot.panel.decisions import Judge
+from robot.panel.out_folder import write_outputs
+from robot.panel.publishing import publish
+from robot.panel.runs import final_run
+from robot.reports.words import Words
+from robot.rounds.digest import queue_digest
+from robot.rounds.poll import poll
+from robot.rules.contest import Contest
+from robot.shipped_files import SETTINGS_NAME
+
+_FOLDERS = ("home", "letters", "site", "judges")
+_MARK = "# Written by logrobot demo."
+_PASSWORD_ENV = "LOGROBOT_DEMO_PASSWORD"
+_ORGANIZER, _JUDGE = "organizer@example.org", "judge@example.org"
+
+
+def run_demo(out: Path, words: Words) -> Iterator[tuple[str, str]]:
+    """Headings, each with what to show under it."""
+    _clear(out)
+    postbox = Postbox()
+    password = os.environ[_PASSWORD_ENV] = secrets.token_hex()
+    with imap_server(ADDRESS, password) as imap_port, smtp_server(postbox) as smtp_port:
+        settings = _settings(imap_port, smtp_port, words.language)
+        (out / "home" / SETTINGS_NAME).write_text(settings, "utf-8")
+        home = load_home(out / "home")
+        contest = home.resources.contest(CONTEST)
+        with IMAPClient(HOST, imap_port, ssl=False) as client:
+            client.login(ADDRESS, password)
+            for received, raw in demo_letters(contest, home.resources.atlas):
+                client.append("INBOX", raw, msg_time=received)
+        home = replace(home, clock=lambda: contest.deadline + timedelta(hours=17))
+        with open_robot(home) as robot:
+            yield from _intake(robot, postbox, words)
+            _settle(robot, contest)
+            run = final_run(robot, contest, _JUDGE)
+            publish(robot, contest)
+            _poll(robot)
+    yield words.say("demo-results"), _shown(words.render("results.txt", results=run.results))
+    for number, (recipient, raw) in enumerate(postbox.letters, 1):
+        (out / "letters" / f"{number:02}-{recipient.partition('@')[0]}.eml").write_bytes(raw)
+    written = words.explain(write_outputs(run, out, home.resources, "ru"))
+    paths = f"{words.say('demo-mail', path=out / 'letters')}\n{written}"
+    yield words.say("demo-files"), textwrap.indent(paths, "   ")
+
+
+def _intake(robot: Robot, postbox: Postbox, words: Words) -> Iterator[tuple[str, str]]:
+    _poll(robot)
+    queue_digest(robot)
+    _poll(robot)
+    submissions = robot.store.submissions.listing()
+    outcomes = Counter(submission.outcome for submission in submissions).most_common()
+    yield (
+        words.say("demo-letters", count=len(submissions), contest=CONTEST),
+        _shown(words.say("demo-outcomes", outcomes=outcomes)),
+    )
+    first_to = dict(reversed(postbox.letters))
+    rejected = [s.sender for s in submissions if s.outcome == "rejected"]
+    notice = next(
+        s for s in rejected if s.startswith(FROM_ABROAD.lower()) == (words.language == "en")
+    )
+    for heading, recipient in (("demo-receipt", submissions[0].sender), ("demo-notice", notice)):
+        yield (
+            words.say(heading),
+            _shown(subject_and_text(first_to[recipient])[1].partition("\n73!")[0]),
+        )
+    subject, text = subject_and_text(first_to[_ORGANIZER])
+    first_tasks = text.split("\n\n")[2:4]
+    yield words.say("demo-digest"), _shown("\n".join([subject, *first_tasks, "…"]))
+
+
+def _settle(robot: Robot, contest: Contest) -> None:
+    """What a judge would type after reading the digest."""
+    for submission in robot.store.unsettled():
+        if submission.outcome == "held":
+            judge = Judge(robot, _JUDGE, "Первый файл был обрезан при выгрузке")
+            judge.decide_on_letter("accept", submission.letter, None)
+        elif submission.outcome == "incomplete":
+            judge = Judge(robot, _JUDGE, "Данные уточнены по телефону")
+            judge.set(contest, submission.call or "", "name", "Черновиков Глеб Львович")
+            judge.decide_on_letter("accept", submission.letter, None)
+        elif submission.has("clock"):
+            judge = Judge(robot, _JUDGE, "Журнал вёлся по московскому времени")
+            judge.shift(contest, submission.call or "", -4 * 60, None)
+
+
+def _poll(robot: Robot) -> None:
+    for failure in poll(robot):
+        raise RobotError(failure.code, **failure.facts)
+
+
+def _clear(out: Path) -> None:
+    """Only what an earlier demo wrote is ever removed."""
+    settings = out / "home" / SETTINGS_NAME
+    if earlier := [out / name for name in _FOLDERS if (out / name).exists()]:
+        if not (settings.is_file() and settings.read_bytes().startswith(_MARK.encode())):
+            raise UsageError("not-a-demo-folder", folder=str(out))
+        for folder in earlier:
+            shutil.rmtree(folder)
+    (out / "letters").mkdir(parents=True)
+    (out / "home").mkdir()
+    settings.write_text(_MARK, "utf-8")
+
+
+def _settings(imap_port: int, smtp_port: int, language: str) -> str:
+    server = f'host = "{HOST}"\nsecurity = "none"\npassword_env = "{_PASSWORD_ENV}"'
+    return (
+        f'{_MARK}\naddress = "{ADDRESS}"\ncontests = ["{CONTEST}"]\nlanguage = "{language}"\n'
+        f'organizers = ["{_ORGANIZER}"]\njudges = ["{_JUDGE}"]\n\n'
+        f'[[imap]]\n{server}\nport = {imap_port}\nuser = "{ADDRESS}"\n\n'
+        f"[smtp]\n{server}\nport = {smtp_port}\n"
+    )
+
+
+def _shown(text: str) -> str:
+    """Indented, wrapped, and without blank lines, to fit a screen or two."""
+    lines = [
+        textwrap.fill(line, 100, initial_indent="   ", subsequent_indent="     ")
+        for line in text.split("\n")
+        if line.strip()
+    ]
+    return "\n".join(lines) + "\n"

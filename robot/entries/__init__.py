@@ -1,0 +1,1 @@
+"""A call's submissions and the judges' decisions, folded into its entry."""

@@ -1,0 +1,141 @@
+"""A call's entry, worked out from its submissions and the judges' decisions.
+
+The entry itself is never stored. So nothing is overwritten, and undoing a decision needs no more
+than leaving it out.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+
+from robot.entries.details import Stated, details_set_by, make_entry
+from robot.entries.submission import LogFile, Submission
+from robot.judging.model import Decision, Entry
+from robot.logs.reader import read_qsos
+from robot.radio.atlas import Atlas
+from robot.rules.contest import Contest
+
+
+@dataclass(frozen=True)
+class Filed:
+    """What the submissions taken so far add up to."""
+
+    received: datetime
+    late: bool
+    files: Sequence[LogFile] = ()
+    stated: Stated = field(default_factory=Stated)
+    author: str = ""
+    taken: Sequence[Submission] = ()
+
+    @property
+    def qsos(self) -> int:
+        return sum(file.qsos for file in self.files)
+
+    def replaced_by(self, new: LogFile) -> list[LogFile]:
+        """The files that a new one takes the place of: for EDI, only that of its band."""
+        return [old for old in self.files if _same_slot(old, new)]
+
+    def plus(self, submission: Submission, late: bool) -> "Filed":
+        gone = [old for new in submission.files for old in self.replaced_by(new)]
+        kept = [file for file in self.files if file not in gone]
+        changes_hands = not kept and self.author and submission.author not in ("", self.author)
+        return Filed(
+            received=min(self.received, submission.received)
+            if submission.mends
+            else submission.first_received or submission.received,
+            late=self.late if submission.mends else late,
+            files=[*kept, *submission.files],
+            stated=submission.stated if changes_hands else self.stated.then(submission.stated),
+            author=submission.author if changes_hands else self.author or submission.author,
+            taken=[*self.taken, submission],
+        )
+
+
+@dataclass(frozen=True)
+class Dossier:
+    contest: Contest
+    atlas: Atlas
+    submissions: Sequence[Submission]  # in the order in which they were stored
+    decisions: Sequence[Decision]  # those in force
+
+    def plus(self, submission: Submission) -> "Dossier":
+        return replace(self, submissions=[*self.submissions, submission])
+
+    def decision_on(self, submission: Submission) -> str:
+        """`accept`, `refuse` or `enter`; empty if no judge has decided."""
+        kinds = [d.kind for d in self.decisions if d.submission == submission.id]
+        return kinds[-1] if kinds else ""
+
+    @cached_property
+    def filed(self) -> Filed | None:
+        filed: Filed | None = None
+        for submission in filter(self._counts, self.submissions):
+            late = submission.outcome == "late" and self.decision_on(submission) != "accept"
+            if submission.mends:
+                filed = filed and filed.plus(submission, late)
+            elif filed is None or (filed.late and not late):
+                filed = Filed(submission.received, late).plus(submission, late)
+            elif filed.late or not late:  # a late log never replaces one that came in time
+                filed = filed.plus(submission, late)
+        return filed
+
+    @cached_property
+    def entry(self) -> Entry | None:
+        return self._entry_of(self.filed) if self.filed else None
+
+    @property
+    def call(self) -> str:
+        return self.entry.call if self.entry else ""
+
+    @property
+    def last_letter(self) -> int:
+        """The number of the letter that last changed the entry."""
+        return self.filed.taken[-1].letter if self.filed else 0
+
+    @property
+    def is_incomplete(self) -> bool:
+        """A late log is only a check log, and nobody waits for its details."""
+        return bool(self.entry and self.entry.missing and not self.entry.late)
+
+    def is_from(self, address: str) -> bool:
+        """Where only an organizer passed the log on, the address in it stands for its sender."""
+        if not (address and self.filed and self.entry):
+            return False
+        return address == (self.filed.author or self.entry.details.get("email", "").lower())
+
+    def _counts(self, submission: Submission) -> bool:
+        decision = self.decision_on(submission)
+        if decision or submission.way != "mail":
+            return decision in ("accept", "enter")
+        return submission.outcome in ("accepted", "incomplete", "late")
+
+    def _entry_of(self, filed: Filed) -> Entry:
+        by_judge = details_set_by(self.decisions)
+        stated = filed.stated.then(Stated(by_judge))
+        logs = [file.log for file in filed.files]
+        entry = make_entry(logs, self.contest, self.atlas, stated, filed.author)
+        waived = any(
+            s.outcome == "incomplete" and self.decision_on(s) == "accept" for s in filed.taken
+        )
+        return replace(
+            entry,
+            details={**entry.details, **by_judge},
+            missing=() if waived else tuple(key for key in entry.missing if key not in by_judge),
+            received=filed.received,
+            sender=by_judge.get("email", filed.author),
+            language=filed.taken[-1].language,
+            late=filed.late,
+            paper=[taken for taken in filed.taken if taken.files][-1].way == "paper",
+            decisions=tuple(self.decisions),
+        )
+
+
+def _same_slot(old: LogFile, new: LogFile) -> bool:
+    if "cabrillo" in (old.log.format, new.log.format):
+        return True
+    if old.log.band:
+        return old.log.band == new.log.band
+    # A file that did not state its band is known by its QSOs when it comes again.
+    before, after = ([(q.minute, q.call) for q in read_qsos(f.log)] for f in (old, new))
+    return before == after

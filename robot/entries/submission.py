@@ -1,0 +1,53 @@
+"""A submission: what one letter brought for one call, and what became of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from robot.entries.details import Stated
+from robot.errors import Problem
+from robot.logs.model import Log
+
+Outcome = Literal[
+    "accepted",
+    "incomplete",
+    "late",
+    "rejected",
+    "duplicate",
+    "held",
+    "ignored",
+    "quarantined",
+    "command",
+]
+Way = Literal["mail", "judge", "paper"]
+
+
+@dataclass(frozen=True)
+class LogFile:
+    log: Log
+    original: bytes = field(repr=False)
+    qsos: int
+
+
+@dataclass(frozen=True)
+class Submission:
+    received: datetime
+    sender: str
+    outcome: Outcome
+    contest: str | None = None
+    call: str | None = None
+    qsos: int | None = None
+    problems: Sequence[Problem] = ()
+    files: Sequence[LogFile] = ()
+    stated: Stated = field(default_factory=Stated)
+    author: str = ""  # the entrant's address: the sender's, unless an organizer passed the log on
+    language: str = "ru"
+    first_received: datetime | None = None  # of the rejected letter that this one mends
+    mends: bool = False  # it mends the entry, which keeps its receipt time
+    way: Way = "mail"
+    id: int = 0
+    letter: int = 0  # the tracking number
+
+    def has(self, code: str) -> bool:
+        return any(problem.code == code for problem in self.problems)

@@ -1,0 +1,1 @@
+"""A home folder: its settings, the open robot, set-up and upkeep."""

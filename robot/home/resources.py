@@ -1,0 +1,34 @@
+"""The contests, the atlas and the words: what is shipped, with what a home folder adds."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from robot.radio.atlas import Atlas, load_atlas
+from robot.reports.words import Words, words_for
+from robot.rules.contest import Contest
+from robot.rules.files import load_contests, pick
+from robot.shipped_files import DATA, SETTINGS_NAME, TEMPLATES, overriding
+from robot.toml_files import read_toml
+
+
+@dataclass(frozen=True)
+class Resources:
+    own_templates: Path | None
+    rules: Path | None
+    atlas: Atlas
+    contests: dict[str, Contest]
+
+    def contest(self, name: str) -> Contest:
+        return pick(self.contests, name)
+
+    def words(self, language: str) -> Words:
+        return words_for(language, self.own_templates)
+
+
+def load_resources(folder: Path, rules: Path | None = None) -> Resources:
+    """A folder without settings adds nothing: it may be a logger's, with a `cty.dat` of its own."""
+    home = folder.resolve() if (folder / SETTINGS_NAME).is_file() else None
+    if home and not rules and (named := read_toml(home / SETTINGS_NAME).get("rules")):
+        rules = home / str(named)
+    atlas = load_atlas(overriding(home, DATA))
+    return Resources(overriding(home, TEMPLATES), rules, atlas, load_contests(atlas, rules))

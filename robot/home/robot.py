@@ -1,0 +1,133 @@
+"""A home folder: its settings, and the robot that works in it."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from robot.errors import Problem, RobotError, UsageError, error
+from robot.home.resources import Resources, load_resources
+from robot.home.settings import Settings
+from robot.mail.compose import Draft, compose
+from robot.mail.letter import Envelope
+from robot.reports.words import Words
+from robot.rules.contest import Contest
+from robot.shipped_files import SETTINGS_NAME
+from robot.store.database import open_database, scratch_copy
+from robot.store.outbox import Kind
+from robot.store.store import Store
+from robot.toml_files import mistake, read_toml, validate
+
+_LOCK_WAIT_SECONDS = 900
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(microsecond=0)
+
+
+@dataclass(frozen=True)
+class Home:
+    folder: Path
+    settings: Settings
+    resources: Resources
+    clock: Callable[[], datetime] = utc_now
+    log: Callable[[Problem], None] = lambda _: None
+    stopping: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def database(self) -> Path:
+        return self.folder / "robot.db"
+
+    @property
+    def served(self) -> list[Contest]:
+        return [self.resources.contest(name) for name in dict.fromkeys(self.settings.contests)]
+
+    def check_passwords(self) -> None:
+        for server in (*self.settings.imap, self.settings.smtp):
+            if server.user:
+                server.password()
+
+
+def load_home(folder: Path) -> Home:
+    path = folder / SETTINGS_NAME
+    if not path.is_file():
+        raise UsageError("no-settings", file=str(path))
+    written = read_toml(path)
+    _anchor_ca_files(written, folder)
+    settings = validate(Settings, written, path)
+    resources = load_resources(folder)
+    for key, names in (("contests", settings.contests), ("forward", settings.forward)):
+        for name in names:
+            if name not in resources.contests:
+                known = list(resources.contests)
+                raise mistake(path, key, error("not-one-of", value=name, known=known))
+    return Home(folder, settings, resources)
+
+
+def _anchor_ca_files(written: Any, folder: Path) -> None:
+    """A file that the settings name is relative to them, not to where the command was run."""
+    if isinstance(written, dict) and isinstance(written.get("ca_file"), str):
+        written["ca_file"] = str(folder / written["ca_file"])
+    if isinstance(written, dict | list):
+        for inner in written.values() if isinstance(written, dict) else written:
+            _anchor_ca_files(inner, folder)
+
+
+class Robot:
+    """A home with its database open. It belongs to one thread."""
+
+    def __init__(self, home: Home, store: Store, rehearsal: bool) -> None:
+        self.home = home
+        self.store = store
+        self.settings = home.settings
+        self.resources = home.resources
+        self.now = home.clock
+        self.log = home.log
+        self._rehearsal = rehearsal
+
+    @property
+    def staff_words(self) -> Words:
+        return self.resources.words(self.settings.language)
+
+    def queue(
+        self,
+        kind: Kind,
+        recipient: str,
+        draft: Draft,
+        *,
+        answering: Envelope | None = None,
+        letter: int | None = None,
+        once: str | None = None,
+    ) -> bool:
+        """Put a letter in the outbox. False if one with this `once` key was ever put there."""
+        now = self.now()
+        composed = compose(draft, self.settings.address, recipient, now, answering)
+        return self.store.outbox.add(kind, recipient, draft.subject, composed, now, letter, once)
+
+    @contextmanager
+    def alone(self, job: str) -> Iterator[None]:
+        """Wait until no other process does this job. The system frees a dead process's lock."""
+        if self._rehearsal:
+            yield
+            return
+        lock = FileLock(self.home.folder / f"{job}.lock")
+        try:
+            lock.acquire(timeout=_LOCK_WAIT_SECONDS)
+        except Timeout:
+            raise RobotError("busy", file=lock.lock_file) from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+
+@contextmanager
+def open_robot(home: Home, *, rehearsal: bool = False) -> Iterator[Robot]:
+    """A rehearsal works on a copy of the database, which then vanishes."""
+    with scratch_copy(home.database) if rehearsal else open_database(home.database) as db:
+        yield Robot(home, Store(db, home.resources.atlas), rehearsal)

@@ -1,0 +1,95 @@
+"""Writing the first settings, and next year's rule file."""
+
+import json
+import re
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import tomli_w
+
+from robot.errors import Problem, UsageError, error, note
+from robot.home.resources import Resources
+from robot.mail.headers import is_address
+from robot.reports.words import Words
+from robot.rules.files import is_contest_name, load_contests, load_tables
+from robot.rules.next_year import moved_dates
+from robot.shipped_files import DATA, SETTINGS_NAME
+from robot.text import decode
+from robot.toml_files import read_toml
+
+
+@dataclass(frozen=True)
+class Answers:
+    address: str
+    contests: list[str]
+    organizers: list[str]
+    judges: list[str]
+    provider: str | None = None
+
+
+def write_settings(
+    folder: Path, answers: Answers, resources: Resources, words: Words
+) -> list[Problem]:
+    """Returns what the organizer should know next."""
+    path = folder / SETTINGS_NAME
+    for address in (answers.address, *answers.organizers, *answers.judges):
+        if not is_address(address):
+            cause = error("not-an-address", value=address)
+            raise UsageError("bad-field", field="e-mail", cause=cause)
+    for name in answers.contests:
+        resources.contest(name)
+    providers = read_toml(DATA / "providers.toml")
+    domain = answers.address.rpartition("@")[2].lower()
+    by_domain = {name: provider for provider in providers.values() for name in provider["domains"]}
+    provider = providers[answers.provider] if answers.provider else by_domain.get(domain, {})
+    text = words.render(
+        "robot.toml",
+        answers=answers,
+        rules=resources.rules and _as_setting(resources.rules, folder),
+        imap=provider.get("imap", f"imap.{domain}"),
+        smtp=provider.get("smtp", f"smtp.{domain}"),
+        max_per_day=provider.get("max_per_day"),
+        toml=_toml,
+    )
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with path.open("x", encoding="utf-8") as file:
+        file.write(text)
+    servers = note("init-provider", name=provider["name"]) if provider else note("init-guessed")
+    return [
+        note("written", path=str(path)),
+        servers,
+        note("init-next", staff=bool(answers.organizers)),
+    ]
+
+
+def write_next_year(
+    folder: Path, parent: str, first_day: date, name: str | None, resources: Resources, words: Words
+) -> Problem:
+    """Add a contest that extends `parent` to the rule file in use, or to a new one."""
+    contest = resources.contest(parent)
+    name = name or f"{re.sub(r'-[0-9]{4}$', '', parent)}-{first_day.year}"
+    if name in resources.contests:
+        raise UsageError("contest-exists", name=name)
+    if not is_contest_name(name):
+        raise UsageError("bad-field", field="--name", cause=error("not-that-detail", value=name))
+    path = resources.rules or folder / "our-contests.toml"
+    if path.exists() and name in load_contests(resources.atlas, path):
+        raise UsageError("contest-exists", name=name)
+    table = {"extends": parent} | moved_dates(
+        contest, load_tables(resources.rules)[parent][1], first_day
+    )
+    comment = f"# {words.say('next-year-comment', parent=parent)}\n"
+    earlier = decode(path.read_bytes()).rstrip() + "\n\n" if path.exists() else ""
+    section = re.sub(r" (\d\d:\d\d:\d\d)\+00:00", r"T\1Z", tomli_w.dumps({name: table}))
+    path.write_text(earlier + comment + section, encoding="utf-8")
+    return note("next-year-done", file=str(path), name=name, rules=_toml(_as_setting(path, folder)))
+
+
+def _as_setting(file: Path, folder: Path) -> str:
+    file, folder = file.resolve(), folder.resolve()
+    return (file.relative_to(folder) if file.is_relative_to(folder) else file).as_posix()
+
+
+def _toml(value: str | list[str]) -> str:
+    return json.dumps(value, ensure_ascii=False)  # for strings and lists of them, the same syntax

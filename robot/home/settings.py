@@ -1,0 +1,33 @@
+"""`robot.toml`. `docs/settings.md` is the reference."""
+
+from datetime import time
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, NonNegativeFloat
+
+from robot.mail.servers import Address, ImapServer, SmtpServer
+from robot.toml_files import OneOrMore, Section, TimeZone
+from robot.unpacking.limits import Limits
+
+_TimeOfDay = Annotated[time, BeforeValidator(lambda value: str(value).strip().zfill(5))]
+
+
+class Settings(Section):
+    address: Address
+    contests: OneOrMore[str] = Field(min_length=1)
+    organizers: OneOrMore[Address] = ()
+    judges: OneOrMore[Address] = ()
+    poll_seconds: float = Field(60, gt=0, le=86400)
+    digest_at: _TimeOfDay = time(9)
+    timezone: TimeZone = "Europe/Moscow"
+    alert_minutes: NonNegativeFloat = 60
+    language: Literal["ru", "en"] = "ru"
+    rules: str | None = None
+    imap: OneOrMore[ImapServer] = Field(min_length=1)
+    smtp: SmtpServer
+    forward: dict[str, OneOrMore[Address]] = Field(default_factory=dict)
+    limits: Limits = Field(default_factory=Limits)
+
+    @property
+    def own_addresses(self) -> set[str]:
+        return {self.address, *(server.user.lower() for server in self.imap)}

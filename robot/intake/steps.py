@@ -1,0 +1,78 @@
+"""The path of a letter, step by step. `docs/intake.md` states the rules in words."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from robot.checking.batches import batches_of
+from robot.entries.details import Stated
+from robot.entries.details_in_text import read_details
+from robot.intake.case import Case, open_case
+from robot.intake.context import Answer, Context, Letter
+from robot.intake.follow_ups import follow_up, ignore
+from robot.intake.rejections import first_attempt, rejection
+from robot.intake.second_logs import second_log
+from robot.intake.subjects import about_the_subject
+from robot.intake.taking import take
+
+_MAY_HIDE_A_LOG = ("archive-damaged", "archive-password", "found-other-archive", "found-winmail")
+
+
+def answers_to(letter: Letter, context: Context) -> list[Answer]:
+    """One answer for each station's log in the letter, or one for a letter without any."""
+    envelope, contents = letter.envelope, letter.contents
+    if envelope.origin in ("bounce", "list"):
+        return [ignore(letter, context)]
+    if contents.over_limit or not contents.logs:
+        return [follow_up(letter, context)]
+    batches = batches_of(
+        contents.logs, context.contests, letter.received, envelope.topic, context.limits
+    )
+    one_station = len({batch.call for batch in batches}) == 1
+    stated = Stated(*read_details(contents.text)) if one_station else Stated()
+    cases = [open_case(batch, stated, letter, context) for batch in batches]
+    return [next(filter(None, (step(case) for step in _STEPS))) for case in cases]
+
+
+def _name_unopened_files(case: Case) -> None:
+    unopened = [other for other in case.letter.contents.others if other.code in _MAY_HIDE_A_LOG]
+    case.tell(*(replace(problem, severity="warning") for problem in unopened))
+
+
+def _check_the_subject(case: Case) -> None:
+    if case.batch.contest and case.batch.call:
+        case.tell(*about_the_subject(case))
+
+
+def _reject_if_unusable(case: Case) -> Answer | None:
+    return rejection(case)
+
+
+def _keep_the_time_of_a_first_attempt(case: Case) -> None:
+    case.amend(first_received=first_attempt(case))
+
+
+def _mark_if_late(case: Case) -> None:
+    if (case.submission.first_received or case.submission.received) > case.contest.deadline:
+        case.amend(outcome="late")
+
+
+def _weigh_against_the_entry(case: Case) -> Answer | None:
+    if not case.dossier.entry:
+        return None
+    return second_log(case.submission, case.dossier, case.is_final)
+
+
+def _take_as_the_entry(case: Case) -> Answer:
+    return take(case.submission, case.dossier)
+
+
+# Each station's log goes down this list until a step answers.
+_STEPS: tuple[Callable[[Case], Answer | None], ...] = (
+    _name_unopened_files,
+    _check_the_subject,
+    _reject_if_unusable,
+    _keep_the_time_of_a_first_attempt,
+    _mark_if_late,
+    _weigh_against_the_entry,
+    _take_as_the_entry,
+)

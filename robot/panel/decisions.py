@@ -1,0 +1,139 @@
+"""Checking and recording the judges' decisions."""
+
+from dataclasses import dataclass, replace
+
+from robot.entries.details import SETTABLE
+from robot.entries.details_in_text import tidy
+from robot.errors import UsageError, error
+from robot.home.forwarding import forward
+from robot.home.robot import Robot
+from robot.judging.line_decisions import clock_marks, line_mark
+from robot.judging.model import Decision, DecisionKind, Entry
+from robot.judging.results import judge_alone
+from robot.logs.model import Qso
+from robot.radio.atlas import Atlas
+from robot.radio.bands import parse_band
+from robot.radio.calls import latin
+from robot.rules.contest import Contest
+from robot.text import one_line
+
+_SEXES = {"m": "male", "м": "male", "f": "female", "ж": "female"}  # by the first letter
+
+
+@dataclass(frozen=True)
+class Judge:
+    """A judge who is about to decide something, for a stated reason."""
+
+    robot: Robot
+    name: str
+    reason: str
+
+    def decide_on_letter(self, kind: DecisionKind, number: int, call: str | None) -> Decision:
+        """Accept or refuse what a letter brought for one call."""
+        if not (brought := self.robot.store.submissions.of_letter(number)):
+            raise UsageError("no-such-letter", number=number)
+        named = [s for s in brought if not call or s.call == latin(call)]
+        if len(named) != 1:
+            raise UsageError("which-call", number=number, calls=[s.call or "?" for s in brought])
+        (it,) = named
+        if kind == "accept" and not (it.call and it.contest and (it.files or it.mends)):
+            raise UsageError("nothing-to-accept", number=number)
+        return self.record(kind, it.contest, it.call, submission=it.id)
+
+    def decide_on_entry(self, kind: DecisionKind, contest: Contest, call: str) -> Decision:
+        """Make a check log of it, or disqualify it."""
+        return self.record(kind, contest.name, self._entry(contest, call).call)
+
+    def set(self, contest: Contest, call: str, field: str, value: str) -> Decision:
+        entry = self._entry(contest, call)
+        value = checked_value(field, value, contest, self.robot.resources.atlas)
+        return self.record("set", contest.name, entry.call, field, value)
+
+    def shift(self, contest: Contest, call: str, minutes: int, band: str | None) -> Decision:
+        marks = clock_marks(self._lines(contest, call, band))
+        return self.record("shift", contest.name, latin(call), marks, str(minutes))
+
+    def decide_on_line(
+        self, kind: DecisionKind, contest: Contest, call: str, line: int, band: str | None
+    ) -> Decision:
+        """Count or strike a QSO."""
+        found = [qso for qso in self._lines(contest, call, band) if qso.line == line]
+        if not found:
+            raise UsageError("no-such-line", call=latin(call), line=line)
+        if len(found) > 1:
+            raise UsageError("which-band", line=line, bands=[qso.band for qso in found])
+        return self.record(kind, contest.name, latin(call), str(line), line_mark(found[0]))
+
+    def undo(self, number: int) -> Decision:
+        store = self.robot.store
+        with store.transaction():
+            found = [d for d in store.decisions.listing() if d.id == number and not d.undone]
+            if not found:
+                raise UsageError("no-such-decision", number=number)
+            how = f"{self.robot.now():%Y-%m-%d %H:%M} UTC, {self.name}: {self.reason}"
+            store.decisions.undo(number, how)
+            self._forward(found[0])
+        return replace(found[0], undone=how)
+
+    def record(
+        self,
+        kind: DecisionKind,
+        contest: str | None,
+        call: str | None,
+        subject: str = "",
+        value: str = "",
+        submission: int | None = None,
+    ) -> Decision:
+        time = self.robot.now()
+        decision = Decision(
+            kind, contest, call, self.reason, self.name, time, subject, value, submission
+        )
+        with self.robot.store.transaction():
+            decision = self.robot.store.decisions.add(decision)
+            self._forward(decision)
+        return decision
+
+    def _forward(self, decision: Decision) -> None:
+        """A decision may complete an entry, or put another log in its place."""
+        contest = self.robot.resources.contests.get(decision.contest or "")
+        if contest and decision.call:
+            forward(self.robot, contest, decision.call)
+
+    def _entry(self, contest: Contest, call: str) -> Entry:
+        if entry := self.robot.store.dossier(contest, latin(call)).entry:
+            return entry
+        raise UsageError("no-such-entry", contest=contest.name, call=latin(call))
+
+    def _lines(self, contest: Contest, call: str, band: str | None) -> list[Qso]:
+        """An entry's readable lines as they were sent; of one EDI file, if a band is named."""
+        entry = replace(self._entry(contest, call), decisions=())
+        bands = [log.band for log in entry.logs if log.band]
+        if band and parse_band(band) not in bands:
+            cause = error("not-one-of", value=band, known=bands)
+            raise UsageError("bad-field", field="--band", cause=cause)
+        station, _ = judge_alone(entry, contest, self.robot.resources.atlas)
+        return [q for q in station.qsos if q.call and (not band or q.log.band == parse_band(band))]
+
+
+def checked_value(field: str, value: str, contest: Contest, atlas: Atlas) -> str:
+    """What a judge typed for a field, in the form in which it is stored."""
+    choices = {
+        "group": {latin(group.name): group.name for group in contest.groups},
+        "region": {code: code for code in atlas.oblast_names},
+    }
+    if field in choices:
+        checked = choices[field].get(latin(value.strip()), "")
+        cause = error("not-one-of", value=value, known=sorted(choices[field].values()))
+    elif field == "sex":
+        checked = _SEXES.get(value.strip().lower()[:1], "")
+        cause = error("not-one-of", value=value, known=["male", "female"])
+    elif field in SETTABLE:
+        people = "\n".join(filter(None, map(one_line, value.split(";"))))
+        checked = people if field == "operators" else tidy(field, value)
+        cause = error("not-that-detail", value=value)
+    else:
+        checked = ""
+        cause = error("not-one-of", value=field, known=[*choices, "sex", *SETTABLE])
+    if not checked:
+        raise UsageError("bad-field", field=field, cause=cause)
+    return checked

@@ -1,0 +1,101 @@
+"""Checking and scoring logs that lie in files, with no mailbox and no database."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+
+from robot.checking.batches import qsos_of
+from robot.checking.competing_files import outdone
+from robot.checking.lone_log import Checked, check_log
+from robot.entries.details import make_entry
+from robot.errors import Problem, UsageError, error, warning
+from robot.home.resources import Resources
+from robot.judging.model import Entry
+from robot.judging.results import Results, judge
+from robot.logs.model import Log, readable
+from robot.mail.letter import File
+from robot.progress import Progress, unwatched
+from robot.rules.contest import Contest
+from robot.text import decode
+from robot.unpacking.limits import Limits
+from robot.unpacking.search import Found, search_file
+
+Skipped = list[tuple[str, Problem]]  # a file's name, and why it is not used
+
+_JUDGES_LIMITS = Limits(files=20_000, unpacked_mb=500)  # a whole contest may come as one archive
+
+
+def check_files(
+    paths: Sequence[Path],
+    named: Contest | None,
+    resources: Resources,
+    progress: Progress = unwatched,
+) -> tuple[list[Checked], Skipped]:
+    skipped: Skipped = []
+    contests, now = resources.contests.values(), datetime.now(UTC)
+    logs = progress([item.log for item in logs_in(paths, Limits(), skipped)], "reading")
+    return [check_log(log, contests, named, resources.atlas, now) for log in logs], skipped
+
+
+def score_files(
+    paths: Sequence[Path], contest: Contest, resources: Resources, progress: Progress = unwatched
+) -> tuple[Results, Skipped]:
+    entries, skipped = _entries_in(paths, contest, resources, progress)
+    return judge(entries, contest, resources.atlas, progress), skipped
+
+
+def logs_in(
+    paths: Sequence[Path], limits: Limits, skipped: Skipped, progress: Progress = unwatched
+) -> Iterator[Found]:
+    """What holds no log is added to `skipped`."""
+    for path in progress(_files_under(paths), "opening"):
+        file = read_file(path)
+        contents = search_file(file, limits)
+        if contents.over_limit:
+            skipped.append((file.name, contents.over_limit))
+            continue
+        yield from contents.logs
+        skipped += [(other.facts["file"] or file.name, other) for other in contents.others]
+        if not (contents.logs or contents.others):
+            skipped.append((file.name, error("found-text", file=file.name)))
+
+
+def read_file(path: Path) -> File:
+    try:
+        return File(decode(os.fsencode(path.name)), path.read_bytes())
+    except OSError as cause:
+        raise UsageError("cannot-read", file=str(path), cause=cause.strerror) from None
+
+
+def _files_under(paths: Sequence[Path]) -> list[Path]:
+    files = [
+        file
+        for path in paths
+        for file in (sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path])
+    ]
+    if not files:
+        raise UsageError("no-files", paths=list(map(str, paths)))
+    return list(dict.fromkeys(files))
+
+
+def _entries_in(
+    paths: Sequence[Path], contest: Contest, resources: Resources, progress: Progress
+) -> tuple[list[Entry], Skipped]:
+    skipped: Skipped = []
+    by_call: defaultdict[str, list[Log]] = defaultdict(list)
+    for item in logs_in(paths, _JUDGES_LIMITS, skipped, progress):
+        by_call[item.log.call].append(item.log)
+    skipped += [(log.file, error("no-call", format=log.format)) for log in by_call.pop("", [])]
+    qsos_in = cache(lambda log: len(readable(qsos_of(log, contest))))
+    entries = []
+    for logs in by_call.values():
+        dropped = outdone(logs, contest, qsos_in)
+        for log, used in dropped.items():
+            skipped.append((log.file, warning("rival-file", file=log.file, used=used.file)))
+        counting = sorted((log for log in logs if log not in dropped), key=lambda log: log.file)
+        entries.append(replace(make_entry(counting, contest, resources.atlas), missing=()))
+    return entries, sorted(skipped, key=lambda item: item[0])

@@ -1,0 +1,142 @@
+"""Judging the stored entries: preliminary runs, and final runs that go on record."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+
+from robot.errors import Problem, RobotError, error, warning
+from robot.home.robot import Robot
+from robot.judging.lottery import eligible
+from robot.judging.model import Decision, Entry, Station
+from robot.judging.results import Results, judge
+from robot.progress import Progress, unwatched
+from robot.reports.check_reports import report_letter
+from robot.reports.json_output import results_json
+from robot.reports.standings import results_csv
+from robot.rules.contest import Contest
+from robot.store.finals import CheckReport, Final, Standing
+from robot.store.notes import LAST_WHOLE_FETCH
+
+
+@dataclass(frozen=True)
+class Run:
+    results: Results
+    decisions: Sequence[Decision] = ()
+    final: Final | None = None  # set if the results are those of this final run
+    previous: Final | None = None  # the version before one that was just recorded
+    warnings: Sequence[Problem] = ()
+
+
+def preliminary_run(robot: Robot, contest: Contest, progress: Progress = unwatched) -> Run:
+    entries, decisions = _inputs(robot, contest)
+    results = judge(entries, contest, robot.resources.atlas, progress)
+    last = robot.store.finals.last(contest.name)
+    if last and last.hashes == _hashes(robot, contest, entries, decisions, results_json(results)):
+        return Run(results, decisions, last)
+    return Run(results, decisions, warnings=_staleness(last))
+
+
+def final_run(
+    robot: Robot, contest: Contest, by: str, *, anyway: bool = False, progress: Progress = unwatched
+) -> Run:
+    store = robot.store
+    with store.snapshot():
+        if not anyway and (reasons := list(_still_open(robot, contest))):
+            raise RobotError("final-refused", reasons=reasons)
+        entries, decisions = _inputs(robot, contest)
+    results = judge(entries, contest, robot.resources.atlas, progress)
+    reports = [_check_report(robot, results, s) for s in progress(results.stations, "writing")]
+    as_json = list(results_json(results))
+    final = Final(
+        contest=contest.name,
+        version=0,
+        time=robot.now(),
+        judge=by,
+        hashes=_hashes(robot, contest, entries, decisions, as_json),
+        standings={s.call: Standing(s.score, s.places) for s in results.stations},
+        eligible=eligible(results),
+    )
+    with store.transaction():
+        previous = store.finals.last(contest.name)
+        final = replace(final, version=previous.version + 1 if previous else 1)
+        store.finals.add(final, "".join(as_json), results_csv(results), reports)
+    fetched = store.notes.get(LAST_WHOLE_FETCH)
+    unread = (
+        [] if fetched and fetched > contest.deadline else [warning("not-polled-since-deadline")]
+    )
+    return Run(results, decisions, final, previous, unread)
+
+
+def last_final(robot: Robot, contest: Contest) -> tuple[Final, list[Problem]]:
+    """With a warning if anything that it rests on has changed since."""
+    if not (final := robot.store.finals.last(contest.name)):
+        raise RobotError("no-final", contest=contest.name)
+    inputs = _input_hashes(robot, contest, *_inputs(robot, contest))
+    return final, [] if inputs.items() <= final.hashes.items() else _staleness(final)
+
+
+def _staleness(final: Final | None) -> list[Problem]:
+    return [warning("changed-since-final", version=final.version)] if final else []
+
+
+def _inputs(robot: Robot, contest: Contest) -> tuple[list[Entry], list[Decision]]:
+    with robot.store.snapshot():
+        return robot.store.entries(contest), robot.store.decisions.in_force(contest.name)
+
+
+def _still_open(robot: Robot, contest: Contest) -> Iterator[Problem]:
+    store = robot.store
+    deadline = max(contest.deadline, contest.paper_deadline or contest.deadline)
+    if robot.now() <= deadline:
+        yield error("open-deadline", deadline=deadline)
+    for number in store.letters.pending(received_by=contest.deadline):
+        yield error("open-pending", letter=number)
+    for submission in store.unsettled():
+        if submission.outcome == "held" and submission.contest == contest.name:
+            yield error("open-held", letter=submission.letter, call=submission.call)
+        elif submission.outcome == "quarantined" and submission.received >= contest.start:
+            yield error("open-quarantined", letter=submission.letter)
+    for dossier in store.dossiers(contest):
+        if dossier.is_incomplete:
+            yield error("open-incomplete", letter=dossier.last_letter, call=dossier.call)
+
+
+def _check_report(robot: Robot, results: Results, station: Station) -> CheckReport:
+    words = robot.resources.words(station.entry.language)
+    draft, checked_log = report_letter(station, results, words)
+    return CheckReport(station.call, station.entry.sender, draft.subject, draft.text, checked_log)
+
+
+def _hashes(
+    robot: Robot,
+    contest: Contest,
+    entries: Sequence[Entry],
+    decisions: Sequence[Decision],
+    as_json: Iterable[str],
+) -> dict[str, str]:
+    return _input_hashes(robot, contest, entries, decisions) | {"result": _sha256(as_json)}
+
+
+def _input_hashes(
+    robot: Robot, contest: Contest, entries: Sequence[Entry], decisions: Sequence[Decision]
+) -> dict[str, str]:
+    def as_text(entry: Entry) -> str:
+        logs = [(log.file, log.first_line, log.text) for log in entry.logs]
+        facts = [entry.received, entry.late, entry.paper, entry.sender, entry.details, entry.people]
+        return json.dumps([entry.call, logs, facts], default=str, sort_keys=True)
+
+    # Without the defaults, so that a key added by a later release leaves the hash as it was.
+    rules = contest.model_dump_json(exclude_unset=True)
+    return {
+        "logs": _sha256(map(as_text, entries)),
+        "rules": _sha256([rules, robot.resources.atlas.fingerprint]),
+        "decisions": _sha256(json.dumps(asdict(decision), default=str) for decision in decisions),
+    }
+
+
+def _sha256(pieces: Iterable[str]) -> str:
+    digest = hashlib.sha256()
+    for piece in pieces:
+        digest.update(piece.encode())
+    return digest.hexdigest()

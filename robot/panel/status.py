@@ -1,0 +1,34 @@
+"""What is on file."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from robot.entries.submission import Submission
+from robot.home.robot import Robot
+from robot.judging.model import Station
+from robot.judging.stations import station_of
+from robot.rules.contest import Contest
+
+
+@dataclass(frozen=True)
+class Status:
+    submissions: list[Submission]
+    entries: list[tuple[Contest, Station, int]]  # each with its number of QSOs
+    outbox: dict[str, int]
+
+
+def status_of(robot: Robot, contests: Iterable[Contest] | None = None) -> Status:
+    """Of every contest that has letters, or only of these."""
+    store = robot.store
+    chosen = {c.name: c for c in contests} if contests else robot.resources.contests
+    with store.snapshot():
+        entries = [
+            (contest, station_of(dossier.entry, contest, dossier.atlas), dossier.filed.qsos)
+            for contest in chosen.values()
+            for dossier in store.dossiers(contest)
+            if dossier.entry and dossier.filed
+        ]
+        submissions = [
+            s for s in store.submissions.listing() if not contests or s.contest in chosen
+        ]
+        return Status(submissions, entries, store.outbox.counts())

@@ -1,0 +1,72 @@
+"""Showing and exporting stored letters and logs."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from robot.errors import RobotError, UsageError
+from robot.home.robot import Robot
+from robot.mail.compose import safe_file_name
+from robot.mail.letter import File
+from robot.radio.calls import file_stem
+from robot.reports.words import Words
+from robot.rules.contest import Contest
+from robot.store.letters import StoredLetter
+from robot.unpacking.search import search_letter
+
+
+def show_letter(robot: Robot, number: int, words: Words) -> str:
+    store, letter = robot.store, _letter(robot, number)
+    submissions, raw = store.submissions.of_letter(number), store.letters.raw(number)
+    logs, text = [file.log for s in submissions for file in s.files], ""
+    if raw and submissions and submissions[0].outcome != "quarantined":
+        contents = search_letter(raw, robot.settings.limits)
+        logs, text = logs or [item.log for item in contents.logs], contents.text.strip()
+    elif raw:  # the robot cannot be trusted to take this one apart
+        text = raw[:4000].decode(errors="replace")
+    replies = store.outbox.answers_to(number)
+    shown = words.render(
+        "letter.txt", letter=letter, submissions=submissions, replies=replies, text=text, logs=logs
+    )
+    # A letter's control characters must not reach the terminal.
+    return "".join(c if c.isprintable() or c in "\n\t" else " " for c in shown)
+
+
+def export_letter(robot: Robot, number: int, out: Path) -> list[Path]:
+    """The letter as it came, and each of its logs as it was sent."""
+    _letter(robot, number)
+    raw = robot.store.letters.raw(number)
+    files = [File(f"{number}.eml", raw)] if raw else []
+    logs = [file for s in robot.store.submissions.of_letter(number) for file in s.files]
+    for index, file in enumerate(logs, 1):
+        files.append(File(f"{number}-{index}-{safe_file_name(file.log.file)}", file.original))
+    if not files:
+        raise RobotError("letter-not-kept", number=number)
+    return list(_write(files, out))
+
+
+def export_contest(robot: Robot, contest: Contest, out: Path) -> list[Path]:
+    """The logs that now stand as entries, in UTF-8, as `score` or another checker takes them."""
+    files = [
+        File(
+            f"{file_stem(entry.call)}-{log.band or index}.edi"
+            if log.format == "edi"
+            else f"{file_stem(entry.call)}.cbr",
+            log.source,
+        )
+        for entry in robot.store.entries(contest)
+        for index, log in enumerate(entry.logs, 1)
+    ]
+    return list(_write(files, out))
+
+
+def _letter(robot: Robot, number: int) -> StoredLetter:
+    if letter := robot.store.letters.get(number):
+        return letter
+    raise UsageError("no-such-letter", number=number)
+
+
+def _write(files: list[File], out: Path) -> Iterator[Path]:
+    out.mkdir(mode=0o700, parents=True, exist_ok=True)
+    for file in files:
+        (out / file.name).write_bytes(file.data)
+        yield out / file.name

@@ -1,0 +1,113 @@
+"""What needs a person, each with the commands that settle it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from robot.entries.dossier import Dossier
+from robot.entries.submission import Submission
+from robot.errors import Problem, error, warning
+from robot.home.robot import Robot
+from robot.reports.digest import Task
+from robot.store.notes import down_since
+
+
+def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
+    unsettled = robot.store.unsettled()
+    waiting = [s for s in unsettled if s.outcome in ("held", "quarantined")]
+    rejected = _not_corrected([s for s in unsettled if s.outcome == "rejected"], robot)
+    return [
+        *_mailboxes_down(robot),
+        *(_letter_task(submission, robot) for submission in waiting),
+        *(_incomplete_task(dossier) for dossier in dossiers if dossier.is_incomplete),
+        *(_letter_task(submission, robot) for submission in rejected),
+        *_failed_letters(robot),
+    ]
+
+
+def clock_task(dossier: Dossier, hours_fast: int) -> Task:
+    command = f"logrobot decide shift {dossier.contest.name} {dossier.call} --hours={-hours_fast}"
+    return _entry_task("clock", dossier, warning("clock", hours=hours_fast), [command])
+
+
+def _incomplete_task(dossier: Dossier) -> Task:
+    assert dossier.entry
+    keys = dossier.entry.missing
+    commands = [
+        f'logrobot decide set {dossier.contest.name} {dossier.call} {key} "…"'
+        for key in keys[:1]
+        if key != "locator"
+    ]
+    commands.append(f"logrobot decide accept {dossier.last_letter} --call {dossier.call}")
+    return _entry_task("incomplete", dossier, error("details-missing", keys=keys), commands)
+
+
+def _entry_task(kind: str, dossier: Dossier, reason: Problem, commands: list[str]) -> Task:
+    entry = dossier.entry
+    assert entry
+    phone = entry.details.get("phone", "")
+    return Task(kind, entry.call, dossier.last_letter, [reason], commands, entry.sender, phone)
+
+
+def _letter_task(submission: Submission, robot: Robot) -> Task:
+    letter = robot.store.letters.get(submission.letter)
+    assert letter
+    which = f"{letter.id} --call {submission.call}" if submission.call else str(letter.id)
+    commands = [f"logrobot show {letter.id}"]
+    if submission.outcome == "quarantined":
+        commands.append("logrobot reprocess")
+    elif submission.call and submission.contest:
+        commands.append(f"logrobot decide accept {which}")
+    commands.append(f"logrobot decide refuse {which}")
+    errors = [p for p in submission.problems if p.severity == "error" and not p.line]
+    return Task(
+        kind=submission.outcome,
+        who=submission.call or f"«{letter.subject}»",
+        letter=letter.id,
+        reasons=errors[:2],
+        commands=commands,
+        sender=letter.sender,
+        phone=_phone(submission, robot),
+    )
+
+
+def _phone(submission: Submission, robot: Robot) -> str:
+    """The entry's phone comes first: a held letter may be a forger's."""
+    contest = robot.resources.contests.get(submission.contest or "")
+    entry = contest and submission.call and robot.store.dossier(contest, submission.call).entry
+    sources = [entry.details if entry else {}, submission.stated.labelled, submission.stated.prose]
+    return next((source["phone"] for source in sources if "phone" in source), "")
+
+
+def _not_corrected(rejected: Sequence[Submission], robot: Robot) -> list[Submission]:
+    """A rejected log is done with once the same call, or failing that its sender, writes again."""
+    last: dict[tuple[str, str | None], Submission] = {}
+    for later in robot.store.submissions.listing():
+        if later.outcome not in ("ignored", "command", "quarantined"):
+            last[later.sender, None] = later
+        if later.outcome in ("accepted", "incomplete", "late", "duplicate"):
+            last[later.contest or "", later.call] = later
+    return [
+        submission
+        for submission in {(s.sender, s.call): s for s in rejected}.values()
+        if _is_last(submission, last)
+    ]
+
+
+def _is_last(submission: Submission, last: dict[tuple[str, str | None], Submission]) -> bool:
+    key = (submission.contest or "", submission.call) if submission.call else None
+    later = last.get(key or (submission.sender, None), submission)
+    return later.letter == submission.letter or later.received < submission.received
+
+
+def _failed_letters(robot: Robot) -> Iterator[Task]:
+    for out in robot.store.outbox.failed():
+        about = robot.store.submissions.of_letter(out.letter) if out.letter else []
+        phone = _phone(about[0], robot) if about else ""
+        reason = error("not-delivered", subject=out.subject, cause=out.error)
+        yield Task("failed", out.recipient, out.letter, [reason], ["logrobot resend"], phone=phone)
+
+
+def _mailboxes_down(robot: Robot) -> Iterator[Task]:
+    for server in robot.settings.imap:
+        if since := robot.store.notes.get(down_since(server.account)):
+            reason = error("down-since", since=since)
+            yield Task("mailbox", server.account, None, [reason], ["logrobot doctor"])

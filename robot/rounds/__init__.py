@@ -1,0 +1,1 @@
+"""What the robot does by itself: fetch, answer, send, and the daily digest."""

@@ -1,1 +1,0 @@
-"""The jobs that join mail, intake, the store, judging and reports."""

@@ -1,0 +1,1 @@
+"""A letter or a file to the logs in it, within limits."""

@@ -1,0 +1,72 @@
+"""Details in a letter's own words."""
+
+import pytest
+
+from robot.entries.details_in_text import read_details
+from tests.support.samples import NAME
+
+
+@pytest.mark.parametrize(
+    ("line", "key", "value"),
+    [
+        (f"ФИО: {NAME}", "name", NAME),
+        (f"1. Ф.И.О. спортсмена - {NAME}", "name", NAME),
+        ("ф.и.о.: Пётр Ильич Образцов", "name", NAME),
+        ("Фамилия: Образцов\nИмя: Пётр\nОтчество: Ильич", "name", NAME),
+        ("Адрес места расположения радиостанции: с. Ямное", "address", "с. Ямное"),
+        ("Адрес электронной почты: a@example.org", "email", "a@example.org"),
+        ("Личный позывной — uа3qаа", "personal_call", "UA3QAA"),
+        ("Личный позывной: нет", "personal_call", "нет"),
+        ("Категория радиостанции: 1", "licence", "1"),
+        ("Выходная мощность передатчика: 100 Вт", "power", "100 Вт"),
+        ("Дата рождения: 12.05.1975", "born", "1975"),
+        ("г.р. 1975", "born", "1975"),
+        ("Спортивный разряд: б/р", "rank", "б/р"),
+        ("Разряд: кандидат в мастера спорта", "rank", "КМС"),
+        ("Разряд: 1 юношеский", "rank", "1 юн."),
+        ("тел. 8 (000) 000-00-01", "phone", "8 (000) 000-00-01"),
+    ],
+)
+def test_labelled_lines(line, key, value):
+    assert read_details(line)[0] == {key: value}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{NAME}, UA3QAA, 1975 г.р., КМС, 1 категория, 100 Вт, тел. +7 000 000-00-01\n"
+        "394000, г. Воронеж, ул. Примерная, д. 1",
+        f"Уважаемый Юрий Петрович Судьин!\nЯ, {NAME} (UA3QAA), родился в 1975 году, КМС.\n"
+        "Категория 1, мощность 100 Вт. Живу: 394000, г. Воронеж, ул. Примерная, д. 1\n"
+        "+7 000 000-00-01\nТренер Наставников Олег Олегович, 1950 г.р., МС",
+        f"{NAME}\n394000, г. Воронеж, ул. Примерная, д. 1\nUA3QAA\n1 кат.\n100 Вт\n1975 г.р.\nКМС\n"
+        "+7 000 000-00-01",
+    ],
+)
+def test_prose_with_a_greeting_or_a_coachs_signature(text):
+    labelled, prose = read_details(text)
+    assert prose | labelled == {
+        "name": NAME,
+        "address": "394000, г. Воронеж, ул. Примерная, д. 1",
+        "personal_call": "UA3QAA",
+        "licence": "1",
+        "power": "100 Вт",
+        "born": "1975",
+        "rank": "КМС",
+        "phone": "+7 000 000-00-01",
+    }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Почта не работает, высылаю с работы",
+        "Здравствуйте, Юрий Петрович Судьин! Спасибо за тест.",
+        f"> ФИО: {NAME}",
+        f"Спасибо\n-----Original Message-----\nФИО: {NAME}",
+        "Телефон:\nРазряд:",
+        "С уважением, тренер\nНаставников Олег Олегович",
+    ],
+)
+def test_what_states_no_detail(text):
+    assert read_details(text) == ({}, {})

@@ -1,0 +1,164 @@
+"""`judge --final`, `publish` and `lottery`."""
+
+import hashlib
+import json
+import re
+
+import pytest
+
+from robot.errors import RobotError
+from robot.panel.runs import final_run
+from tests.support.samples import (
+    CASES,
+    by_call,
+    cabrillo,
+    expected_of,
+    log_letter,
+    qso_lines,
+    rule_file,
+    voronezh_letter,
+)
+
+FINAL = ("judge", "nrl-2011", "--final")
+
+
+def hashes(said):
+    return dict(re.findall(r"(\w+), SHA-256: (\w{64})", said))
+
+
+@pytest.mark.parametrize(
+    "case", [case for case in CASES if case.name == "simulated"], ids=lambda case: case.parent.name
+)
+def test_a_contest_mailed_in_letter_by_letter_gives_the_expected_results(club, case, tmp_path):
+    club.mail_in(case)
+    found = club.json("judge", case.parent.name, "--final", "--out", tmp_path / "out")
+    assert by_call(found["entries"]) == by_call(expected_of(case))
+    assert (tmp_path / "out" / "judges" / "diplomas.pdf").is_file()
+    club.run("publish", case.parent.name)
+    club.run("poll")
+    assert len({sent.recipient for sent in club.sent()}) == len(found["entries"])
+
+
+def test_a_preliminary_run_works_at_any_time_and_records_nothing(club):
+    assert club.results() == {}
+    club.take(log_letter())
+    assert "preliminary" in club.run("judge", "nrl-2011").stdout
+    assert "no final run" in club.run("publish", "nrl-2011", status=1).stderr
+    assert club.status()["outbox"]["waiting"] == 0
+
+
+@pytest.mark.parametrize(
+    ("now", "refused"), [("2011-12-17T19:59:59", True), ("2011-12-17T20:00:00", False)]
+)
+def test_a_final_run_waits_for_the_deadline(played, now, refused):
+    with played.robot(now) as robot:
+        contest = robot.resources.contest("nrl-2011")
+        if refused:
+            with pytest.raises(RobotError, match="open-deadline"):
+                final_run(robot, contest, "Судья")
+        assert robot.store.is_final(contest) is False
+        assert final_run(robot, contest, "Судья", anyway=refused).final.version == 1
+
+
+def test_a_final_run_names_all_that_is_open_and_anyway_leaves_it_so(club):
+    club.take(voronezh_letter("UA3QAA"), "2012-07-22T10:00:00")
+    club.take(voronezh_letter("UA3QAA", 12))
+    club.take(voronezh_letter("UA3QAB", text=""))
+    before = club.status()
+    refusal = club.run("judge", "voronezh-2012", "--final", "--json", status=1)
+    assert "UA3QAA is held (letter 2)" in refusal.stderr and refusal.stdout == ""
+    assert "UA3QAB is incomplete (letter 3)" in refusal.stderr
+
+    entries = by_call(club.json("judge", "voronezh-2012", "--final", "--anyway")["entries"])
+    assert entries["UA3QAA"]["counted"] == 10 and entries["UA3QAB"]["places"] == {"C": 1}
+    assert club.status() == before
+
+
+def test_the_same_inputs_give_the_same_result_and_a_later_version_shows_what_changed(played):
+    first, second = (played.run(*FINAL).stdout for _ in range(2))
+    assert hashes(first) == hashes(second) and len(hashes(first)) == 4
+    assert "version 2" in second and "No score or place changed" in second
+
+    played.decide("strike", "nrl-2011", "RA3AAA", 21)
+    assert "have changed since version 2" in played.run("judge", "nrl-2011").stdout
+    third = played.run(*FINAL).stdout
+    changed = {of for of, value in hashes(third).items() if value != hashes(first)[of]}
+    assert changed == {"decisions", "result"}
+    assert "RA3AAA: 36, SOAB-MIX #1 → 25, SOAB-MIX #1" in third
+
+    stored = played.run("finals", "nrl-2011", "--results", 1).stdout
+    assert by_call(json.loads(stored)["entries"])["RA3AAA"]["score"] == 36
+    assert hashlib.sha256(stored.encode()).hexdigest() == hashes(first)["result"]
+    assert played.run("finals", "nrl-2011").stdout.count("Final results of") == 3
+
+
+def test_a_change_of_rules_or_logs_changes_their_hash(club, tmp_path):
+    club.configure(contests=["ours"], rules=str(rule_file(tmp_path, "nrl-2011")))
+    club.take(log_letter())
+    club.run("judge", "ours", "--final")
+    rule_file(tmp_path, "nrl-2011", cross_check={"no_log": "credited"})
+    assert "these changed: rules." in club.run("judge", "ours", "--final").stdout
+    club.take(log_letter(call="RA3AAB"))
+    assert "these changed: logs." in club.run("judge", "ours", "--final").stdout
+
+
+def test_publish_mails_each_entrant_the_check_report_once(played):
+    played.run(*FINAL)
+    assert "4 letters queued" in played.run("publish", "nrl-2011").stdout
+    assert "0 letters queued" in played.run("publish", "nrl-2011").stdout
+    played.run("poll")
+    assert len(played.sent()) == 4
+    (report,) = played.sent("rk3tww@example.org")
+    for said in (
+        "1 место из 1 в таблице NN-MOSTU",
+        "(до проверки): 6 × ",
+        "Окончательный результат: 3 × 1 = 3",
+        "Строка 18. Станция ",
+        "Строка 20. Время в двух отчётах расходится на 3 мин., а допускается 2.",
+        "у UA3TAA: QSO: 7020 CW 2011-12-02 1900 UA3TAA 599 NN01 RK3TWW 599 NN05",
+        "передано 59 7",
+    ):
+        assert said in report.text
+    assert report.files.keys() == {"results.csv", "RK3TWW.txt"}
+
+
+def test_publish_sends_what_the_final_run_gave_and_not_what_came_after(played):
+    played.run(*FINAL)
+    played.decide("disqualify", "nrl-2011", "RA3AAA")
+    assert "have changed since version 1" in played.run("publish", "nrl-2011").stdout
+    played.run("poll")
+    assert "1 место" in played.sent("ra3aaa@example.org")[0].text
+
+    played.run(*FINAL)
+    played.run("publish", "nrl-2011")
+    played.run("poll")
+    assert "дисквалифицирована: по протесту" in played.sent("ra3aaa@example.org")[1].text
+
+
+def test_an_entrant_abroad_gets_the_report_in_english(club):
+    club.take(log_letter(cabrillo("DL1AAA", NAME="Max Muster", ADDRESS="Berlin"), "DL1AAA"))
+    club.run(*FINAL)
+    club.run("publish", "nrl-2011")
+    club.run("poll")
+    assert "sent no log" in club.reply.text and not re.search("[а-я]", club.reply.text)
+
+
+def test_the_lottery_draws_among_the_eligible_of_the_last_final_run(club):
+    def letter(call, qsos):
+        lines = qso_lines(call, qsos, "voronezh-2012")
+        return voronezh_letter(call, [line[:-2] + "ABC" for line in lines[:25]] + lines[25:])
+
+    club.take(letter("UA3QAA", 251), "2012-07-21T17:00:00")
+    club.take(letter("UA3QAC", 250))
+    club.take(letter("UA3QAB", 300), "2012-07-21T18:00:00")
+    club.take(letter("UA3QAD", 300), "2012-07-21T18:00:01")
+    assert "no final run" in club.run("lottery", "voronezh-2012", "--seed", 417, status=1).stderr
+    club.run("judge", "voronezh-2012", "--final")
+    assert club.json("lottery", "voronezh-2012", "--seed", 417) == {
+        "eligible": ["UA3QAA", "UA3QAB"],
+        "seed": "417",
+        "winner": "UA3QAB",
+    }
+    shown = club.run("lottery", "voronezh-2012", "--seed", "Воронеж").stdout
+    assert f"{hashlib.sha256('Воронеж UA3QAA'.encode()).hexdigest()}  UA3QAA" in shown
+    assert "has no lottery" in club.run("lottery", "nrl-2011", "--seed", 1, status=2).stderr
