@@ -1,0 +1,107 @@
+"""What a release promised still holds. Its frozen files are in `tests/data/releases`."""
+
+import json
+import shutil
+import sqlite3
+import tomllib
+from contextlib import closing
+from datetime import datetime
+
+import pytest
+
+from robot.home.settings import Settings
+from robot.rules.contest import Contest
+from robot.shipped_files import TEMPLATES
+from tests.support.club import run_json
+from tests.support.samples import CASES, DATA, by_call, expected_of, log_letter, real
+from tests.support.surface import command_lines, outputs, toml_keys
+
+RELEASE = DATA / "releases" / "1.0"
+EXAMPLES = ["lz-field-2017", "napoca-2016", "nrau-cw-2022"]
+
+
+def frozen(name):
+    return json.loads((RELEASE / name).read_text(encoding="utf-8"))
+
+
+def as_released(now, then):
+    """`now` without the keys that were added since."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        return {key: as_released(now[key], then[key]) for key in then if key in now}
+    if isinstance(then, list) and isinstance(now, list) and len(now) == len(then):
+        return list(map(as_released, now, then))
+    return now
+
+
+@pytest.fixture
+def upgraded(club):
+    """The club with the release's database, whose letters still lie in the mailbox."""
+    shutil.copy(DATA / "databases" / "format-1.db", club.folder / "robot.db")
+    with closing(sqlite3.connect(club.folder / "robot.db")) as db:
+        stored = "select raw, received from letters join raw_letters on id = letter"
+        for raw, received in db.execute(stored).fetchall():
+            club.deliver(raw, datetime.fromisoformat(received))
+    return club
+
+
+@pytest.mark.parametrize(
+    ("part", "names"),
+    [
+        ("commands", command_lines),
+        ("settings", lambda: toml_keys(Settings)),
+        ("rules", lambda: toml_keys(Contest)),
+    ],
+)
+def test_no_command_option_setting_or_rule_key_has_vanished(part, names):
+    assert set(frozen("surface.json")[part]) - set(names()) == set()
+
+
+def test_no_json_key_or_output_file_has_vanished(upgraded, tmp_path):
+    assert set(frozen("surface.json")["outputs"]) - set(outputs(upgraded, tmp_path)) == set()
+
+
+def test_each_code_that_a_database_may_hold_still_has_its_words():
+    files = TEMPLATES.glob("phrases/*.toml")
+    codes = {code for path in files for code in tomllib.loads(path.read_text(encoding="utf-8"))}
+    assert set(frozen("surface.json")["stored codes"]) - codes == set()
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_rule_file_gives_the_same_verdicts_and_scores(name):
+    case = RELEASE / name
+    now = run_json("score", name, case / "logs", "--rules", case / "rules.toml")
+    then = frozen(f"{name}/results.json")
+    assert as_released(now, then) == then
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_rule_file_gives_the_same_scores_of_the_real_contest(name):
+    logs, rules = real(f"real/{name}/logs"), RELEASE / name / "rules.toml"
+    entries = run_json("score", name, logs, "--rules", rules)["entries"]
+    assert {it["call"]: it["score"] for it in entries} == frozen(f"{name}/real-scores.json")
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.parent.name}-{case.name}")
+def test_a_copy_of_the_shipped_rules_gives_the_same_results(case):
+    rules = RELEASE / "contests.toml"
+    now = by_call(run_json("score", case.parent.name, case / "logs", "--rules", rules)["entries"])
+    then = by_call(expected_of(case))
+    assert now.keys() == then.keys() and as_released(now, then) == then
+
+
+def test_on_its_database_poll_and_publish_send_nothing_a_second_time(upgraded):
+    before = upgraded.status()
+    for command in (("poll", "--flush"), ("publish", "nrl-2011"), ("poll", "--flush")):
+        upgraded.run(*command)
+    sent = upgraded.sent()
+    assert len(sent) == len({letter.recipient for letter in sent}) == before["outbox"]["waiting"]
+    assert all(letter.subject.startswith("Итоги") for letter in sent)
+    assert upgraded.status()["submissions"] == before["submissions"]
+
+
+def test_an_organizers_own_phrases_and_template_keep_their_flat_names(club):
+    shutil.copytree(RELEASE / "home", club.folder, dirs_exist_ok=True)
+    assert club.take(log_letter()) == "accepted"
+    assert club.reply.text.startswith("Радиоклуб благодарит за участие!")
+    assert "КВИТАНЦИЯ № 1" in club.reply.text
+    assert club.reply.text.endswith("Судейская коллегия радиоклуба\n")
