@@ -39,12 +39,13 @@ def run(terminal: Terminal) -> None:
 def status(terminal: Terminal, as_json: bool) -> None:
     """List the submissions and entries, and count the outbox."""
     from robot.panel.status import status_of
-    from robot.reports.json_output import document, status_json
+    from robot.reports.json_output import document, status_json, troubles_json
 
     with terminal.robot() as robot:
         found = status_of(robot)
     if as_json:
-        terminal.print_json(document(status_json(found.submissions, found.entries, found.outbox)))
+        on_file = status_json(found.submissions, found.entries, found.outbox)
+        terminal.print_json(document(on_file | troubles_json(found.troubles, terminal.words)))
     else:
         terminal.show("status.txt", status=found)
 

@@ -96,7 +96,7 @@ def backup(terminal: Terminal, target: Path | None) -> None:
 @click.command()
 @with_terminal
 def health(terminal: Terminal) -> None:
-    """Fail if polls have stopped, for a monitor to call."""
+    """Fail if mail has stopped moving, for a monitor to call."""
     from robot.home.health import check_health
 
     with terminal.robot() as robot:

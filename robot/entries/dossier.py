@@ -13,6 +13,7 @@ from robot.entries.details import Stated, details_set_by, make_entry
 from robot.entries.submission import LogFile, Submission
 from robot.judging.model import Decision, Entry
 from robot.logs.reader import read_qsos
+from robot.mail.addresses import canonical
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
 
@@ -102,7 +103,7 @@ class Dossier:
         """Where only an organizer passed the log on, the address in it stands for its sender."""
         if not (address and self.filed and self.entry):
             return False
-        return address == (self.filed.author or self.entry.details.get("email", "").lower())
+        return address == canonical(self.filed.author or self.entry.details.get("email", ""))
 
     def _counts(self, submission: Submission) -> bool:
         decision = self.decision_on(submission)

@@ -22,6 +22,8 @@ Outcome = Literal[
 ]
 Way = Literal["mail", "judge", "paper"]
 
+_DOUBTS = ("sender-forged", "sender-in-spam", "sender-unclear")
+
 
 @dataclass(frozen=True)
 class LogFile:
@@ -48,6 +50,11 @@ class Submission:
     way: Way = "mail"
     id: int = 0
     letter: int = 0  # the tracking number
+
+    @property
+    def doubts(self) -> list[Problem]:
+        """Why its sender was not believed."""
+        return [problem for problem in self.problems if problem.code in _DOUBTS]
 
     def has(self, code: str) -> bool:
         return any(problem.code == code for problem in self.problems)

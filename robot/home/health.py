@@ -4,19 +4,21 @@ from datetime import timedelta
 
 from robot.errors import Problem, RobotError, note
 from robot.home.robot import Robot
-from robot.store.notes import LAST_POLL, down_since
+from robot.home.troubles import troubles_of
+from robot.store.notes import LAST_POLL
 
 _LONGEST_POLL = timedelta(minutes=10)
+_CLOCK_SLACK = timedelta(minutes=1)
 
 
 def check_health(robot: Robot) -> Problem:
-    """Raises if polls have stopped, or a mailbox has been down long enough for an alert."""
-    settings, notes, now = robot.settings, robot.store.notes, robot.now()
-    last = notes.get(LAST_POLL)
-    if not last or now - last > timedelta(seconds=2 * settings.poll_seconds) + _LONGEST_POLL:
+    """Raises if polls have stopped, or some trouble has lasted long enough to need a person."""
+    last, now = robot.store.notes.get(LAST_POLL), robot.now()
+    if not last or now - last > timedelta(seconds=2 * robot.settings.poll_seconds) + _LONGEST_POLL:
         raise RobotError("polls-stopped", last=last)
-    for server in settings.imap:
-        since = notes.get(down_since(server.account))
-        if since and now - since >= timedelta(minutes=settings.alert_minutes):
-            raise RobotError("mailbox-down", account=server.account, since=since)
+    if last > now + _CLOCK_SLACK:
+        raise RobotError("poll-in-future", last=last, now=now)
+    for trouble in troubles_of(robot):
+        if trouble.is_grave:
+            raise RobotError(trouble.problem.code, **trouble.problem.facts)
     return note("healthy", last=last)

@@ -47,6 +47,11 @@ class Home:
     def served(self) -> list[Contest]:
         return [self.resources.contest(name) for name in dict.fromkeys(self.settings.contests)]
 
+    @property
+    def reads_since(self) -> datetime:
+        """Older mail is not looked at."""
+        return min(contest.start for contest in self.served)
+
     def check_passwords(self) -> None:
         for server in (*self.settings.imap, self.settings.smtp):
             if server.user:
@@ -93,6 +98,9 @@ class Robot:
     @property
     def staff_words(self) -> Words:
         return self.resources.words(self.settings.language)
+
+    def may_write_to(self, address: str) -> bool:
+        return bool(address) and address not in self.settings.own_addresses
 
     def queue(
         self,

@@ -9,14 +9,15 @@ from pathlib import Path
 import tomli_w
 
 from robot.errors import Problem, UsageError, error, note
+from robot.home.providers import needs_oauth, provider_of
 from robot.home.resources import Resources
-from robot.mail.headers import is_address
+from robot.mail.addresses import domain_of, is_address
+from robot.reports.file_set import written_aside
 from robot.reports.words import Words
 from robot.rules.files import is_contest_name, load_contests, load_tables
 from robot.rules.next_year import moved_dates
-from robot.shipped_files import DATA, SETTINGS_NAME
+from robot.shipped_files import SETTINGS_NAME
 from robot.text import decode
-from robot.toml_files import read_toml
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,10 @@ def write_settings(
             raise UsageError("bad-field", field="e-mail", cause=cause)
     for name in answers.contests:
         resources.contest(name)
-    providers = read_toml(DATA / "providers.toml")
-    domain = answers.address.rpartition("@")[2].lower()
-    by_domain = {name: provider for provider in providers.values() for name in provider["domains"]}
-    provider = providers[answers.provider] if answers.provider else by_domain.get(domain, {})
+    domain = domain_of(answers.address)
+    if not answers.provider and needs_oauth(domain):
+        raise UsageError("needs-oauth", name=answers.address)
+    provider = provider_of(domain, answers.provider)
     text = words.render(
         "robot.toml",
         answers=answers,
@@ -82,7 +83,8 @@ def write_next_year(
     comment = f"# {words.say('next-year-comment', parent=parent)}\n"
     earlier = decode(path.read_bytes()).rstrip() + "\n\n" if path.exists() else ""
     section = re.sub(r" (\d\d:\d\d:\d\d)\+00:00", r"T\1Z", tomli_w.dumps({name: table}))
-    path.write_text(earlier + comment + section, encoding="utf-8")
+    with written_aside() as files:
+        files.write(path, (earlier + comment + section).encode())
     return note("next-year-done", file=str(path), name=name, rules=_toml(_as_setting(path, folder)))
 
 

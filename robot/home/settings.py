@@ -5,9 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat
 
+from robot.mail.addresses import canonical
 from robot.mail.servers import Address, ImapServer, SmtpServer
 from robot.toml_files import OneOrMore, Section, TimeZone
-from robot.unpacking.limits import Limits
+from robot.unpacking.limits import MB, Limits
 
 _TimeOfDay = Annotated[time, BeforeValidator(lambda value: str(value).strip().zfill(5))]
 
@@ -30,4 +31,8 @@ class Settings(Section):
 
     @property
     def own_addresses(self) -> set[str]:
-        return {self.address, *(server.user.lower() for server in self.imap)}
+        return {self.address, *(canonical(server.user) for server in self.imap)}
+
+    @property
+    def most_letter_bytes(self) -> int:
+        return int(self.limits.letter_mb * MB)

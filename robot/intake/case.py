@@ -10,6 +10,7 @@ from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.errors import Problem
 from robot.intake.context import Context, Letter
+from robot.mail.addresses import canonical
 from robot.rules.contest import Contest
 
 
@@ -58,7 +59,7 @@ def _author(batch: Batch, letter: Letter, context: Context) -> str:
     """Organizers pass on other people's logs, and sometimes send their own."""
     sender, forwarded_from = letter.envelope.sender, letter.contents.forwarded_from
     if sender not in context.staff or any(
-        log.details["email"].lower() == sender for log in batch.logs
+        canonical(log.details["email"]) == sender for log in batch.logs
     ):
         return sender
     return "" if forwarded_from in context.staff else forwarded_from

@@ -8,6 +8,7 @@ from typing import Protocol
 from robot.checking.review import Review
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Outcome, Submission
+from robot.errors import Problem
 from robot.mail.letter import Envelope
 from robot.radio.atlas import Atlas
 from robot.radio.calls import calls_in
@@ -60,6 +61,7 @@ class Letter:
     envelope: Envelope
     contents: Contents
     received: datetime
+    doubt: Problem | None = None  # why its sender is not believed
 
     def submission(self, outcome: Outcome, atlas: Atlas, call: str | None = None) -> Submission:
         sender, language = self.envelope.sender, self._language(atlas, call)
@@ -86,3 +88,4 @@ class Answer:
     receipt: Review | None = None  # the sender's own entry as it now stands
     first_letter: int | None = None  # the tracking number of the receipt that is repeated
     warn: Dossier | None = None  # whose sender must be told of this log
+    changed: Dossier | None = None  # as it was before it took this submission

@@ -72,8 +72,9 @@ def _complete(letter: Letter, own: list[Dossier], context: Context) -> Answer | 
         return None
     if len(waiting) > 1:
         return _reject(letter, context, error("which-entry", calls=[d.call for d in waiting]))
-    if context.records.is_final(helped[0].contest):
-        return Answer(replace(giving(helped[0]), outcome="held", problems=[error("held-final")]))
+    if letter.doubt or context.records.is_final(helped[0].contest):
+        why = error("held-unproven") if letter.doubt else error("held-final")
+        return Answer(replace(giving(helped[0]), outcome="held", problems=[why]))
     return take(giving(helped[0]), helped[0])
 
 

@@ -13,7 +13,8 @@ from robot.intake.taking import take
 _SHORTEST_SHARE = 0.8
 
 
-def second_log(submission: Submission, dossier: Dossier, is_final: bool) -> Answer:
+def second_log(submission: Submission, dossier: Dossier, is_final: bool, believed: bool) -> Answer:
+    """A sender who is not believed has a stranger's rights, whatever the address."""
     filed, entry, contest = dossier.filed, dossier.entry, dossier.contest
     assert filed and entry
     told = Review(entry, contest, dossier.atlas)
@@ -24,8 +25,9 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool) -> Answ
     }
     adds_a_band = not all(map(filed.replaced_by, submission.files))
     same_log = relations == {"same"} and not adds_a_band
-    passed_it_on = any(taken.sender == submission.sender for taken in filed.taken)
-    own = dossier.is_from(submission.sender) or dossier.is_from(submission.author)
+    passed_it_on = believed and any(taken.sender == submission.sender for taken in filed.taken)
+    claims_it = dossier.is_from(submission.sender) or dossier.is_from(submission.author)
+    own = believed and claims_it
     mend = replace(submission, mends=True, problems=[*submission.problems, note("mended")])
     # A letter that was set aside and is read only now may be older than the entry.
     is_older = submission.received < filed.taken[-1].received
@@ -44,7 +46,8 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool) -> Answ
     if submission.outcome == "late" and not filed.late:
         return Answer(replace(submission, problems=[error("late-second-log")]))
     if not own:
-        return replace(_hold(submission, "held-other-sender"), warn=dossier)
+        why = "held-unproven" if claims_it else "held-other-sender"
+        return replace(_hold(submission, why), warn=dossier)
     if "differs" in relations and not (filed.late and submission.outcome != "late"):
         if contest.intake.second_log == "held" or is_older:
             return _hold(submission, "held-once")

@@ -6,8 +6,10 @@ from dataclasses import replace
 from robot.checking.batches import batches_of
 from robot.entries.details import Stated
 from robot.entries.details_in_text import read_details
+from robot.errors import error
 from robot.intake.case import Case, open_case
 from robot.intake.context import Answer, Context, Letter
+from robot.intake.doubts import marked
 from robot.intake.follow_ups import follow_up, ignore
 from robot.intake.rejections import first_attempt, rejection
 from robot.intake.second_logs import second_log
@@ -19,8 +21,12 @@ _MAY_HIDE_A_LOG = ("archive-damaged", "archive-password", "found-other-archive",
 
 def answers_to(letter: Letter, context: Context) -> list[Answer]:
     """One answer for each station's log in the letter, or one for a letter without any."""
+    return [marked(answer, letter.doubt) for answer in _answers_to(letter, context)]
+
+
+def _answers_to(letter: Letter, context: Context) -> list[Answer]:
     envelope, contents = letter.envelope, letter.contents
-    if envelope.origin in ("bounce", "list"):
+    if envelope.origin == "bounce":
         return [ignore(letter, context)]
     if contents.over_limit or not contents.logs:
         return [follow_up(letter, context)]
@@ -39,7 +45,7 @@ def _name_unopened_files(case: Case) -> None:
 
 
 def _check_the_subject(case: Case) -> None:
-    if case.batch.contest and case.batch.call:
+    if case.batch.contest and case.batch.call and case.letter.envelope.origin != "list":
         case.tell(*about_the_subject(case))
 
 
@@ -56,10 +62,18 @@ def _mark_if_late(case: Case) -> None:
         case.amend(outcome="late")
 
 
+def _hold_list_mail(case: Case) -> Answer | None:
+    """The contest's address may be a group, or the log may only be under discussion."""
+    if case.letter.envelope.origin != "list":
+        return None
+    case.tell(error("held-list", late=case.submission.outcome == "late"))
+    return Answer(replace(case.submission, outcome="held"))
+
+
 def _weigh_against_the_entry(case: Case) -> Answer | None:
     if not case.dossier.entry:
         return None
-    return second_log(case.submission, case.dossier, case.is_final)
+    return second_log(case.submission, case.dossier, case.is_final, believed=not case.letter.doubt)
 
 
 def _take_as_the_entry(case: Case) -> Answer:
@@ -73,6 +87,7 @@ _STEPS: tuple[Callable[[Case], Answer | None], ...] = (
     _reject_if_unusable,
     _keep_the_time_of_a_first_attempt,
     _mark_if_late,
+    _hold_list_mail,
     _weigh_against_the_entry,
     _take_as_the_entry,
 )

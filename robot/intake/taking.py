@@ -19,4 +19,4 @@ def take(submission: Submission, dossier: Dossier) -> Answer:
         problems=[*submission.problems, *abridged(review.problems)],
         qsos=submission.qsos if submission.files else len(review.readable),
     )
-    return Answer(submission, review)
+    return Answer(submission, review, changed=dossier)

@@ -1,6 +1,5 @@
 """Writing a letter."""
 
-import contextlib
 import re
 import uuid
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime
 
+from robot.mail.addresses import canonical, domain_of, is_address
 from robot.mail.letter import Envelope, File
 from robot.text import one_line
 
@@ -27,12 +27,6 @@ class Draft:
     files: Sequence[File] = ()
 
 
-def ascii_address(address: str) -> str:
-    """Raises UnicodeError for an address that no ordinary server would take."""
-    local, _, domain = address.rpartition("@")
-    return (local.encode("ascii") + b"@" + domain.encode("idna")).decode()
-
-
 def safe_file_name(name: str) -> str:
     """A name from a letter, without folders or anything that a file system would act on."""
     leaf = re.split(r"[/\\]", name)[-1]
@@ -43,12 +37,8 @@ def compose(
     draft: Draft, sender: str, recipient: str, now: datetime, answering: Envelope | None = None
 ) -> tuple[str, bytes]:
     """The Message-ID and the bytes. They are stored, so that a retry sends the very same."""
-    message_id = f"<{uuid.uuid4().hex}@{ascii_address(sender).rpartition('@')[2]}>"
+    message_id = f"<{uuid.uuid4().hex}@{domain_of(sender)}>"
     message = EmailMessage(_POLICY)
-    message["From"] = ascii_address(sender)
-    # Sending will fail such an address by itself, where a person sees it.
-    with contextlib.suppress(UnicodeError, ValueError, IndexError, AttributeError):
-        message["To"] = ascii_address(recipient)
     message["Date"] = format_datetime(now)
     message["Auto-Submitted"] = "auto-replied" if answering else "auto-generated"
     message["X-Auto-Response-Suppress"] = "All"
@@ -59,9 +49,15 @@ def compose(
         name = safe_file_name(file.name)
         main, sub = _TYPES.get(name.rpartition(".")[2], "application/octet-stream").split("/")
         message.add_attachment(file.data, maintype=main, subtype=sub, filename=name)
-    # Written by hand: the library would encode an ID that is longer than a line, and drops
-    # spaces where it folds a Russian subject.
-    by_hand = [f"Subject: {_encoded(draft.subject)}", f"Message-ID: {message_id}"]
+    # Written by hand: the library would encode an ID that is longer than a line and a Cyrillic
+    # address, and drops spaces where it folds a Russian subject.
+    by_hand = [
+        f"From: {sender}",
+        f"Subject: {_encoded(draft.subject)}",
+        f"Message-ID: {message_id}",
+    ]
+    if is_address(recipient):  # sending fails any other by itself, where a person sees it
+        by_hand.append(f"To: {canonical(recipient)}")
     if answering and answering.message_id:
         by_hand.append(f"In-Reply-To: {answering.message_id}")
         by_hand.append("\r\n ".join(["References:", *answering.references, answering.message_id]))

@@ -7,15 +7,14 @@ import re
 from email.message import Message
 from email.parser import BytesParser
 from email.policy import Compat32
-from email.utils import getaddresses
 from urllib.parse import unquote_to_bytes
 
 from robot.text import decode, one_line
 
 _ENCODED_WORD = re.compile(rb"=\?([^?\s]{1,40})\?([bq])\?([^?]{0,2000})\?=", re.IGNORECASE)
-_ADDRESS = re.compile(r"[^\s<>()\[\],;:\"@\\]{1,64}@[^\s<>()\[\],;:\"@\\]{1,255}")
 _IDENTITY = re.compile(rb"^(?:from|date|subject|message-id):.*", re.IGNORECASE | re.MULTILINE)
 _LONGEST_HEADER = 4000
+HEAD_BYTES = 256_000
 
 
 class _ShortHeaders(Compat32):
@@ -28,6 +27,10 @@ class _ShortHeaders(Compat32):
 
 def parse_message(raw: bytes, *, headers_only: bool = False) -> Message:
     return BytesParser(policy=_ShortHeaders()).parsebytes(raw, headersonly=headers_only)
+
+
+def parse_head(raw: bytes) -> Message:
+    return parse_message(raw[:HEAD_BYTES], headers_only=True)
 
 
 def raw_header(message: Message, name: str) -> bytes:
@@ -50,21 +53,6 @@ def parameter(message: Message, name: str, key: str) -> str:
         for _, star, quoted, bare in re.findall(pattern, raw_header(message, name), re.IGNORECASE)
     ]
     return _decoded(b"".join(pieces))
-
-
-def sender_of(message: Message) -> str:
-    """The address in From, in lower case; empty if there is none that could be answered."""
-    written = decode(raw_header(message, "from"))
-    bracketed = re.findall(r"<([^<>]*)>", written)[-1:]
-    candidates: list[str] = bracketed or [address for _, address in getaddresses([written[:300]])]
-    for candidate in candidates + written.split():
-        if is_address(candidate.strip()):
-            return candidate.strip().lower()
-    return ""
-
-
-def is_address(text: str) -> bool:
-    return text.isprintable() and _ADDRESS.fullmatch(text) is not None and "=?" not in text
 
 
 def message_ids(text: bytes) -> list[str]:

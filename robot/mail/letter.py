@@ -9,15 +9,17 @@ from email.message import Message
 from typing import Literal
 
 from robot.mail.headers import (
+    HEAD_BYTES,
     header,
     lenient_base64,
     message_ids,
     parameter,
+    parse_head,
     parse_message,
     raw_header,
-    sender_of,
 )
 from robot.mail.html_text import html_to_text, looks_like_html
+from robot.mail.senders import Proof, proof_of, sender_of
 from robot.text import decode, one_line
 
 Origin = Literal["person", "automatic", "list", "bounce"]
@@ -30,7 +32,6 @@ _AUTOMATIC_SUBJECT = re.compile(
     r"(?i)auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office"
     r"|автоответ|автоматический ответ"
 )
-_HEAD_BYTES = 256_000
 _MOST_LINES = 1_500_000  # the parser keeps an object per line and per part
 _MOST_PARTS = 20_000
 
@@ -55,6 +56,7 @@ class Envelope:
     message_id: str
     references: tuple[str, ...]  # the letters it answers, the nearest last
     origin: Origin
+    proof: Proof  # of the sender
 
     @property
     def topic(self) -> str:
@@ -77,7 +79,7 @@ class Parts:
 
 
 def read_envelope(raw: bytes) -> Envelope:
-    message = parse_message(raw[:_HEAD_BYTES], headers_only=True)
+    message = parse_head(raw)
     ids = message_ids(raw_header(message, "references") + raw_header(message, "in-reply-to"))
     return Envelope(
         sender=sender_of(message),
@@ -85,6 +87,7 @@ def read_envelope(raw: bytes) -> Envelope:
         message_id=next(iter(message_ids(raw_header(message, "message-id"))), ""),
         references=tuple(dict.fromkeys(ids))[-10:],
         origin=_origin(message, raw),
+        proof=proof_of(message),
     )
 
 
@@ -112,7 +115,7 @@ def failure_in(bounce: bytes) -> str | None:
     actions = re.findall(rb"(?im)^Action: *(\w+)", bounce)
     if actions and b"failed" not in map(bytes.lower, actions):
         return None
-    if not actions and re.search(rb"(?im)^Subject:.{0,200}(?:delay|warning)", bounce[:_HEAD_BYTES]):
+    if not actions and re.search(rb"(?im)^Subject:.{0,200}(?:delay|warning)", bounce[:HEAD_BYTES]):
         return None
     cause = re.search(rb"(?im)^Diagnostic-Code:(.+)|^ *(5\d\d[ -].+)|^Status:(.+)", bounce)
     return one_line(decode(next(filter(None, cause.groups())))) if cause else "bounced"

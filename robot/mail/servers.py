@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, PositiveFloat, PositiveInt, model_validator
 
 from robot.errors import RobotError, UsageError
-from robot.mail.headers import is_address
+from robot.mail.addresses import canonical, is_address
 from robot.text import one_line
 from robot.toml_files import OneOrMore, Section, invalid
 
@@ -17,7 +17,7 @@ from robot.toml_files import OneOrMore, Section, invalid
 def _address(text: str) -> str:
     if not is_address(text):
         raise invalid("not-an-address", value=text)
-    return text.lower()
+    return canonical(text)
 
 
 Address = Annotated[str, AfterValidator(_address)]
@@ -25,6 +25,10 @@ Address = Annotated[str, AfterValidator(_address)]
 
 class ServerError(RobotError):
     """A server cannot be used now. It may be later."""
+
+
+class FolderError(ServerError):
+    """One folder cannot be read now. The others may be."""
 
 
 class Server(Section):
@@ -64,16 +68,20 @@ class Server(Section):
             raise UsageError("bad-ca-file", file=self.ca_file, cause=cause.strerror) from None
         return context
 
-    def failure(self, protocol: str, cause: BaseException, code: str = "") -> ServerError:
+    def quote(self, cause: BaseException) -> str:
+        """What went wrong, without the password, which a server may echo."""
         said = str(cause)
         if password := os.environ.get(self.password_env):
             said = said.replace(password, "***")
+        return one_line(said)
+
+    def failure(self, protocol: str, cause: BaseException, code: str = "") -> ServerError:
         return ServerError(
             code or _kind_of(cause),
             protocol=protocol,
             server=self.name,
             user=self.user,
-            cause=one_line(said),
+            cause=self.quote(cause),
         )
 
 

@@ -1,11 +1,14 @@
 """Checking and recording the judges' decisions."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from robot.entries.details import SETTABLE
 from robot.entries.details_in_text import tidy
 from robot.errors import UsageError, error
 from robot.home.forwarding import forward
+from robot.home.replacements import tell_of_replacement
 from robot.home.robot import Robot
 from robot.judging.line_decisions import clock_marks, line_mark
 from robot.judging.model import Decision, DecisionKind, Entry
@@ -71,8 +74,8 @@ class Judge:
             if not found:
                 raise UsageError("no-such-decision", number=number)
             how = f"{self.robot.now():%Y-%m-%d %H:%M} UTC, {self.name}: {self.reason}"
-            store.decisions.undo(number, how)
-            self._forward(found[0])
+            with self._following_up(found[0]):
+                store.decisions.undo(number, how)
         return replace(found[0], undone=how)
 
     def record(
@@ -88,16 +91,21 @@ class Judge:
         decision = Decision(
             kind, contest, call, self.reason, self.name, time, subject, value, submission
         )
-        with self.robot.store.transaction():
-            decision = self.robot.store.decisions.add(decision)
-            self._forward(decision)
-        return decision
+        with self.robot.store.transaction(), self._following_up(decision):
+            return self.robot.store.decisions.add(decision)
 
-    def _forward(self, decision: Decision) -> None:
+    @contextmanager
+    def _following_up(self, decision: Decision) -> Iterator[None]:
         """A decision may complete an entry, or put another log in its place."""
-        contest = self.robot.resources.contests.get(decision.contest or "")
-        if contest and decision.call:
-            forward(self.robot, contest, decision.call)
+        robot, call = self.robot, decision.call
+        contest = robot.resources.contests.get(decision.contest or "")
+        if not (contest and call):
+            yield
+            return
+        before = robot.store.dossier(contest, call)
+        yield
+        tell_of_replacement(robot, before, robot.store.dossier(contest, call))
+        forward(robot, contest, call)
 
     def _entry(self, contest: Contest, call: str) -> Entry:
         if entry := self.robot.store.dossier(contest, latin(call)).entry:

@@ -14,6 +14,7 @@ from robot.errors import RobotError, UsageError, error
 from robot.intake.taking import take
 from robot.judging.model import Decision
 from robot.logs.paper import read_paper
+from robot.mail.addresses import canonical
 from robot.mail.arrivals import Arrival
 from robot.panel.decisions import Judge, checked_value
 from robot.panel.log_files import Skipped, logs_in, read_file
@@ -92,7 +93,7 @@ def _enter(
                 problems=batch.problems,
                 files=batch.files,
                 stated=stated,
-                author=values.get("email", "").lower(),
+                author=canonical(values.get("email", "")),
                 way=way,
                 letter=number,
             )

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, replace
 
 from robot.errors import Problem, RobotError, error, warning
 from robot.home.robot import Robot
+from robot.home.troubles import about_missed
 from robot.judging.lottery import eligible
 from robot.judging.model import Decision, Entry, Station
 from robot.judging.results import Results, judge
@@ -92,6 +93,10 @@ def _still_open(robot: Robot, contest: Contest) -> Iterator[Problem]:
         yield error("open-deadline", deadline=deadline)
     for number in store.letters.pending(received_by=contest.deadline):
         yield error("open-pending", letter=number)
+    for server in robot.settings.imap:
+        for folder, missed in store.letters.missed(server.account):
+            if not missed.received or contest.start <= missed.received <= contest.deadline:
+                yield about_missed(folder, missed)
     for submission in store.unsettled():
         if submission.outcome == "held" and submission.contest == contest.name:
             yield error("open-held", letter=submission.letter, call=submission.call)

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from robot.entries.submission import Submission
+from robot.errors import Problem
 from robot.home.robot import Robot
+from robot.home.troubles import troubles_of
 from robot.judging.model import Station
 from robot.judging.stations import station_of
 from robot.rules.contest import Contest
@@ -15,6 +17,7 @@ class Status:
     submissions: list[Submission]
     entries: list[tuple[Contest, Station, int]]  # each with its number of QSOs
     outbox: dict[str, int]
+    troubles: list[Problem]
 
 
 def status_of(robot: Robot, contests: Iterable[Contest] | None = None) -> Status:
@@ -31,4 +34,5 @@ def status_of(robot: Robot, contests: Iterable[Contest] | None = None) -> Status
         submissions = [
             s for s in store.submissions.listing() if not contests or s.contest in chosen
         ]
-        return Status(submissions, entries, store.outbox.counts())
+        troubles = [trouble.problem for trouble in troubles_of(robot)]
+        return Status(submissions, entries, store.outbox.counts(), troubles)

@@ -1,6 +1,5 @@
 """Showing and exporting stored letters and logs."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 from robot.errors import RobotError, UsageError
@@ -8,6 +7,7 @@ from robot.home.robot import Robot
 from robot.mail.compose import safe_file_name
 from robot.mail.letter import File
 from robot.radio.calls import file_stem
+from robot.reports.file_set import written_aside
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.store.letters import StoredLetter
@@ -41,7 +41,7 @@ def export_letter(robot: Robot, number: int, out: Path) -> list[Path]:
         files.append(File(f"{number}-{index}-{safe_file_name(file.log.file)}", file.original))
     if not files:
         raise RobotError("letter-not-kept", number=number)
-    return list(_write(files, out))
+    return _write(files, out)
 
 
 def export_contest(robot: Robot, contest: Contest, out: Path) -> list[Path]:
@@ -56,7 +56,7 @@ def export_contest(robot: Robot, contest: Contest, out: Path) -> list[Path]:
         for entry in robot.store.entries(contest)
         for index, log in enumerate(entry.logs, 1)
     ]
-    return list(_write(files, out))
+    return _write(files, out)
 
 
 def _letter(robot: Robot, number: int) -> StoredLetter:
@@ -65,8 +65,9 @@ def _letter(robot: Robot, number: int) -> StoredLetter:
     raise UsageError("no-such-letter", number=number)
 
 
-def _write(files: list[File], out: Path) -> Iterator[Path]:
+def _write(files: list[File], out: Path) -> list[Path]:
     out.mkdir(mode=0o700, parents=True, exist_ok=True)
-    for file in files:
-        (out / file.name).write_bytes(file.data)
-        yield out / file.name
+    with written_aside() as written:
+        for file in files:
+            written.write(out / file.name, file.data)
+    return [out / file.name for file in files]

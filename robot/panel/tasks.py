@@ -6,8 +6,8 @@ from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.errors import Problem, error, warning
 from robot.home.robot import Robot
+from robot.home.troubles import troubles_of
 from robot.reports.digest import Task
-from robot.store.notes import down_since
 
 
 def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
@@ -15,11 +15,12 @@ def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
     waiting = [s for s in unsettled if s.outcome in ("held", "quarantined")]
     rejected = _not_corrected([s for s in unsettled if s.outcome == "rejected"], robot)
     return [
-        *_mailboxes_down(robot),
+        *(Task(it.kind, it.who, None, [it.problem], [it.command]) for it in troubles_of(robot)),
         *(_letter_task(submission, robot) for submission in waiting),
         *(_incomplete_task(dossier) for dossier in dossiers if dossier.is_incomplete),
         *(_letter_task(submission, robot) for submission in rejected),
         *_failed_letters(robot),
+        *_unread_folders(robot),
     ]
 
 
@@ -59,10 +60,10 @@ def _letter_task(submission: Submission, robot: Robot) -> Task:
     commands.append(f"logrobot decide refuse {which}")
     errors = [p for p in submission.problems if p.severity == "error" and not p.line]
     return Task(
-        kind=submission.outcome,
+        kind="list" if submission.has("held-list") else submission.outcome,
         who=submission.call or f"«{letter.subject}»",
         letter=letter.id,
-        reasons=errors[:2],
+        reasons=[*errors[:2], *submission.doubts],
         commands=commands,
         sender=letter.sender,
         phone=_phone(submission, robot),
@@ -106,8 +107,8 @@ def _failed_letters(robot: Robot) -> Iterator[Task]:
         yield Task("failed", out.recipient, out.letter, [reason], ["logrobot resend"], phone=phone)
 
 
-def _mailboxes_down(robot: Robot) -> Iterator[Task]:
+def _unread_folders(robot: Robot) -> Iterator[Task]:
     for server in robot.settings.imap:
-        if since := robot.store.notes.get(down_since(server.account)):
-            reason = error("down-since", since=since)
-            yield Task("mailbox", server.account, None, [reason], ["logrobot doctor"])
+        for folder, count in robot.store.unread_folders.with_new_mail(server.account).items():
+            reason = warning("unread-folder", folder=folder, account=server.account, count=count)
+            yield Task("folder", f"«{folder}»", None, [reason], [])

@@ -106,6 +106,12 @@ def status_json(
     }
 
 
+def troubles_json(troubles: Iterable[Problem], words: Words) -> dict[str, Any]:
+    """A key of `status` that is there only while something is wrong."""
+    listed = [{"code": it.code, "message": _sentence(it, words)} for it in troubles]
+    return {"troubles": listed} if listed else {}
+
+
 def _sentence(problem: Problem, words: Words) -> str:
     return words.explain(problem).replace("\n", " ")
 

@@ -11,6 +11,7 @@ from robot.judging.awards import give_awards
 from robot.judging.model import Decision
 from robot.judging.results import Results
 from robot.mail.letter import File
+from robot.reports.file_set import naming
 from robot.reports.protocol import award_list, diplomas, protocol
 from robot.reports.words import Words
 from robot.reports.workbook import workbook
@@ -25,7 +26,9 @@ def judges_files(
         ("protocol", protocol(results, decisions, final, words)),
         ("awards", award_list(awards, results, final, words)),
     ):
-        yield File(f"{name}.xlsx", workbook(document))
+        with naming(f"{name}.xlsx"):  # the library builds it in temporary files
+            sheets = workbook(document)
+        yield File(f"{name}.xlsx", sheets)
         yield File(f"{name}.pdf", _pdf("document.typ", asdict(document), words))
     if pages := diplomas(awards, results, final, words):
         yield File("diplomas.pdf", _pdf("diplomas.typ", pages, words))

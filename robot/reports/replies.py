@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from robot.entries.dossier import Dossier, Filed
 from robot.entries.submission import Submission
 from robot.errors import Problem
 from robot.intake.context import Answer
@@ -33,9 +34,16 @@ def reply(
 
 
 def second_log_warning(submission: Submission, contest: Contest, words: Words) -> Draft:
-    """To an entrant whose call someone else used. It does not say who."""
+    """To an entrant whose call someone else may have used. It does not say who."""
     text = words.render("second-log.txt", submission=submission, contest=contest)
     return Draft(words.say("subject-second-log", call=submission.call), text)
+
+
+def replacement_notice(before: Filed, after: Dossier, words: Words) -> Draft:
+    text = words.render(
+        "replaced.txt", before=before, after=after.filed, contest=after.contest, call=after.call
+    )
+    return Draft(words.say("subject-replaced", call=after.call), text)
 
 
 def grouped(problems: Sequence[Problem]) -> list[tuple[Problem, list[Problem]]]:

@@ -11,16 +11,17 @@ from robot.progress import Progress
 from robot.radio.atlas import Atlas
 from robot.reports.charts import chart_of, map_of
 from robot.reports.check_reports import report_on
+from robot.reports.file_set import FileSet, written_aside
 from robot.reports.standings import page_of, public_name, results_csv, standings
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 
 
 def write_site(
-    results: Results, folder: Path, final: bool, words: Words, progress: Progress
+    results: Results, folder: Path, final: bool, words: Words, progress: Progress, files: FileSet
 ) -> None:
     contest = results.contest
-    site = _Site(folder, contest, results.atlas, words, judged=True, final=final)
+    site = _Site(files, folder, contest, results.atlas, words, judged=True, final=final)
     on_air = [station for station in results.stations if not station.category.listener]
     site.write(
         "index.html",
@@ -40,7 +41,7 @@ def write_site(
             chart=chart_of(station.counted, contest),
             map=map_of([station], contest),
         )
-    (folder / "results.csv").write_bytes(results_csv(results))
+    files.write(folder / "results.csv", results_csv(results))
 
 
 def write_logs_received(
@@ -51,15 +52,22 @@ def write_logs_received(
     words: Words,
 ) -> None:
     """While logs still come in: who has sent one, and nothing that would help a rival."""
-    site = _Site(folder, contest, atlas, words, judged=False, final=False)
-    site.write("index.html", "site-received.html", entries=entries)
+    with written_aside() as files:
+        site = _Site(files, folder, contest, atlas, words, judged=False, final=False)
+        site.write("index.html", "site-received.html", entries=entries)
 
 
 class _Site:
     def __init__(
-        self, folder: Path, contest: Contest, atlas: Atlas, words: Words, **state: bool
+        self,
+        files: FileSet,
+        folder: Path,
+        contest: Contest,
+        atlas: Atlas,
+        words: Words,
+        **state: bool,
     ) -> None:
-        self._folder, self._words = folder, words
+        self._files, self._folder, self._words = files, folder, words
         self._shared = {
             "contest": contest,
             "page_of": page_of,
@@ -69,9 +77,8 @@ class _Site:
         }
         folder.mkdir(parents=True, exist_ok=True)
         for pattern in ("log-*.html", "received.html", "results.csv"):  # left by an earlier run
-            for stale in folder.glob(pattern):
-                stale.unlink()
+            files.drop(folder.glob(pattern))
 
     def write(self, name: str, template: str, **context: Any) -> None:
         page = self._words.render(template, **self._shared, **context)
-        (self._folder / name).write_text(page, encoding="utf-8")
+        self._files.write(self._folder / name, page.encode())

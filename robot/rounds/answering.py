@@ -3,15 +3,18 @@
 from dataclasses import dataclass, field, replace
 
 from robot.entries.submission import Outcome, Submission
-from robot.errors import error
+from robot.errors import Problem, error, note
 from robot.home.forwarding import forward
+from robot.home.replacements import tell_of_replacement
 from robot.home.robot import Robot
 from robot.intake.context import Answer, Context, Letter
+from robot.intake.doubts import doubt_about
 from robot.intake.steps import answers_to
 from robot.mail.letter import Envelope, failure_in, read_envelope, returned_ids
 from robot.reports.replies import reply, second_log_warning
 from robot.rounds.mailed_commands import command_in, obey
 from robot.store.letters import StoredLetter
+from robot.store.outbox import Kind
 from robot.unpacking.search import Contents, search_letter
 
 _WORTH_KEEPING = ("ignored-with-log", "ignored-from-entrant")
@@ -23,9 +26,15 @@ class _Incoming:
     raw: bytes
     envelope: Envelope
     answers: list[Answer] = field(default_factory=list)
+    replied_to: str = ""
 
-    def end_as(self, outcome: Outcome) -> None:
-        self.answers = [Answer(Submission(self.stored.received, self.envelope.sender, outcome))]
+    @property
+    def doubt(self) -> Problem | None:
+        return doubt_about(self.envelope, self.stored.in_spam)
+
+    def end_as(self, outcome: Outcome, *problems: Problem) -> None:
+        received, sender = self.stored.received, self.envelope.sender
+        self.answers = [Answer(Submission(received, sender, outcome, problems=problems))]
 
 
 def answer_letter(robot: Robot, stored: StoredLetter) -> list[Submission]:
@@ -53,8 +62,11 @@ def _ignore_our_own_letter(robot: Robot, letter: _Incoming) -> None:
 
 
 def _obey_a_judge(robot: Robot, letter: _Incoming) -> None:
-    is_ours = letter.envelope.sender in robot.settings.own_addresses
-    if not is_ours and (command := command_in(letter.envelope, robot)):
+    if letter.answers or not (command := command_in(letter.envelope, robot)):
+        return
+    if letter.doubt:
+        letter.end_as("ignored", note("ignored-command"), letter.doubt)
+    else:
         obey(command, letter.envelope, letter.stored, robot)
         letter.end_as("command")
 
@@ -62,14 +74,13 @@ def _obey_a_judge(robot: Robot, letter: _Incoming) -> None:
 def _take_in_the_logs(robot: Robot, letter: _Incoming) -> None:
     if letter.answers:
         return
-    settings, limits = robot.settings, robot.settings.limits
+    limits = robot.settings.limits
     if letter.stored.whole:
         contents = search_letter(letter.raw, limits, letter.envelope.is_forward)
     else:
         contents = Contents(over_limit=error("limit-letter", limit=limits.letter_mb))
-    staff = {*settings.organizers, *settings.judges, *settings.own_addresses}
-    context = Context(robot.home.served, robot.resources.atlas, limits, staff, robot.store)
-    letter.answers = answers_to(Letter(letter.envelope, contents, letter.stored.received), context)
+    read = Letter(letter.envelope, contents, letter.stored.received, letter.doubt)
+    letter.answers = answers_to(read, _context(robot))
 
 
 def _store_the_submissions(robot: Robot, letter: _Incoming) -> None:
@@ -88,19 +99,29 @@ def _reply(robot: Robot, letter: _Incoming) -> None:
     envelope, answers = letter.envelope, letter.answers
     if answers[0].submission.outcome in ("ignored", "command"):
         return
-    if envelope.origin == "person" and _may_write_to(robot, envelope.sender):
+    if envelope.origin == "person" and robot.may_write_to(envelope.sender):
         abroad = all(answer.submission.language == "en" for answer in answers)
         words = robot.resources.words("en" if abroad else "ru")
         draft = reply(answers, envelope, robot.resources.contests, words)
-        robot.queue("reply", envelope.sender, draft, answering=envelope, letter=letter.stored.id)
+        kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
+        robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.stored.id)
+        letter.replied_to = envelope.sender
 
 
 def _warn_first_senders(robot: Robot, letter: _Incoming) -> None:
     for answer in letter.answers:
-        if answer.warn and (entry := answer.warn.entry) and _may_write_to(robot, entry.sender):
+        entry = answer.warn.entry if answer.warn else None
+        if answer.warn and entry and _is_left_to_tell(robot, letter, entry.sender):
             words = robot.resources.words(entry.language)
             draft = second_log_warning(answer.submission, answer.warn.contest, words)
-            robot.queue("reply", entry.sender, draft, letter=letter.stored.id)
+            robot.queue("warning", entry.sender, draft, letter=letter.stored.id)
+
+
+def _tell_of_replacements(robot: Robot, letter: _Incoming) -> None:
+    for answer in letter.answers:
+        if (before := answer.changed) and answer.receipt:
+            after = before.plus(answer.submission)
+            tell_of_replacement(robot, before, after, but_not=letter.replied_to)
 
 
 def _forward_what_is_accepted(robot: Robot, letter: _Incoming) -> None:
@@ -109,8 +130,24 @@ def _forward_what_is_accepted(robot: Robot, letter: _Incoming) -> None:
             forward(robot, answer.receipt.contest, answer.receipt.entry.call)
 
 
-def _may_write_to(robot: Robot, address: str) -> bool:
-    return bool(address) and address not in robot.settings.own_addresses
+def _context(robot: Robot) -> Context:
+    settings = robot.settings
+    staff = {*settings.organizers, *settings.judges, *settings.own_addresses}
+    return Context(robot.home.served, robot.resources.atlas, settings.limits, staff, robot.store)
+
+
+def _is_owed_a_reply(robot: Robot, letter: _Incoming) -> bool:
+    """Whether the letter is, as far as can be told, from an entrant or from the staff."""
+    if letter.doubt:
+        return False
+    if any(answer.receipt for answer in letter.answers):
+        return True
+    context, sender = _context(robot), letter.envelope.sender
+    return sender in context.staff or bool(context.entries_from(sender))
+
+
+def _is_left_to_tell(robot: Robot, letter: _Incoming, address: str) -> bool:
+    return address != letter.replied_to and robot.may_write_to(address)
 
 
 _STEPS = (
@@ -123,5 +160,6 @@ _STEPS = (
     _forget_private_mail,
     _reply,
     _warn_first_senders,
+    _tell_of_replacements,
     _forward_what_is_accepted,
 )

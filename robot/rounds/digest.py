@@ -14,6 +14,7 @@ from robot.rules.contest import Contest
 from robot.store.notes import LAST_DIGEST
 
 _MOST_ABSENT = 15
+_WORTH_A_DIGEST = ("missed", "folder", "backup")
 
 
 def gather_digest(robot: Robot) -> Digest:
@@ -54,13 +55,15 @@ def queue_digest(robot: Robot) -> bool:
         # A digest that bounces is no news, or each would call for the next.
         failures = [o for o in store.outbox.failed() if not o.in_digest and o.kind != "staff"]
         is_open = any(contest.is_open(digest.time) for contest in robot.home.served)
-        if not (digest.news or digest.passed_over or failures or is_open):
+        urgent = any(task.kind in _WORTH_A_DIGEST for task in digest.tasks)
+        if not (digest.news or digest.passed_over or failures or urgent or is_open):
             return False
         draft = digest_letter(digest, robot.staff_words)
         for organizer in robot.settings.organizers:
             robot.queue("staff", organizer, draft)
         store.submissions.mark_in_digest()
         store.outbox.mark_in_digest()
+        store.unread_folders.mark_in_digest()
     return True
 
 

@@ -4,6 +4,7 @@ from robot.errors import Problem, note
 from robot.home.robot import Home, Robot, open_robot
 from robot.mail.compose import subject_and_text
 from robot.progress import Progress, unwatched
+from robot.rounds.clock import follow_the_clock
 from robot.rounds.fetching import fetch
 from robot.rounds.pending import answer_pending
 from robot.rounds.sending import send_due
@@ -13,6 +14,7 @@ from robot.store.notes import LAST_POLL, LAST_WHOLE_FETCH
 def poll(robot: Robot, *, flush: bool = False, progress: Progress = unwatched) -> list[Problem]:
     """Returns the failures of servers. None of them stops the rest of the work."""
     robot.home.check_passwords()
+    follow_the_clock(robot)
     failures = _take_in(robot, progress) + send_due(robot, flush=flush)
     robot.store.notes.set(LAST_POLL, robot.now())
     return failures

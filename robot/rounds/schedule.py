@@ -1,18 +1,15 @@
-"""The service: polls and the daily digest on a schedule, until it is told to stop."""
+"""The service: polls, the daily digest and the daily backup, until it is told to stop."""
 
-import logging
 import os
 import signal
 import threading
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from apscheduler.executors.pool import ThreadPoolExecutor
-from apscheduler.schedulers.background import BackgroundScheduler
-
 from robot.errors import Problem, note, problem_of
+from robot.home.backups import daily_backup
 from robot.home.robot import Home, Robot, load_home, open_robot
 from robot.rounds.digest import queue_digest
 from robot.rounds.poll import poll
@@ -21,6 +18,7 @@ from robot.shipped_files import SETTINGS_NAME
 from robot.store.notes import LAST_DIGEST
 
 _GRACE_SECONDS = 8
+_DAY = timedelta(days=1)
 
 
 def run(home: Home) -> None:
@@ -29,64 +27,57 @@ def run(home: Home) -> None:
         pass
     for name in (signal.SIGTERM, signal.SIGINT):
         signal.signal(name, lambda *_: threading.Thread(target=home.stopping.set).start())
-    scheduler = make_scheduler(home, _Jobs(home))
+    working = threading.Thread(target=_Service(home).work, daemon=True)
     home.log(
         note("log-started", contests=home.settings.contests, seconds=home.settings.poll_seconds)
     )
-    scheduler.start()
-    while not home.stopping.wait(1):  # on Windows a wait without an end would not see Ctrl-C
+    working.start()
+    # On Windows a wait without an end would not see Ctrl-C.
+    while working.is_alive() and not home.stopping.wait(1):
         pass
-    finishing = threading.Thread(target=scheduler.shutdown, daemon=True)
-    finishing.start()
-    finishing.join(_GRACE_SECONDS)
+    working.join(_GRACE_SECONDS)
     home.log(note("log-stopped"))
-    if finishing.is_alive():  # stuck on a silent server; leaving is as safe as a crash
+    if working.is_alive():  # stuck on a silent server; leaving is as safe as a crash
         os._exit(0)
+    if not home.stopping.is_set():
+        raise SystemExit(1)
 
 
 def digest_is_due(robot: Robot) -> bool:
     """Whether today's hour, or before that yesterday's, has passed without a digest."""
-    zone = ZoneInfo(robot.settings.timezone)
-    now = robot.now().astimezone(zone)
-    hour = datetime.combine(now.date(), robot.settings.digest_at, zone)
     last = robot.store.notes.get(LAST_DIGEST)
-    return last is None or last < (hour if hour <= now else hour - timedelta(days=1))
+    return last is None or not _last_digest_hour(robot.home) <= last <= robot.now()
 
 
-def make_scheduler(home: Home, jobs: "_Jobs") -> BackgroundScheduler:
-    # It would warn of each tick that finds the last poll still running.
-    logging.getLogger("apscheduler").setLevel(logging.ERROR)
-    scheduler = BackgroundScheduler(
-        executors={"default": ThreadPoolExecutor(1)},
-        job_defaults={"misfire_grace_time": None, "coalesce": True},  # a late job still runs
-        timezone=ZoneInfo(home.settings.timezone),
-    )
-    every, at = home.settings.poll_seconds, home.settings.digest_at
-    scheduler.add_job(jobs.poll, "interval", seconds=every, next_run_time=datetime.now(UTC))
-    scheduler.add_job(jobs.digest, "cron", hour=at.hour, minute=at.minute, second=at.second)
-    return scheduler
+def _last_digest_hour(home: Home) -> datetime:
+    zone = ZoneInfo(home.settings.timezone)
+    now = home.clock().astimezone(zone)
+    hour = datetime.combine(now.date(), home.settings.digest_at, zone)
+    return hour if hour <= now else hour - _DAY
 
 
-class _Jobs:
+class _Service:
     def __init__(self, home: Home) -> None:
         self._home = home
         self._edited = self._edit_times()
 
-    def poll(self) -> None:
-        self._attempt(poll)
-        self.digest()  # one that was missed while the service was down
+    def work(self) -> None:
+        """It waits for a span and never for a time of day, for the clock may be put back."""
+        while not self._home.stopping.is_set():
+            next_digest = _last_digest_hour(self._home) + _DAY
+            for job in (poll, _digest_if_due, daily_backup):
+                self._attempt(job)
+            until_digest = (next_digest - self._home.clock()).total_seconds()
+            self._home.stopping.wait(max(0, min(self._home.settings.poll_seconds, until_digest)))
 
-    def digest(self) -> None:
-        self._attempt(_digest_if_due)
-
-    def _attempt(self, job: Callable[[Robot], list[Problem]]) -> None:
+    def _attempt(self, job: Callable[[Robot], list[Problem] | None]) -> None:
         """Nothing that goes wrong in a job stops the service."""
         if self._home.stopping.is_set():
             return
         try:
             self._reload_if_edited()
             with open_robot(self._home) as robot:
-                failures = job(robot)
+                failures = job(robot) or []
         except Exception as fault:
             failures = [problem_of(fault)]
         for failure in failures:

@@ -1,20 +1,23 @@
 """Emptying the outbox, within the daily caps, with retries that back off."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
 from itertools import chain
 
-from robot.errors import Problem, note, warning
+from robot.errors import Problem, note
 from robot.home.robot import Robot
 from robot.mail.servers import ServerError
-from robot.mail.smtp import RefusedError, Sender, open_sender
-from robot.store.notes import SENDING_PAUSED, down_since
+from robot.mail.smtp import BadAddressError, RefusedError, Sender, open_sender
+from robot.rounds.refusals import Refusals, log_refusal
+from robot.rounds.waits import wait_after_block, wait_after_deferral, wait_after_outage
+from robot.store.notes import BLOCKED_SINCE, SENDING_PAUSED, down_since
 from robot.store.outbox import Outgoing
 
 _DAY = timedelta(days=1)
-_SHORTEST_WAIT, _LONGEST_WAIT = timedelta(minutes=1), timedelta(hours=1)
 _MOST_DEFERRALS_RUNNING = 10  # a server that says "later" to everything feels hurried
-_PROLONGED_BY_TRYING = ("sender-blocked", "server-login")
+_PROLONGED_BY_TRYING = ("sender-blocked", "sender-deferred", "server-login")
+_SET_OFF_BY_STRANGERS = ("courtesy", "warning")
+_SHARES_OF_A_DAY = 4  # each of those kinds gets one, of `max_per_day`
 
 
 def send_due(robot: Robot, *, flush: bool = False) -> list[Problem]:
@@ -24,18 +27,22 @@ def send_due(robot: Robot, *, flush: bool = False) -> list[Problem]:
         paused_until = store.notes.get(SENDING_PAUSED)
         if paused_until and paused_until > robot.now() and not flush:
             return []
-        due = store.outbox.waiting(None if flush else robot.now())
-        allowed = _within_caps(robot, due)
+        started = robot.now()
+        due = store.outbox.waiting(None if flush else started)
+        refusals = Refusals(robot)
+        allowed = _within_caps(robot, chain(due, _worth_another_try(robot, due, refusals)))
         if not (first := next(allowed, None)):
             return []
         try:
             with open_sender(robot.settings.smtp) as sender:
-                _send_all(robot, sender, chain([first], allowed))
+                _send_all(robot, sender, chain([first], allowed), refusals)
         except ServerError as failure:
             _back_off(robot, due, failure.problem)
             return [failure.problem]
         store.notes.clear(down_since("smtp"))
         store.notes.clear(SENDING_PAUSED)
+        if refusals.some_passed:
+            store.outbox.release_untried(started)
         return []
 
 
@@ -48,19 +55,42 @@ def resend(robot: Robot) -> int:
     return len(failed)
 
 
-def _within_caps(robot: Robot, due: Sequence[Outgoing]) -> Iterator[Outgoing]:
-    """Lazy, so that each letter sent counts against the next."""
-    outbox, settings = robot.store.outbox, robot.settings
-    yesterday = robot.now() - _DAY
-    for out in due:
-        if settings.smtp.max_per_day and outbox.sent_since(yesterday) >= settings.smtp.max_per_day:
+def _worth_another_try(
+    robot: Robot, due: Sequence[Outgoing], refusals: Refusals
+) -> Iterator[Outgoing]:
+    """Once a letter has passed, those that were refused before need not sit out their waits."""
+    if refusals.some_passed:
+        tried = {out.id for out in due}
+        waiting = robot.store.outbox.waiting(None)
+        yield from (out for out in waiting if out.setbacks and out.id not in tried)
+
+
+def _within_caps(robot: Robot, letters: Iterable[Outgoing]) -> Iterator[Outgoing]:
+    """Lazy, so that each letter sent counts against the next. Each kind has its own count."""
+    outbox, yesterday = robot.store.outbox, robot.now() - _DAY
+    per_day, per_address = (
+        robot.settings.smtp.max_per_day,
+        robot.settings.limits.replies_per_address,
+    )
+    for out in letters:
+        if per_day and outbox.sent_since(yesterday) >= per_day:
             return
-        replies = outbox.replies_since(yesterday, out.recipient) if out.kind == "reply" else 0
-        if replies < settings.limits.replies_per_address:
+        rationed = out.kind in _SET_OFF_BY_STRANGERS
+        if (
+            rationed
+            and per_day
+            and outbox.sent_since(yesterday, kind=out.kind) >= max(1, per_day // _SHARES_OF_A_DAY)
+        ):
+            continue
+        if not (rationed or out.kind == "reply") or (
+            outbox.sent_since(yesterday, recipient=out.recipient, kind=out.kind) < per_address
+        ):
             yield out
 
 
-def _send_all(robot: Robot, sender: Sender, letters: Iterator[Outgoing]) -> None:
+def _send_all(
+    robot: Robot, sender: Sender, letters: Iterator[Outgoing], refusals: Refusals
+) -> None:
     outbox = robot.store.outbox
     sent = deferrals = 0
     for out in letters:
@@ -69,33 +99,34 @@ def _send_all(robot: Robot, sender: Sender, letters: Iterator[Outgoing]) -> None
         outbox.note_attempt(out)  # on a full disk this fails, before a letter goes unrecorded
         try:
             sender.send(robot.settings.address, out.recipient, outbox.message(out.id))
+        except BadAddressError as cause:
+            outbox.mark_failed(out, str(cause))
+            log_refusal(robot, out, str(cause), final=True)
         except RefusedError as refusal:
-            _note_refusal(robot, out, refusal)
-            deferrals += not refusal.final
+            if refusal.final:
+                refusals.refused(out, str(refusal))
+            else:
+                outbox.postpone(out, robot.now(), wait_after_deferral(out), str(refusal))
+                log_refusal(robot, out, str(refusal), final=False)
+                deferrals += 1
+        except Exception:
+            outbox.note_setback(out)  # it may be this letter's doing, so others go first next time
+            raise
         else:
-            outbox.mark_sent(out, robot.now())
+            refusals.passed(out)
             sent, deferrals = sent + 1, 0
     if sent:
         robot.log(note("log-sent", count=sent))
-
-
-def _note_refusal(robot: Robot, out: Outgoing, refusal: RefusedError) -> None:
-    cause = str(refusal)
-    if refusal.final:
-        robot.store.outbox.mark_failed(out, cause)
-    else:
-        wait = min(_SHORTEST_WAIT * 2 ** min(out.attempts, 10), _LONGEST_WAIT)
-        robot.store.outbox.postpone(out, robot.now() + wait, cause)
-    robot.log(warning("log-refused", recipient=out.recipient, final=refusal.final, cause=cause))
+    refusals.settle()
 
 
 def _back_off(robot: Robot, due: Sequence[Outgoing], failure: Problem) -> None:
-    """Waiting as long as the outage has lasted doubles the wait at each try."""
     store, now = robot.store, robot.now()
     with store.transaction():
-        outage = now - store.notes.first_seen(down_since("smtp"), now)
-        until = now + max(_SHORTEST_WAIT, min(outage, _LONGEST_WAIT))
+        wait = wait_after_outage(now - store.notes.first_seen(down_since("smtp"), now))
+        if failure.code == "sender-blocked":
+            wait = wait_after_block(now - store.notes.first_seen(BLOCKED_SINCE, now))
         if failure.code in _PROLONGED_BY_TRYING:
-            store.notes.set(SENDING_PAUSED, until)
+            store.notes.set(SENDING_PAUSED, now + wait)
         for out in due:
-            store.outbox.postpone(out, until, failure.facts["cause"])
+            store.outbox.postpone(out, now, wait, failure.facts["cause"])

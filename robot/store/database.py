@@ -5,13 +5,14 @@ import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from sqlite_utils import Database
 
-from robot.errors import UsageError
+from robot.errors import RobotError, UsageError
 from robot.store.schema import MIGRATIONS
+from robot.text import one_line
 
 _WAIT_SECONDS = 120
 
@@ -37,12 +38,26 @@ def scratch_copy(path: Path) -> Database:
     return copy
 
 
-def back_up(db: Database, target: Path) -> None:
-    """A consistent copy in one file, while others go on writing."""
+def back_up(db: Database, source: Path, target: Path) -> None:
+    """A consistent and verified copy in one file, while others go on writing."""
     create_private(target)
     with _connect(target) as copy:
         db.conn.backup(copy.conn)
         copy.execute("PRAGMA journal_mode = DELETE")
+    with _connect(target) as copy:  # opened afresh, so that it is read from the disk
+        verify(copy, source)  # pages are copied as they are, so its damage is the source's
+
+
+def verify(db: Database, path: Path) -> None:
+    """Raises if the database is damaged."""
+    try:
+        (verdict,) = db.execute("PRAGMA integrity_check(1)").fetchone()
+        if verdict == "ok" and (orphan := db.execute("PRAGMA foreign_key_check").fetchone()):
+            verdict = f"{orphan[0]} refers to a lost row of {orphan[2]}"
+    except sqlite3.DatabaseError as cause:
+        verdict = str(cause)
+    if verdict != "ok":
+        raise RobotError("database-damaged", file=str(path), cause=one_line(verdict))
 
 
 def create_private(path: Path) -> None:
@@ -72,6 +87,11 @@ def transaction(db: Database) -> Iterator[None]:
 def stamp(moment: datetime) -> str:
     """A time as stored. All have one width, so they sort as text."""
     return moment.astimezone(UTC).isoformat(timespec="seconds")
+
+
+def earlier_by(span: timedelta, column: str) -> str:
+    """SQL for a stored time, less a span."""
+    return f"strftime('%Y-%m-%dT%H:%M:%S+00:00', {column}, '-{span.total_seconds():.0f} seconds')"
 
 
 def _connect(path: Path | str) -> Database:

@@ -1,12 +1,16 @@
 """Letters as they came, and how far each folder has been read."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 
+from pydantic import TypeAdapter
 from sqlite_utils import Database
 
-from robot.mail.arrivals import Arrival, Position
+from robot.mail.arrivals import Arrival, Missed, Position
 from robot.store.database import stamp
+
+_MISSED = TypeAdapter(tuple[Missed, ...])
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ class StoredLetter:
     tries: int
     sender: str
     subject: str
+    in_spam: bool
 
 
 class Letters:
@@ -27,18 +32,30 @@ class Letters:
         for row in self._db.table("folders").rows_where(
             "account = ? and folder = ?", [account, folder]
         ):
+            since, missed = datetime.fromisoformat(row["since"]), row["missed"]
             return Position(
-                row["uidvalidity"], row["last_uid"], datetime.fromisoformat(row["since"])
+                row["uidvalidity"], row["last_uid"], since, _MISSED.validate_json(missed)
             )
         return None
 
     def move_to(self, account: str, folder: str, position: Position) -> None:
+        since, missed = stamp(position.since), _MISSED.dump_json(position.missed).decode()
         self._db.execute(
-            "insert or replace into folders values (?, ?, ?, ?, ?)",
-            [account, folder, position.uidvalidity, position.last_uid, stamp(position.since)],
+            "insert or replace into folders values (?, ?, ?, ?, ?, ?)",
+            [account, folder, position.uidvalidity, position.last_uid, since, missed],
         )
 
-    def add(self, arrival: Arrival, fingerprint: str) -> int | None:
+    def missed(self, account: str) -> list[tuple[str, Missed]]:
+        """The letters that a mailbox has not given yet, each with its folder."""
+        rows = self._db.table("folders").rows_where("account = ?", [account], order_by="folder")
+        return [(row["folder"], it) for row in rows for it in _MISSED.validate_json(row["missed"])]
+
+    def miss_only_in(self, account: str, folders: Collection[str]) -> None:
+        """Any other folder is gone, or is no longer read. If it comes back, it is read afresh."""
+        for folder in {folder for folder, _ in self.missed(account)} - set(folders):
+            self._db.table("folders").delete((account, folder))
+
+    def add(self, arrival: Arrival, fingerprint: str, *, in_spam: bool = False) -> int | None:
         """The new letter's number; None if we have it already."""
         received = stamp(arrival.received)
         if self._db.execute(
@@ -50,8 +67,8 @@ class Letters:
             )
             return None
         number = self._db.execute(
-            "insert into letters values (null, ?, ?, ?, ?, 1, 0, '', '')",
-            [fingerprint, received, arrival.size, arrival.whole],
+            "insert into letters values (null, ?, ?, ?, ?, 1, 0, '', '', ?)",
+            [fingerprint, received, arrival.size, arrival.whole, in_spam],
         ).lastrowid
         self._db.execute("insert into raw_letters values (?, ?)", [number, arrival.raw])
         return number
@@ -64,9 +81,14 @@ class Letters:
 
     def get(self, number: int) -> StoredLetter | None:
         for row in self._db.table("letters").rows_where("id = ?", [number]):
-            received = datetime.fromisoformat(row["received"])
             return StoredLetter(
-                number, received, bool(row["whole"]), row["tries"], row["sender"], row["subject"]
+                id=number,
+                received=datetime.fromisoformat(row["received"]),
+                whole=bool(row["whole"]),
+                tries=row["tries"],
+                sender=row["sender"],
+                subject=row["subject"],
+                in_spam=bool(row["in_spam"]),
             )
         return None
 

@@ -1,19 +1,25 @@
 """Small things that the service must remember across restarts, by name."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlite_utils import Database
 
-from robot.store.database import stamp
+from robot.store.database import earlier_by, stamp
 
 LAST_POLL = "last poll"
 LAST_WHOLE_FETCH = "last whole fetch"
 LAST_DIGEST = "last digest"
 SENDING_PAUSED = "sending paused until"
+BLOCKED_SINCE = "blocked since"
+BACKUP_FAILED = "backup failed"
 
 
 def down_since(server: str) -> str:
     return f"down since: {server}"
+
+
+def missing_since(account: str) -> str:
+    return f"missing letters since: {account}"
 
 
 class Notes:
@@ -33,6 +39,9 @@ class Notes:
         """The time noted, which is now if there was none."""
         self._db.execute("insert or ignore into notes values (?, ?)", [key, stamp(now)])
         return self.get(key) or now
+
+    def turn_back(self, span: timedelta) -> None:
+        self._db.execute(f"update notes set value = {earlier_by(span, 'value')}")
 
     def clear(self, key: str) -> None:
         self._db.execute("delete from notes where key = ?", [key])

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, Literal
 
 from sqlite_utils import Database
 
-from robot.store.database import stamp
+from robot.store.database import earlier_by, stamp
 
-Kind = Literal["reply", "staff", "forward", "report"]
-_URGENCY: dict[Kind, int] = {"reply": 0, "staff": 1, "forward": 2, "report": 3}
+# A `reply` is owed to an entrant or a judge. Anybody can set off the next two: a `courtesy` answers
+# a stranger, and a `warning` tells an entrant of a stranger's letter.
+Kind = Literal["reply", "courtesy", "warning", "staff", "forward", "report"]
+# All answers have one rank, or a rejection could arrive after the receipt that followed it.
+_URGENCY: dict[Kind, int] = {"staff": 1, "forward": 2, "report": 3}
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Outgoing:
     attempts: int
     error: str
     in_digest: bool
+    setbacks: int  # how often it was refused outright, or the connection broke on it
 
 
 class Outbox:
@@ -45,7 +49,7 @@ class Outbox:
         return bool(
             self._db.execute(
                 "insert into outbox"
-                " values (null, ?, ?, ?, ?, ?, ?, 'waiting', 0, ?, null, '', 0, ?)"
+                " values (null, ?, ?, ?, ?, ?, ?, 'waiting', 0, ?, null, '', 0, ?, 0, 0, null)"
                 " on conflict (once) do nothing",
                 [kind, recipient, subject, message_id, letter, once, stamp(now), message],
             ).rowcount
@@ -54,10 +58,24 @@ class Outbox:
     def waiting(self, due_by: datetime | None) -> list[Outgoing]:
         """Receipts before bulk mail, and letters that keep failing after the others."""
         found = self._where("state = 'waiting' and due <= ?", [stamp(due_by) if due_by else "9"])
-        return sorted(found, key=lambda out: (_URGENCY[out.kind], out.attempts, out.id))
+        return sorted(
+            found, key=lambda out: (out.setbacks, _URGENCY.get(out.kind, 0), out.attempts, out.id)
+        )
 
     def failed(self) -> list[Outgoing]:
         return self._where("state = 'failed'", [])
+
+    def in_doubt(self) -> list[Outgoing]:
+        """Those refused since a letter last passed. The fault may be theirs, or a block."""
+        return self._where("in_doubt = 1", [])
+
+    def stuck(self) -> tuple[datetime, Outgoing] | None:
+        """The letter that has been retried for longest, and since when."""
+        row = self._db.execute(
+            "select stuck_since, id from outbox where state = 'waiting' and stuck_since is not null"
+            " order by stuck_since, id"
+        ).fetchone()
+        return (datetime.fromisoformat(row[0]), self._where("id = ?", [row[1]])[0]) if row else None
 
     def answers_to(self, letter: int) -> list[Outgoing]:
         return self._where("letter = ?", [letter])
@@ -72,28 +90,60 @@ class Outbox:
         rows = self._db.execute("select state, count(*) from outbox group by state")
         return {"waiting": 0, "sent": 0, "failed": 0} | dict(rows.fetchall())
 
-    def sent_since(self, moment: datetime) -> int:
-        return self._db.table("outbox").count_where("sent > ?", [stamp(moment)])
+    def sent_since(self, moment: datetime, **having: str) -> int:
+        """`having` may narrow the count to a `kind` and a `recipient`."""
+        condition = " and ".join(["sent > ?", *(f"{column} = ?" for column in having)])
+        return self._db.table("outbox").count_where(condition, [stamp(moment), *having.values()])
 
-    def replies_since(self, moment: datetime, recipient: str) -> int:
-        condition = "recipient = ? and sent > ? and kind = 'reply'"
-        return self._db.table("outbox").count_where(condition, [recipient, stamp(moment)])
+    def last_moment(self) -> datetime | None:
+        """The latest reading of the clock that is on record here."""
+        (last,) = self._db.execute(
+            "select max(moment) from (select max(sent) as moment from outbox union all"
+            " select coalesce(stuck_since, iif(error = '', due, null)) from outbox"
+            " where state = 'waiting')"
+        ).fetchone()
+        return datetime.fromisoformat(last) if last else None
+
+    def turn_back(self, span: timedelta) -> None:
+        times = (f"{name} = {earlier_by(span, name)}" for name in ("due", "sent", "stuck_since"))
+        self._db.execute(f"update outbox set {', '.join(times)}")
 
     def note_attempt(self, out: Outgoing) -> None:
         self._set(out.id, attempts=out.attempts + 1)
 
+    def note_setback(self, out: Outgoing, *, in_doubt: bool = False) -> None:
+        self._set(out.id, setbacks=out.setbacks + 1, in_doubt=in_doubt)
+
     def mark_sent(self, out: Outgoing, now: datetime) -> None:
         self._set(out.id, state="sent", sent=stamp(now), error="")
+
+    def end_doubts(self) -> None:
+        self._db.execute("update outbox set in_doubt = 0 where in_doubt = 1")
 
     def mark_failed(self, out: Outgoing, error: str) -> None:
         self._set(out.id, state="failed", error=error, in_digest=False)
 
-    def postpone(self, out: Outgoing, until: datetime, error: str) -> None:
-        sql = "update outbox set due = ?, error = ? where id = ? and state = 'waiting'"
-        self._db.execute(sql, [stamp(until), error, out.id])
+    def postpone(self, out: Outgoing, now: datetime, wait: timedelta, error: str) -> None:
+        self._db.execute(
+            "update outbox set due = ?, error = ?, stuck_since = coalesce(stuck_since, ?)"
+            " where id = ? and state = 'waiting'",
+            [stamp(now + wait), error, stamp(now), out.id],
+        )
+
+    def release_untried(self, now: datetime) -> None:
+        """Letters pass again, so one that is left waiting only for a cap is no longer stuck."""
+        self._db.execute(
+            "update outbox set due = :now, error = '', stuck_since = null where state = 'waiting'"
+            " and stuck_since is not null and (attempts = 0 or due <= :now)",
+            {"now": stamp(now)},
+        )
+
+    def revive(self, out: Outgoing) -> None:
+        self._set(out.id, state="waiting")
 
     def queue_again(self, out: Outgoing, now: datetime) -> None:
-        self._set(out.id, state="waiting", attempts=0, due=stamp(now))
+        fresh = {"attempts": 0, "setbacks": 0, "in_doubt": False, "stuck_since": None}
+        self._set(out.id, state="waiting", due=stamp(now), **fresh)
 
     def mark_in_digest(self) -> None:
         self._db.execute("update outbox set in_digest = 1 where state = 'failed'")

@@ -135,4 +135,27 @@ def _version_1(db: Database) -> None:
     db.table("notes").create({"key": str, "value": str}, pk="key")
 
 
-MIGRATIONS: list[Callable[[Database], None]] = [_version_1]
+def _version_2(db: Database) -> None:
+    for table, column in (
+        ("folders", "missed text not null default '[]'"),
+        ("letters", "in_spam integer not null default 0"),
+        ("outbox", "setbacks integer not null default 0"),
+        ("outbox", "in_doubt integer not null default 0"),
+        ("outbox", "stuck_since text"),
+    ):
+        db.execute(f"alter table {table} add column {column}")
+    db.table("outbox").create_index(["in_doubt"])
+    db.table("unread_folders").create(
+        {
+            "account": str,
+            "folder": str,
+            "uidvalidity": int,
+            "last_uid": int,
+            "since": str,
+            "gained": int,
+        },
+        pk=("account", "folder"),
+    )
+
+
+MIGRATIONS: list[Callable[[Database], None]] = [_version_1, _version_2]

@@ -17,6 +17,7 @@ from robot.store.letters import Letters
 from robot.store.notes import Notes
 from robot.store.outbox import Outbox
 from robot.store.submissions import Submissions
+from robot.store.unread_folders import UnreadFolders
 
 
 class Store:
@@ -24,6 +25,7 @@ class Store:
         self.db = db
         self._atlas = atlas
         self.letters = Letters(db)
+        self.unread_folders = UnreadFolders(db)
         self.submissions = Submissions(db)
         self.decisions = Decisions(db)
         self.outbox = Outbox(db)

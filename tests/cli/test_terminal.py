@@ -9,7 +9,7 @@ import pytest
 
 from tests.support.samples import NRL_WORKED, cabrillo, other_call
 
-HEAVY = {"imapclient", "aiosmtplib", "apscheduler", "sqlite_utils", "sqlite3", "openpyxl", "typst"}
+HEAVY = {"imapclient", "aiosmtplib", "sqlite_utils", "sqlite3", "openpyxl", "typst"}
 HEAVY |= {"py7zr", "rars", "pymap", "aiosmtpd", "rich", "asyncio", "filelock"}
 LOG = NRL_WORKED / "logs" / "RA3AAA.cbr"
 

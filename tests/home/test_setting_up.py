@@ -1,11 +1,15 @@
 """`init`, `doctor`, `poll --dry-run`, `next-year`, and mistakes in the settings."""
 
 import os
+import shutil
+import subprocess
+import sys
 import tomllib
 from datetime import timedelta
 
 import pytest
 
+from robot.home.providers import needs_oauth
 from robot.home.robot import load_home, utc_now
 from robot.shipped_files import DATA
 from tests.support.club import FIVE, at, run
@@ -34,6 +38,15 @@ def test_init_knows_the_providers_servers_and_limits(tmp_path, key, by_domain):
     settings = load_home(tmp_path).settings
     assert (settings.imap[0].host, settings.smtp.host) == (provider["imap"], provider["smtp"])
     assert settings.smtp.max_per_day <= 500
+
+
+@pytest.mark.parametrize("domain", PROVIDERS["outlook"]["domains"][:6:5])
+def test_init_and_doctor_say_that_outlook_needs_oauth(tmp_path, club, domain):
+    said = run("--home", tmp_path / "new", *INIT, "--address", f"example@{domain}", status=2).stderr
+    assert "need OAuth" in said and not (tmp_path / "new").exists()
+    club.configure(imap=[club.imap | {"user": f"example@{domain}"}])  # the server is on loopback
+    assert "need OAuth" in club.run("doctor", status=1).stdout
+    assert needs_oauth(f"imap-mail.{domain}") and not needs_oauth(f"{domain}.example.org")
 
 
 def test_init_overwrites_nothing_and_writes_nothing_wrong(tmp_path):
@@ -93,6 +106,19 @@ def test_doctor_names_every_failure_and_how_to_mend_it(club, new_mailbox):
         "logrobot next-year",
     ):
         assert advice in said
+
+
+def test_doctor_fails_on_a_database_that_can_be_read_but_not_written(club, installed):
+    # Root writes anything, unless it gives up that right.
+    as_a_user = [installed(shutil.which("setpriv"), "setpriv"), "--bounding-set=-dac_override"]
+    command = [sys.executable, "-m", "robot", "--lang", "en", "--home", club.folder, "doctor"]
+    with club.robot():  # the side files exist only while the database is open
+        (club.folder / "robot.db-shm").chmod(0o400)
+        done = subprocess.run(
+            as_a_user * (os.geteuid() == 0) + command, capture_output=True, text=True
+        )
+    assert done.returncode == 1 and "robot.db-shm cannot be written" in done.stdout
+    assert "readonly database" in done.stdout
 
 
 def test_a_dry_run_shows_the_answers_and_stores_and_sends_nothing(club):

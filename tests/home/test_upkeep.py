@@ -2,13 +2,16 @@
 
 import shutil
 import subprocess
+from datetime import timedelta
 
 import pytest
 
 from robot.errors import RobotError
+from robot.home.backups import daily_backup
 from robot.home.health import check_health
 from robot.home.robot import utc_now
 from robot.rounds.poll import poll
+from tests.support.club import NOW, damage
 from tests.support.dovecot import free_port
 from tests.support.samples import log_letter, other_call
 
@@ -72,3 +75,72 @@ def test_health_fails_when_a_mailbox_stays_down(club):
         poll(robot)
         with pytest.raises(RobotError, match="mailbox-down"):
             check_health(robot)
+
+
+@pytest.mark.parametrize("table", ["logs", "idx_submissions_sender"])
+def test_a_damaged_database_fails_backup_and_doctor_and_leaves_no_copy(played, table):
+    damage(played.folder / "robot.db", table)
+    assert "robot.db is damaged" in played.run("backup", status=1).stderr
+    assert "robot.db is damaged" in played.run("doctor", status=1).stdout
+    assert list((played.folder / "backups").iterdir()) == []
+
+
+def back_up_on(club, day):
+    with club.robot(NOW + timedelta(days=day)) as robot:
+        daily_backup(robot)
+    return sorted(file.name for file in (club.folder / "backups").iterdir())
+
+
+def test_the_last_seven_daily_backups_are_kept_and_those_made_by_hand(club):
+    club.run("backup", club.folder / "backups" / "robot-20100101-000000.db")
+    for day in range(9):
+        kept = back_up_on(club, day)
+    assert kept == [
+        "robot-20100101-000000.db",
+        *(f"robot-daily-201112{n}.db" for n in range(22, 29)),
+    ]
+    assert back_up_on(club, 8.5) == kept
+
+
+def test_a_failed_daily_backup_keeps_the_good_ones_and_fails_health(played):
+    good = back_up_on(played, 0)
+    damage(played.folder / "robot.db", "check_reports")
+    assert back_up_on(played, 1) == good
+    played.run("poll")
+    assert "The daily backup failed" in played.run("health", status=1).stderr
+    assert "logrobot backup" in played.digest()
+
+
+def test_health_fails_on_a_last_poll_in_the_future_until_the_next_poll(club):
+    with club.robot(utc_now() + timedelta(hours=3)) as robot:
+        poll(robot)
+    assert "in the future" in club.run("health", status=1).stderr
+    club.run("poll")
+    club.run("health")
+
+
+def health_at(club, minutes):
+    club.poll_at(minutes)
+    with club.robot(NOW + timedelta(minutes=minutes)) as robot:
+        try:
+            return check_health(robot).code
+        except RobotError as failure:
+            return failure.problem.code
+
+
+def test_health_fails_when_the_outbox_has_been_stuck_for_hours(club):
+    club.postbox.refusals["data"] = "451 Try again later"
+    club.deliver(log_letter())
+    assert [health_at(club, it) for it in (0, 60, 180)] == ["healthy", "healthy", "outbox-stuck"]
+    club.postbox.refusals.clear()
+    assert health_at(club, 300) == "healthy"
+
+
+def test_letters_that_wait_for_the_daily_cap_are_not_stuck_even_after_an_outage(club):
+    club.configure_smtp(max_per_day=1)
+    club.postbox.refusals["sender"] = "421 Closing"
+    club.deliver_logs(2)
+    club.poll_at(0)
+    club.postbox.refusals.clear()
+    assert [health_at(club, it) for it in (5, 300)] == ["healthy"] * 2
+    assert club.outbox() == (1, 1, 0)

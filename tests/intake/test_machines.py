@@ -47,9 +47,13 @@ def test_a_report_of_delay_fails_nothing(club):
         {"Precedence": "bulk"},
     ],
 )
-def test_list_mail_is_ignored_even_with_a_log(club, mark):
-    assert club.take(log_letter(**mark)) == "ignored"
-    assert club.sent() == []
+def test_a_log_in_list_mail_is_held_for_a_judge_and_not_answered(club, mark):
+    assert club.take(log_letter(subject="[club] Отчёт", **mark)) == "held"
+    assert club.take(letter("ra3aab@example.org", "RA3AAB", **mark)) == "ignored"
+    assert (club.status()["entries"], club.sent()) == ([], [])
+    assert "RA3AAA: a log in list mail is held" in club.digest()
+    club.decide("accept", 1)
+    assert club.entry("RA3AAA")["status"] == "accepted"
 
 
 @pytest.mark.parametrize(

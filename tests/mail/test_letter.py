@@ -34,12 +34,49 @@ def test_a_subject_is_read_however_it_is_encoded(written):
         (b'"b@example.org" <a@example.org>', "a@example.org"),
         (b"a@example.org (RA3AAA)", "a@example.org"),
         (b"RA3AAA [club] <a@example.org>", "a@example.org"),
+        (b"a@example.org (<b@example.org>)", "a@example.org"),
+        (rb"a@example.org (x (y) \) <b@example.org>)", "a@example.org"),
+        (b"(<b@example.org>) <a@example.org> (<c@example.org>)", "a@example.org"),
+        (rb'"\" <b@example.org>" <a@example.org>', "a@example.org"),
+        (b"=?utf-8?q?b@example.org?= <a@example.org>", "a@example.org"),
+        (b"a(x)@mail(y).example.org", "a@mail.example.org"),
+        (b"a@example.org <a@example.org>", "a@example.org"),
+        (b"RA3AAA @ home :( <a@example.org>", "a@example.org"),
+        (b"club: a@example.org;", "a@example.org"),
+        ("a@Пример.РФ".encode(), "a@xn--e1afmkfd.xn--p1ai"),
+        (b"a@example.org, b@example.org", ""),
+        (b"<a@example.org> <b@example.org>", ""),
+        (b"a@example.org <b@example.org>", ""),
+        (b"a@example.org (<b@example.org>", ""),
+        (b'"a b"@example.org, b@example.org', ""),
+        (b"a@example.org\r\nFrom: b@example.org", ""),
+        (b"a@example.org" + b"\r\n " * 2000 + b", b@example.org", ""),
         (b"<>", ""),
         (b"nobody", ""),
     ],
 )
 def test_the_sender_is_the_address_in_from(written, sender):
     assert read_envelope(b"From: %b\r\n\r\n" % written).sender == sender
+
+
+@pytest.mark.parametrize(
+    ("results", "proof"),
+    [
+        (["spf=pass smtp.mailfrom=a@example.org; DMARC = Fail (p=none)"], "fail"),
+        (["dmarc=fail header.from=example.org", "dmarc=pass"], "fail"),
+        (["dmarc=pass header.from=example.org", "dmarc=fail"], "pass"),
+        (["dkim=pass header.i=@example.org"], "pass"),
+        (["spf=pass (is permitted) smtp.mail=a@example.org"], "pass"),
+        (["spf=pass smtp.mailfrom=b@example.org; dkim=pass header.d=other.example.org"], "none"),
+        (["dmarc=pass header.from=other.example.org"], "none"),
+        (['spf=none (; dmarc=pass) smtp.mailfrom="; dmarc=fail "@example.org'], "none"),
+        (["none", "dmarc=pass"], "none"),
+        ([], "none"),
+    ],
+)
+def test_only_the_top_results_for_the_senders_own_domain_prove_anything(results, proof):
+    head = "".join(f"Authentication-Results: mx.example.org;\r\n {it}\r\n" for it in results)
+    assert read_envelope(f"{head}From: a@example.org\r\n\r\n".encode()).proof == proof
 
 
 def test_a_file_name_in_rfc_2231_pieces_is_joined():

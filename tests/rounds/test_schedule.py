@@ -1,21 +1,20 @@
 """`logrobot run`, as a process of its own."""
 
+import os
 import signal
 import socket
 import subprocess
 import sys
-import threading
 import time
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
-from types import SimpleNamespace
+from pathlib import Path
 
 import pytest
 
 from robot.demo.servers import HOST, imap_server
-from robot.home.robot import load_home
 from robot.rounds.poll import poll
-from robot.rounds.schedule import digest_is_due, make_scheduler
+from robot.rounds.schedule import digest_is_due
 from robot.store.notes import LAST_DIGEST
 from tests.support.club import ORGANIZER, PASSWORD, at, mailbox_settings
 from tests.support.dovecot import free_port
@@ -33,11 +32,11 @@ def eventually(condition):
 
 
 @contextmanager
-def service(club, **settings):
+def service(club, env=None, **settings):
     """Gives a function that reads the log so far. The service must exit with 0 on SIGTERM."""
     club.configure(**{"poll_seconds": 0.2} | settings)
     log = club.folder.parent / "log"
-    with log.open("w") as file, club.start("run", stderr=file) as process:
+    with log.open("w") as file, club.start("run", stderr=file, env=env) as process:
         try:
             assert eventually(lambda: "serving" in log.read_text())
             yield log.read_text
@@ -148,14 +147,41 @@ def test_without_a_password_it_does_not_start(club, monkeypatch):
     assert "LOGROBOT_PASSWORD" in process.communicate()[1] and process.returncode == 2
 
 
-def test_a_job_that_had_to_wait_for_a_long_poll_still_runs(club):
-    due = datetime.now(UTC) + timedelta(seconds=3)
-    club.configure(poll_seconds=3600, timezone="UTC", digest_at=f"{due:%H:%M:%S}")
-    digested = threading.Event()
-    jobs = SimpleNamespace(poll=lambda: time.sleep(5), digest=digested.set)
-    scheduler = make_scheduler(load_home(club.folder), jobs)
-    scheduler.start()
-    try:
-        assert digested.wait(60)
-    finally:
-        scheduler.shutdown()
+def test_polls_go_on_when_the_clock_is_put_back(club, tmp_path, installed):
+    library = installed(
+        next(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"), None), "faketime"
+    )
+    (offset := tmp_path / "offset").write_text("+0")
+    faked = {
+        "LD_PRELOAD": str(library),
+        "FAKETIME_TIMESTAMP_FILE": str(offset),
+        "FAKETIME_NO_CACHE": "1",
+        "FAKETIME_DONT_FAKE_MONOTONIC": "1",
+    }
+    with service(club, os.environ | faked) as log:
+        assert eventually(lambda: club.run("health", status=None).exit_code == 0)
+        offset.write_text("-3h")
+        assert eventually(lambda: "the clock was put back" in log())
+        club.deliver(log_letter())
+        assert eventually(lambda: club.sent("ra3aaa@example.org"))
+
+
+def test_retries_and_the_digest_do_not_wait_for_a_clock_that_was_put_back(club):
+    club.postbox.refusals["sender"] = "421 Closing"
+    club.deliver(log_letter())
+    club.poll_at(365 * 24 * 60)
+    last_digest_was(club, at("2012-12-19T09:00:00"))
+    club.postbox.refusals.clear()
+    for minute in (0, 1):
+        club.poll_at(minute)
+    assert club.outbox() == (0, 1, 0)
+    with club.robot("2011-12-21T06:00:00") as robot:
+        assert digest_is_due(robot)
+
+
+def test_it_makes_a_backup_by_itself(club):
+    club.take(log_letter())
+    with service(club) as log:
+        assert eventually(lambda: "robot-daily-" in log())
+    (backup,) = (club.folder / "backups").iterdir()
+    assert b"RA3AAA" in backup.read_bytes()

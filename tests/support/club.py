@@ -1,10 +1,12 @@
 """A club that runs the robot: its home folder, its mailbox, and the letters that it has sent."""
 
+import asyncio
 import json
+import sqlite3
 import subprocess
 import sys
 from collections import defaultdict
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from email import message_from_bytes, policy
@@ -18,12 +20,14 @@ from robot.demo.letters import letter
 from robot.demo.servers import HOST, Postbox
 from robot.home.robot import load_home, open_robot
 from robot.radio.calls import file_stem
+from robot.rounds.poll import poll
 from robot.text import decode
-from tests.support.samples import by_call, log_of, rules
+from tests.support.samples import by_call, log_letter, log_of, rules
 
 FIVE = ["voronezh-2012", "ural-cup-2015", "smolensk-2010", "nrl-2011", "druzhba-2009"]
 ORGANIZER, JUDGE = "organizer@example.org", "judge@example.org"
 PASSWORD = "secret"
+NOW = datetime.fromisoformat("2011-12-20T10:00:00Z")
 BY_JUDGE = ("--judge", "Судья", "--reason", "по протесту")
 _SMALL_FILES = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (99999, 99999))"
 WITH_FULL_DISK = ("-B", "-c", f"{_SMALL_FILES}; import robot.__main__")
@@ -47,12 +51,25 @@ def at(text):
     return datetime.fromisoformat(text + "Z") if isinstance(text, str) else text
 
 
+def damage(database, table):
+    """Overwrite the first page of a table or an index, as a failing disk would."""
+    with closing(sqlite3.connect(database)) as db:
+        (page,) = db.execute(
+            "select rootpage from sqlite_master where name = ?", [table]
+        ).fetchone()
+        (size,) = db.execute("PRAGMA page_size").fetchone()
+    with database.open("r+b") as file:
+        file.seek((page - 1) * size)
+        file.write(b"\xff" * size)
+
+
 @dataclass
 class MoodyPostbox(Postbox):
-    """`refusals` maps a recipient, "sender" or "data" to what the server answers."""
+    """`refusals` maps "sender", a recipient, "data" or "data for RECIPIENT" to the answer."""
 
     refusals: dict = field(default_factory=dict)
     tries: int = 0
+    dot_seconds: float = 0  # how long it takes to say that it has a letter
 
     async def handle_MAIL(self, server, session, envelope, address, options):  # noqa: N802
         self.tries += 1
@@ -66,7 +83,10 @@ class MoodyPostbox(Postbox):
         return self.refusals.get(address, "250 OK")
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
-        return self.refusals.get("data") or await super().handle_DATA(server, session, envelope)
+        refusal = self.refusals.get("data") or self.refusals.get(f"data for {envelope.rcpt_tos[0]}")
+        answer = refusal or await super().handle_DATA(server, session, envelope)
+        await asyncio.sleep(self.dot_seconds)
+        return answer
 
 
 class Sent:
@@ -127,6 +147,10 @@ class Club:
                 client.create_folder(folder)
             client.append(folder, raw, msg_time=self._last_received)
 
+    def deliver_logs(self, count):
+        for last in "ABCDEFGHIJKLMNOP"[:count]:
+            self.deliver(log_letter(call=f"RA3AA{last}"))
+
     def mail_in(self, case):
         """A letter for each station of a case, with the details that its log may lack."""
         contest, files = rules(case.parent.name), defaultdict(dict)
@@ -168,6 +192,14 @@ class Club:
     def robot(self, now=None):
         home = load_home(self.folder)
         return open_robot(replace(home, clock=lambda: at(now)) if now else home)
+
+    def poll_at(self, minutes):
+        """With the clock this long after `NOW`."""
+        with self.robot(NOW + timedelta(minutes=minutes)) as robot:
+            return poll(robot)
+
+    def outbox(self):
+        return tuple(self.status()["outbox"].values())  # waiting, sent, failed
 
     def status(self):
         return self.json("status")

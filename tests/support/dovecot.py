@@ -78,6 +78,7 @@ class Dovecot:
         self.folder.chmod(0o777)
         self.port, self.tls_port = free_port(), free_port()
         pem = self.folder / "server.pem"
+        self.authority, self.pem = authority, pem
         authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(str(pem))
         config = _CONFIG.format(folder=self.folder, pem=pem, port=self.port, tls_port=self.tls_port)
         (self.folder / "dovecot.conf").write_text(config, encoding="utf-8")
@@ -99,6 +100,15 @@ class Dovecot:
             self._process.terminate()
             self._process.wait()
             self._process = None
+
+    def files_with(self, user, text):
+        """A user's stored letters that hold this text."""
+        stored = (self.folder / "mail" / user).rglob("*,S=*")
+        return [file for file in stored if text.encode() in file.read_bytes()]
+
+    def make_readable(self):
+        for file in self.folder.rglob("*,S=*"):
+            file.chmod(0o600)
 
     def __enter__(self):
         self.start()

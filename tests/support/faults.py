@@ -49,7 +49,8 @@ class FaultTest:
     def figures(self):
         status, ids = self.club.status(), defaultdict(list)
         for sent in self.club.sent():
-            ids[sent.recipient].append(sent.id)
+            if sent.subject.startswith("Отчёт принят"):
+                ids[sent.recipient].append(sent.id)
         submitted = Counter(
             it["call"] for it in status["submissions"] if it["outcome"] == "accepted"
         )
@@ -57,6 +58,8 @@ class FaultTest:
             "letters": len(self.calls),
             "kills": self.kills,
             "kills in mid-work": self.kills_in_mid_work,
+            "forgeries": self._outages.forgeries,
+            "held": sum(it["outcome"] == "held" for it in status["submissions"]),
             "submissions": len(status["submissions"]),
             "entered once": sum(submitted[call] == 1 for call in self.calls),
             "answered": sum(f"{call.lower()}@example.org" in ids for call in self.calls),
@@ -70,7 +73,7 @@ class FaultTest:
             self.calls.append(call := other_call(len(self.calls)).replace("RW", "RA"))
             raw = log_letter(cabrillo(call, self._random.randint(5, 200)), call)
             self.club.deliver(raw, folder=self._random.choice(["INBOX"] * 4 + ["Спам"]))
-            self._outages.last_sender = f"{call.lower()}@example.org"
+            self._outages.last_call = call
 
     def _start(self, *command):
         options = self._outages.start_options
@@ -96,7 +99,8 @@ class FaultTest:
 def holds(figures):
     letters = figures["letters"]
     return (
-        figures["submissions"] == figures["entered once"] == figures["answered"] == letters
+        figures["entered once"] == figures["answered"] == letters
+        and figures["submissions"] - letters == figures["held"] == figures["forgeries"]
         and figures["answered with two different replies"]
         == figures["still waiting or failed"]
         == 0

@@ -2,14 +2,20 @@
 
 import contextlib
 import os
+import shutil
 import socket
 import subprocess
+from datetime import timedelta
 
 from aiosmtpd.smtp import AuthResult
 
 from robot.demo.servers import HOST, smtp_server
-from tests.support.club import PASSWORD, WITH_FULL_DISK
+from robot.home.robot import utc_now
+from robot.rounds.poll import poll
+from tests.support.club import PASSWORD, WITH_FULL_DISK, damage, run
 from tests.support.dovecot import free_port
+from tests.support.proxy import Proxy
+from tests.support.samples import cabrillo, log_letter
 
 _WRONG_PASSWORD = {"password_env": "WRONG_PASSWORD"}
 
@@ -20,22 +26,32 @@ class Outages:
     def __init__(self, club, dovecot):
         self._club, self._dovecot, self._smtp = club, dovecot, contextlib.ExitStack()
         self.start_options = {"env": os.environ | {"WRONG_PASSWORD": "wrong-one"}}
-        self.last_sender = None
+        self.last_call, self.forgeries = None, 0
         self.kinds = [
             self.smtp_down,
             self.smtp_silent,
             self.smtp_login_refused,
             self.smtp_says_later,
             self.sender_blocked,
+            self.blocked_in_unknown_words,
+            self.one_letter_refused,
+            self.slow_final_dot,
             self.recipient_refused,
             self.imap_down,
             self.imap_silent,
             self.imap_login_refused,
+            self.search_refused,
+            self.letter_unreadable,
+            self.tls_cut_in_mid_letter,
             self.another_mailbox_broken,
             self.moved_from_spam,
+            self.filed_away,
             self.new_uidvalidity,
             self.two_at_once,
+            self.forged_letters,
+            self.clock_put_back,
             self.disk_full,
+            self.backup_damaged,
         ]
 
     def __enter__(self):
@@ -64,9 +80,22 @@ class Outages:
     def sender_blocked(self, mending):
         return self._refuse(mending, "sender", "550 5.7.1 Sender is blocked")
 
+    def blocked_in_unknown_words(self, mending):
+        return self._refuse(mending, "data", "550 Not today")
+
+    def one_letter_refused(self, mending):
+        mending.callback(self._club.run, "resend")
+        return self._refuse(mending, f"data for {self._last_sender}", "554 5.7.1 Suspicion of SPAM")
+
+    def slow_final_dot(self, mending):
+        self._configure(mending, smtp=self._club.settings["smtp"] | {"timeout_seconds": 0.3})
+        self._club.postbox.dot_seconds = 0.4
+        mending.callback(setattr, self._club.postbox, "dot_seconds", 0)
+        return "sent "
+
     def recipient_refused(self, mending):
         mending.callback(self._club.run, "resend")
-        return self._refuse(mending, self.last_sender, "550 5.1.1 No such user")
+        return self._refuse(mending, self._last_sender, "550 5.1.1 No such user")
 
     def imap_down(self, mending):
         self._dovecot.stop()
@@ -81,6 +110,22 @@ class Outages:
         self._configure(mending, imap=[self._club.imap | _WRONG_PASSWORD])
         return "refused the login"
 
+    def search_refused(self, mending):
+        self._through(mending, Proxy(self._dovecot.port, refused=rb"SEARCH"))
+
+    def letter_unreadable(self, mending):
+        for file in self._dovecot.files_with(self._club.imap["user"], f"Subject: {self.last_call}"):
+            file.chmod(0)
+        mending.callback(self._dovecot.make_readable)
+        return "The server does not give a letter"
+
+    def tls_cut_in_mid_letter(self, mending):
+        cut_at = f"Subject: {self.last_call}".encode()
+        self._dovecot.authority.cert_pem.write_to_path(str(self._club.folder / "ca.pem"))
+        proxy = Proxy(self._dovecot.port, cut_at=cut_at, pem=self._dovecot.pem)
+        self._through(mending, proxy, security="ssl", ca_file="ca.pem")
+        return "The server does not give a letter"
+
     def another_mailbox_broken(self, mending):
         broken = self._club.imap | {"port": free_port(), "user": "broken@example.org"}
         self._configure(mending, imap=[broken, self._club.imap])
@@ -91,6 +136,16 @@ class Outages:
             client.select_folder("Спам")
             client.move(client.search(), "INBOX")
 
+    def filed_away(self, mending):
+        with self._club.mailbox() as client:
+            for folder, part in (
+                ("INBOX.Newsletters", slice(-2, None)),
+                ("Archive", slice(-9, None)),
+            ):
+                client.create_folder(folder)
+                client.select_folder("INBOX")
+                client.move(client.search()[part], folder)
+
     def new_uidvalidity(self, mending):
         """Dovecot numbers a folder afresh when it has lost its lists."""
         for pattern in ("dovecot-uidlist", "dovecot.index*", "dovecot.list.index*"):
@@ -100,10 +155,40 @@ class Outages:
     def two_at_once(self, mending):
         mending.enter_context(self._club.start("poll", "--flush", stderr=subprocess.DEVNULL))
 
+    def forged_letters(self, mending):
+        """Each would replace the last entrant's log with a longer one."""
+        call, owner = self.last_call, self._last_sender
+        for sender, results in ((owner, "dmarc=fail"), (f"rival@example.org (<{owner}>)", "none")):
+            raw = log_letter(cabrillo(call, 201), call, "x@y").replace(b"x@y", sender.encode())
+            self._club.deliver(f"Authentication-Results: mx; {results}\r\n".encode() + raw)
+            self.forgeries += 1
+
+    def clock_put_back(self, mending):
+        with self._club.robot(utc_now() + timedelta(days=1)) as robot:
+            poll(robot)
+        assert "in the future" in self._club.run("health", status=1).stderr
+        return "the clock was put back"
+
+    def backup_damaged(self, mending):
+        """On a copy of the home, for a damaged database is mended only from a backup."""
+        copy = self._club.folder / "copy"
+        self._club.run("backup", copy / "robot.db")
+        shutil.copy(self._club.folder / "robot.toml", copy)
+        damage(copy / "robot.db", "logs")
+        assert "is damaged" in run("--home", copy, "backup", status=1).stderr
+
     def disk_full(self, mending):
         self.start_options["program"] = WITH_FULL_DISK
         mending.callback(self.start_options.pop, "program")
         return "The database cannot be used"
+
+    @property
+    def _last_sender(self):
+        return f"{self.last_call.lower()}@example.org"
+
+    def _through(self, mending, proxy, **settings):
+        port = mending.enter_context(proxy).port
+        self._configure(mending, imap=[self._club.imap | {"port": port} | settings])
 
     def _configure(self, mending, **changes):
         mending.callback(self._club.configure, **self._club.settings)

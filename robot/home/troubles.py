@@ -1,0 +1,62 @@
+"""What is wrong with the mail or the disk now. `status`, `health` and the digest all ask here."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+from robot.errors import Problem, error
+from robot.home.robot import Robot
+from robot.mail.arrivals import Missed
+from robot.store.notes import BACKUP_FAILED, SENDING_PAUSED, down_since, missing_since
+
+_STUCK_TOO_LONG = timedelta(hours=2)
+_LONGEST_PAUSE = timedelta(hours=1)  # a longer one is the silence that lets a block lapse
+
+
+@dataclass(frozen=True)
+class Trouble:
+    kind: str
+    who: str
+    problem: Problem
+    is_grave: bool  # it has lasted too long to pass by itself
+    command: str = "logrobot doctor"
+
+
+def troubles_of(robot: Robot) -> list[Trouble]:
+    return [*_of_mailboxes(robot), *_of_the_outbox(robot), *_of_backups(robot)]
+
+
+def about_missed(folder: str, letter: Missed) -> Problem:
+    return error("letter-missed", folder=folder, **vars(letter))
+
+
+def _of_mailboxes(robot: Robot) -> Iterator[Trouble]:
+    notes, now = robot.store.notes, robot.now()
+    long_ago = now - timedelta(minutes=robot.settings.alert_minutes)
+    for account in (server.account for server in robot.settings.imap):
+        if since := notes.get(down_since(account)):
+            problem = error("mailbox-down", account=account, since=since)
+            yield Trouble("mailbox", account, problem, since <= long_ago)
+        is_grave = (notes.get(missing_since(account)) or now) <= long_ago
+        for folder, letter in robot.store.letters.missed(account):
+            yield Trouble("missed", account, about_missed(folder, letter), is_grave)
+
+
+def _of_the_outbox(robot: Robot) -> Iterator[Trouble]:
+    """A letter that waits only for a daily cap is not stuck."""
+    if not (stuck := robot.store.outbox.stuck()):
+        return
+    (since, out), now = stuck, robot.now()
+    facts = {"since": since, "cause": out.error}
+    until = robot.store.notes.get(SENDING_PAUSED)
+    if until and until > now:
+        problem = error("sending-paused", until=until, silent=until > now + _LONGEST_PAUSE, **facts)
+    else:
+        problem = error("outbox-stuck", recipient=out.recipient, **facts)
+    yield Trouble("outbox", robot.settings.smtp.name, problem, now - since >= _STUCK_TOO_LONG)
+
+
+def _of_backups(robot: Robot) -> Iterator[Trouble]:
+    if failed := robot.store.notes.get(BACKUP_FAILED):
+        problem = error("backup-failed", tried=failed)
+        yield Trouble("backup", robot.home.database.name, problem, True, "logrobot backup")
