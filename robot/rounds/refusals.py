@@ -33,8 +33,8 @@ class Refusals:
         self.some_passed = False
 
     def passed(self, out: Outgoing) -> None:
+        self._outbox.mark_sent(out, self._robot.now())  # at once: dying before this makes a copy
         with self._robot.store.transaction():
-            self._outbox.mark_sent(out, self._robot.now())
             self._outbox.end_doubts()
             self._robot.store.notes.clear(BLOCKED_SINCE)
             for refused in self._running:
