@@ -6,7 +6,17 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_CODE_PAGES = ("cp1251", "koi8-r", "cp866", "cp1252", "cp1250", "iso8859-2", "iso8859-5")
+# With how much less usual each is than the first, which settles a log with few letters.
+_CODE_PAGES = {
+    "cp1251": 0,
+    "koi8-r": 1,
+    "cp866": 1.5,
+    "cp1252": 1,
+    "cp1250": 1.5,
+    "iso8859-2": 2,
+    "iso8859-5": 3,
+    "mac-cyrillic": 3,
+}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -26,12 +36,20 @@ _PER_THOUSAND = dict(
 _COMMON_PAIRS = re.compile(
     "(?=ов|ев|ин|ич|ви|ан|ер|ни|ст|ра|ро|ко|ка|на|ен|ол|ал|ор|ск|ле|ли|ре|ет|ва|ул|ий|ей|ри|ди)"
 )
+# Whole words and endings that a log's header is full of.
+_FAMILIAR = re.compile(
+    r"(?:к?мс|мсмк|змс|ул|кв|обл|пос|нет|вт|тлг|тлф|мгц|тренер|клуб|россия|разряд|юн"
+    r"|иван|п[её]тр|олег|илья|юрий|анна|мария|ольга|елена|игорь|павел|глеб|егор|лев"
+    r"|.{2,}(?:[оеё]ва?|ина?|ск(?:ий|ая)?|[вь]ич|вна|енко|ей|ий))"
+)
 _IMPOSSIBLE = re.compile(r"\b[ьъы]|[аеиоуыэюя][ьъы]|[бвгджзклмнпрстфхцчшщ]й")
 _COMMON_ACCENTED = "äöüåéèáíóúñçßøæõšžčćłśżęąńřěýăâîşţőűàãôê"
 _LOOKS_LATIN = "авекмнорстух"
-_PUNCTUATION = "«»№–—“”„‘’…°\xa0"
+_PUNCTUATION = "«»№–—“”„‘’…°"
 _WORD = re.compile(r"[A-Za-z]{0,20}[^\x00-\x7f][^\x00-@\[-`{-\x7f]{0,40}")
 _SAMPLE_BYTES = 4000
+_OTHER_LINE_ENDS = "\x0b\u2028\u2029"  # Word's and the Mac's soft breaks
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\xad\x00\x1a"
 
 
@@ -40,6 +58,8 @@ def decode(data: bytes, hint: str | None = None) -> str:
     text = _decode(data, hint).replace("\r\n", "\n")
     if "\r" in text:  # CR alone, or CR CR LF from a file that was converted twice
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    for character in _OTHER_LINE_ENDS:
+        text = text.replace(character, "\n")
     for character in _INVISIBLE:
         text = text.replace(character, "")
     if "\u0306" in text or "\u0308" in text:  # macOS writes й and ё as two characters
@@ -49,9 +69,16 @@ def decode(data: bytes, hint: str | None = None) -> str:
 
 def one_line(text: str, most: int = 300) -> str:
     """A user's text, fit to quote: no line breaks or control characters, and not too long."""
-    printable = "".join(c if c.isprintable() else " " for c in text[: most * 4])
+    printable = text[: most * 4]
+    if not printable.isprintable():
+        printable = "".join(c if c.isprintable() else " " for c in printable)
     words = " ".join(printable.split())
     return words if len(words) <= most else words[: most - 1] + "…"
+
+
+def without_controls(text: str) -> str:
+    """Line breaks and tabs stay. The rest could rewrite a terminal, or turn a line round."""
+    return _CONTROL.sub(" ", text)
 
 
 def has_cyrillic(text: str) -> bool:
@@ -98,7 +125,8 @@ def _is_utf8(line: bytes) -> bool:
 
 
 def _codec_name(label: str | None) -> str | None:
-    label = re.sub(r"(?i)^(x-)?(win(dows)?|cp|ibm|dos)[-_ ]?(?=\d)", "cp", (label or "").strip())
+    label = re.sub(r"(?i)^x-mac", "mac", label or "")
+    label = re.sub(r"(?i)^(x-)?(win(dows)?|cp|ibm|dos)[-_ ]?(?=\d)", "cp", label.strip())
     try:
         return codecs.lookup(label).name
     except (LookupError, ValueError):
@@ -108,7 +136,7 @@ def _codec_name(label: str | None) -> str | None:
 def _likeliest_page(sample: bytes, hint: str | None) -> str:
     def likelihood(page: str) -> float:
         words = _WORD.findall(sample.decode(page, "replace"))
-        return sum(map(_word_likelihood, words)) + (3 if page == hint else 0)
+        return sum(map(_word_likelihood, words)) + (3 if page == hint else -_CODE_PAGES[page])
 
     return max(_CODE_PAGES, key=likelihood)
 
@@ -116,10 +144,13 @@ def _likeliest_page(sample: bytes, hint: str | None) -> str:
 @lru_cache(maxsize=20_000)
 def _word_likelihood(word: str) -> float:
     """Roughly the logarithm of how likely a word is in a Russian or a European log."""
+    if "\xa0" in word:  # it parts words, as a space does
+        return sum(map(_word_likelihood, word.split("\xa0"))) - word.count("\xa0")
     lower = word.lower()
     foreign = [c for c in lower if not c.isascii()]
     has_latin = len(foreign) < len(lower)
     score = float(len(_COMMON_PAIRS.findall(lower)) - 4 * len(_IMPOSSIBLE.findall(lower)))
+    score += 4 * bool(_FAMILIAR.fullmatch(lower)) - 4 * bool(re.match(r"[’”»…°–—]\w", word))
     for character in foreign:
         if character in _PUNCTUATION:
             score -= 2
@@ -132,6 +163,6 @@ def _word_likelihood(word: str) -> float:
         else:
             score -= 10
     letters = "".join(filter(str.isalpha, word))
-    if not (letters.islower() or letters.isupper() or letters.istitle()):
+    if letters and not (letters.islower() or letters.isupper() or letters.istitle()):
         score -= 6
     return score

@@ -10,7 +10,7 @@ import pytest
 
 from robot.entries.submission import Outcome
 from robot.home.settings import Settings
-from robot.logs.exchange import KINDS
+from robot.logs.kinds import KINDS
 from robot.logs.model import Verdict
 from robot.radio.atlas import load_atlas
 from robot.rules.contest import Contest, Detail

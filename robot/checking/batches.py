@@ -6,6 +6,7 @@ from datetime import datetime
 
 from robot.checking.competing_files import outdone
 from robot.checking.routing import route
+from robot.entries.logbooks import fitted
 from robot.entries.submission import LogFile
 from robot.errors import Problem, error, warning
 from robot.logs.model import Log, Qso, readable
@@ -18,7 +19,7 @@ from robot.unpacking.search import PASTED, Found
 
 @dataclass
 class Batch:
-    """One Cabrillo log, or one EDI file for each band."""
+    """One station's log, which may come as a file for each band."""
 
     call: str
     contest: Contest | None
@@ -44,16 +45,15 @@ def batches_of(
     batches: dict[Hashable, Batch] = {}
     for item in found:
         log = item.log
-        too_long = _is_too_long(log, limits)
-        if len(contests) == 1:
-            contest: Contest | None = next(iter(contests))
-        else:
-            contest = None if too_long else route([log], contests, now, subject)
+        contest = (
+            next(iter(contests)) if len(contests) == 1 else route([log], contests, now, subject)
+        )
+        log = fitted(log, contest, subject, log.file.replace("_", " "))
         batch = batches.setdefault((log.call, contest and contest.name), Batch(log.call, contest))
-        if too_long:
+        if len(qsos := qsos_of(log, contest)) > limits.qso_lines:
             batch.problems.append(error("limit-qso-lines", limit=limits.qso_lines))
         else:
-            batch.files.append(LogFile(log, item.original, len(readable(qsos_of(log, contest)))))
+            batch.files.append(LogFile(log, item.original, len(readable(qsos))))
     for batch in batches.values():
         _drop_rivals(batch)
     # An empty file for a band that was not worked, or a stray header, is no log of its own.
@@ -70,19 +70,12 @@ def qsos_of(log: Log, contest: Contest | None) -> list[Qso]:
     return read_qsos(log, contest.layout if contest else None, listener)
 
 
-def _is_too_long(log: Log, limits: Limits) -> bool:
-    if log.source.count(b"\n") < limits.qso_lines:
-        return False
-    lines = log.source.upper().count(b"QSO:") if log.format == "cabrillo" else None
-    return (lines or len(read_qsos(log))) > limits.qso_lines
-
-
 def _drop_rivals(batch: Batch) -> None:
-    qsos = {file.log: file.qsos for file in batch.files}
-    dropped = outdone(batch.logs, batch.contest, qsos.__getitem__)
+    contest = batch.contest
+    dropped = outdone(batch.logs, contest, lambda log: readable(qsos_of(log, contest)))
     batch.files = [file for file in batch.files if file.log not in dropped]
     batch.problems += [
         warning("rival-file", file=log.file, used=used.file)
         for log, used in dropped.items()
-        if log.file != PASTED and log.source != used.source
+        if (log.file != PASTED or used.file == PASTED) and log.source != used.source
     ]

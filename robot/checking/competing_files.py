@@ -2,28 +2,45 @@
 
 from collections.abc import Callable, Hashable, Sequence
 
-from robot.logs.model import Log
+from robot.logs.model import Log, Qso
 from robot.rules.contest import Contest
 from robot.unpacking.search import PASTED
 
 
 def outdone(
-    logs: Sequence[Log], contest: Contest | None, qsos_in: Callable[[Log], int]
+    logs: Sequence[Log], contest: Contest | None, qsos_in: Callable[[Log], Sequence[Qso]]
 ) -> dict[Log, Log]:
     """Each file that does not count, with the one that counts in its place.
 
-    Of two files for one band the one with more QSOs counts, and on a tie the last by name.
+    Files for different bands or modes all count. Of two that overlap, the one in the contest's
+    format counts, then the one with more QSOs, and on a tie the last by name.
     """
     if len({log.band for log in logs if log.band}) == len(logs) or len(logs) == 1:
         return {}
-    usual = [log for log in logs if contest and log.format == contest.format and qsos_in(log)]
-    ranked = sorted(
-        usual or logs, key=lambda log: (qsos_in(log), log.file != PASTED, log.file, log.source)
-    )
-    best = {_slot(log): log for log in ranked if log.format == ranked[-1].format}
-    winners = {log: best.get(_slot(log), ranked[-1]) for log in logs}
-    return {log: winner for log, winner in winners.items() if log is not winner}
+    qsos = {log: qsos_in(log) for log in logs}
+
+    def merit(log: Log) -> tuple[bool, bool, int, bool, str, bytes]:
+        is_usual = bool(contest and log.format == contest.format and qsos[log])
+        is_logbook = log.format == "adif" or not qsos[log]
+        return is_usual, not is_logbook, len(qsos[log]), log.file != PASTED, log.file, log.source
+
+    by_mode = all(log.format != "edi" for log in logs)
+    kept: dict[Log, set[Hashable]] = {}
+    dropped = {}
+    for log in sorted(logs, key=merit, reverse=True):
+        cover = _cover(log, qsos[log], by_mode)
+        rivals = (it for it, covered in kept.items() if not cover or cover & covered)
+        if rival := next(rivals, None):
+            dropped[log] = rival
+        else:
+            kept[log] = cover
+    return dropped
 
 
-def _slot(log: Log) -> Hashable:
-    return log.band or (log.source if log.format == "edi" else None)
+def _cover(log: Log, qsos: Sequence[Qso], by_mode: bool) -> set[Hashable]:
+    """A file whose band or mode was corrected still has its QSOs' times and calls."""
+    if log.format == "edi":
+        return {log.band or log.source}
+    on_air: set[Hashable] = {(qso.band, qso.mode) if by_mode else qso.band for qso in qsos}
+    first = [(qso.minute, qso.call, qso.received) for qso in qsos[:1]]
+    return on_air.union(first)

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from robot.checking.batches import qsos_of
-from robot.checking.review import Review, dates_of, unreadable_lines, why_unusable
+from robot.checking.lines import unread_lines
+from robot.checking.review import Review, dates_of, why_unusable
 from robot.checking.routing import route
 from robot.entries.details import make_entry
+from robot.entries.logbooks import fitted
 from robot.errors import Problem, error, warning
 from robot.logs.model import Log, readable
 from robot.radio.atlas import Atlas
@@ -31,6 +33,7 @@ def check_log(
     log: Log, contests: Collection[Contest], named: Contest | None, atlas: Atlas, now: datetime
 ) -> Checked:
     contest = named or route([log], contests, now)
+    log = fitted(log, contest, log.file.replace("_", " "))
     entry = make_entry([log], contest, atlas)
     problems = [] if log.call else [error("no-call", format=log.format)]
     if not contest:
@@ -42,7 +45,9 @@ def check_log(
             if good
             else error("no-qsos")
         )
-        return Checked(log, entry.name, None, None, len(good), [*problems, *unreadable_lines(qsos)])
+        return Checked(
+            log, entry.name, None, None, len(good), [*problems, *unread_lines(log, qsos)]
+        )
     in_the_log = tuple(key for key in entry.missing if key not in _ONLY_IN_A_LETTER)
     review = Review(replace(entry, missing=in_the_log), contest, atlas)
     problems += filter(None, [why_unusable(review)])

@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from robot.checking.routing import hours_fast
-from robot.entries.details import lacking
+from robot.checking.lines import is_outside_the_group_only, line_problems
+from robot.entries.details import wanted_of
 from robot.errors import Problem, error, note, warning
+from robot.judging.clocks import hours_fast
 from robot.judging.lottery import before_cutoff, has_ticket, tally
 from robot.judging.model import Entry
 from robot.judging.results import judge_alone
 from robot.judging.stations import tables_of
+from robot.logs.adif.records import records_in
 from robot.logs.fields import to_datetime
 from robot.logs.model import Qso, readable
 from robot.radio.atlas import Atlas
@@ -18,7 +20,6 @@ from robot.radio.bands import band_order
 from robot.radio.calls import is_call
 from robot.rules.contest import Contest
 from robot.rules.vocabulary import Need
-from robot.text import one_line
 
 _MOST_QUOTED = 20
 
@@ -29,7 +30,8 @@ class Review:
     def __init__(self, entry: Entry, contest: Contest, atlas: Atlas) -> None:
         self.entry = entry
         self.contest = contest
-        self.station, self._scorer = judge_alone(entry, contest, atlas)
+        self.atlas = atlas
+        self.station, self.scorer = judge_alone(entry, contest, atlas)
         self.readable = readable(self.station.qsos)
         self.hours_fast = hours_fast(self.readable, contest)
 
@@ -48,39 +50,39 @@ class Review:
 
     @property
     def has_ticket(self) -> bool:
-        return has_ticket(self.station, self.contest, self._scorer)
+        return has_ticket(self.station, self.contest, self.scorer)
 
     @property
     def lottery_tally(self) -> list[tuple[Need, int]]:
         needs = self.contest.lottery.needs if self.contest.lottery else ()
-        return tally(needs, self.station, self.contest, self._scorer)
+        return tally(needs, self.station, self.contest, self.scorer)
+
+
+def kind_of(problem: Problem) -> tuple[str, str]:
+    """Lines with one code and one cause are told together."""
+    return problem.code, problem.facts.get("cause", "") if problem.line else ""
 
 
 def abridged(problems: Iterable[Problem]) -> list[Problem]:
     """The first lines with each kind of problem, then a count of the rest."""
-    seen: Counter[str] = Counter()
+    seen: Counter[tuple[str, str]] = Counter()
     kept = []
     for problem in problems:
-        seen[problem.code] += problem.line is not None
-        if seen[problem.code] <= _MOST_QUOTED:
+        seen[kind_of(problem)] += problem.line is not None
+        if seen[kind_of(problem)] <= _MOST_QUOTED:
             kept.append(problem)
-    more = [(code, count - _MOST_QUOTED) for code, count in seen.items() if count > _MOST_QUOTED]
-    return kept + [warning("more-lines", like=code, count=count) for code, count in more]
-
-
-def about_line(qso: Qso, code: str) -> Problem:
-    facts = {"file": qso.log.file, "text": one_line(qso.text, 120), "cause": qso.cause}
-    return Problem(code, "error" if code == "unreadable" else "warning", facts, qso.line)
-
-
-def unreadable_lines(qsos: Iterable[Qso]) -> Iterator[Problem]:
-    return (about_line(qso, "unreadable") for qso in qsos if qso.verdict == "unreadable")
+    return kept + [
+        warning("more-lines", like=code, cause=cause, count=count - _MOST_QUOTED)
+        for (code, cause), count in seen.items()
+        if count > _MOST_QUOTED
+    ]
 
 
 def why_unusable(review: Review) -> Problem | None:
     """The reason to reject a log, whoever sends it."""
     if not review.readable:
-        return error("no-qsos")
+        causes = Counter(qso.cause for qso in review.station.qsos if qso.cause)
+        return error("no-qsos", causes=[cause for cause, _ in causes.most_common(2)])
     contest = review.contest
     if review.hours_fast or any(qso.minute in contest.schedule for qso in review.readable):
         return None
@@ -100,7 +102,7 @@ def dates_of(qsos: Sequence[Qso]) -> list[str]:
 def _has_details(review: Review) -> Iterator[Problem]:
     if review.entry.missing:
         yield error("details-missing", keys=list(review.entry.missing))
-    if wanted := lacking(review.entry, review.contest.intake.wanted):
+    if wanted := wanted_of(review.entry, review.contest):
         yield warning("details-wanted", keys=list(wanted))
 
 
@@ -125,39 +127,40 @@ def _clock_is_utc(review: Review) -> Iterator[Problem]:
 def _group_fits(review: Review) -> Iterator[Problem]:
     station, contest = review.station, review.contest
     group = station.group
-    if outside := [qso for qso in review.readable if _outside_the_group_only(qso, contest)]:
+    if outside := [qso for qso in review.readable if is_outside_the_group_only(qso, contest)]:
         yield warning("group-contradicts", group=group.name, count=len(outside))
     if len(contest.groups) == 1 or station.group_named or station.unranked:
         return
-    if review.entry.logs[0].format == "edi":
+    is_named_already = station.category.unclear
+    if review.entry.logs[0].format == "edi" and not is_named_already:
         yield warning("group-assumed", stated=station.category.stated, group=group.name)
 
 
-def _lines_are_readable(review: Review) -> Iterator[Problem]:
-    return unreadable_lines(review.station.qsos)
+def _operators_are_understood(review: Review) -> Iterator[Problem]:
+    for person in review.entry.people:
+        if person.unclear:
+            who = person.name or person.call
+            yield warning("operator-unclear", who=who, words=person.unclear, born=person.born)
 
 
-def _lines_are_in_the_contest(review: Review) -> Iterator[Problem]:
-    for qso in review.readable:
-        outside = qso.verdict in ("out-of-period", "wrong-band", "wrong-mode")
-        if outside and not _outside_the_group_only(qso, review.contest):
-            yield about_line(qso, qso.verdict)
-        elif qso.cause == "impossible":
-            yield about_line(qso, "impossible-exchange")
+def _logbook_is_all_taken(review: Review) -> Iterator[Problem]:
+    for log in review.entry.logs:
+        if log.period:
+            taken = sum(qso.log is log for qso in review.station.qsos)
+            if left_out := sum(1 for _ in records_in(log.text)) - taken:
+                yield note("left-out", file=log.file, count=left_out)
+
+
+def _lines_are_right(review: Review) -> Iterator[Problem]:
+    return line_problems(review.station, review.contest, review.scorer.possible)
 
 
 def _lines_carry_the_call(review: Review) -> Iterator[Problem]:
     call = review.entry.call
     others = [qso for qso in review.readable if qso.own != call]
-    if others and not review.station.category.listener:
+    if others and 2 * len(others) >= len(review.readable) and not review.station.category.listener:
         facts = {"call": call, "own": others[0].own, "count": len(others)}
         yield Problem("own-call-differs", "warning", facts, others[0].line)
-
-
-def _outside_the_group_only(qso: Qso, contest: Contest) -> bool:
-    if qso.verdict not in ("wrong-band", "wrong-mode"):
-        return False
-    return qso.band in contest.schedule[qso.minute][1] and qso.mode in contest.modes
 
 
 _CHECKS = (
@@ -166,7 +169,8 @@ _CHECKS = (
     _call_looks_real,
     _clock_is_utc,
     _group_fits,
+    _operators_are_understood,
     _lines_carry_the_call,
-    _lines_are_readable,
-    _lines_are_in_the_contest,
+    _logbook_is_all_taken,
+    _lines_are_right,
 )

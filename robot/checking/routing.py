@@ -1,16 +1,15 @@
-"""Which contest a log is for, and whether its clock is off."""
+"""Which contest a log is for."""
 
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 
+from robot.judging.clocks import MOST_HOURS_OFF
 from robot.logs.fields import MINUTES_A_DAY, to_minute
-from robot.logs.model import Log, Qso
+from robot.logs.model import Log
 from robot.logs.reader import read_qsos
 from robot.rules.contest import Contest
-
-MOST_HOURS_OFF = 12
 
 
 def route(
@@ -46,25 +45,3 @@ def is_named(contest: Contest, text: str) -> bool:
         if words and re.search(pattern, text, re.IGNORECASE):
             return True
     return False
-
-
-def hours_fast(qsos: Sequence[Qso], contest: Contest) -> int:
-    """By how many hours a log's clock seems to run ahead; 0 unless a shift is clearly better."""
-    slots = Counter((qso.minute, qso.band) for qso in qsos if qso.call)
-
-    def fitting(hours: int) -> int:
-        return sum(
-            count
-            for (minute, band), count in slots.items()
-            if (tour := contest.schedule.get(minute - 60 * hours))
-            and (band in tour[1] or band not in contest.bands)
-        )
-
-    as_logged, total = fitting(0), slots.total()
-    if as_logged == total:
-        return 0
-    local = (contest.start.astimezone(contest.zone).utcoffset() or timedelta()) / timedelta(hours=1)
-    shifts = range(-MOST_HOURS_OFF, MOST_HOURS_OFF + 1)
-    best = max(shifts, key=lambda hours: (fitting(hours), hours == local, -abs(hours)))
-    needed = max(2, total / 5) if as_logged else 1
-    return best if fitting(best) - as_logged >= needed else 0

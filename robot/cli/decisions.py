@@ -91,7 +91,7 @@ def set_field(judge: "Judge", contest: "Contest", call: str, field: str, value: 
     """Set an entry's group, region, sex or a detail.
 
     The details are name, address, personal_call, licence, power, born, rank, email, phone,
-    addressee and operators.
+    addressee, operators, and exchange for what an ADIF log does not say was sent.
     """
     return judge.set(contest, call, field, value)
 

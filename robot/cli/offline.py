@@ -13,6 +13,7 @@ from robot.cli.terminal import (
     rules_option,
     with_terminal,
 )
+from robot.errors import UsageError
 
 
 @click.command()
@@ -57,6 +58,7 @@ def check(
     from robot.checking.review import abridged
     from robot.home.resources import load_resources
     from robot.panel.log_files import check_files
+    from robot.reports.causes import grouped
     from robot.reports.json_output import check_json, document
 
     resources = load_resources(terminal.folder, rules)
@@ -65,7 +67,7 @@ def check(
     if as_json:
         terminal.print_json(document(check_json(logs, unread, terminal.words)))
     else:
-        terminal.show("check.txt", logs=logs, unread=unread, abridged=abridged)
+        terminal.show("check.txt", logs=logs, unread=unread, abridged=abridged, grouped=grouped)
     if unread or any(problem.severity == "error" for log in logs for problem in log.problems):
         raise SystemExit(1)
 
@@ -98,4 +100,30 @@ def score(
         write_folders(terminal, Run(results), out, resources, "ru")
 
 
-COMMANDS = [demo, contests, check, score]
+@click.command()
+@click.argument("contest")
+@click.option("--listener", is_flag=True, help="For a listener's log.")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path, dir_okay=False),
+    metavar="FILE",
+    help="By default CONTEST.xlsx.",
+)
+@rules_option
+@with_terminal
+def blank(
+    terminal: Terminal, contest: str, listener: bool, out: Path | None, rules: Path | None
+) -> None:
+    """Write an empty sheet to type a paper log into."""
+    from robot.home.resources import load_resources
+    from robot.reports.blank_sheet import blank_sheet
+
+    chosen = load_resources(terminal.folder, rules).contest(contest)
+    out = out or Path(f"{chosen.name}.xlsx")
+    if out.exists():  # it may hold a log by now
+        raise UsageError("file-exists", file=str(out))
+    out.write_bytes(blank_sheet(chosen, listener, terminal.words))
+    terminal.say("written", path=out)
+
+
+COMMANDS = [demo, contests, check, score, blank]

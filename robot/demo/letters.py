@@ -65,7 +65,7 @@ def demo_letters(contest: Contest, atlas: Atlas) -> Iterator[tuple[datetime, byt
     """Each with the time at which the mail server gets it."""
     entrants = [_Entrant(p, contest, n) for n, p in enumerate(simulate(contest, atlas, _PLAN))]
     *careful, zipper, hasty, silent, twice, moscow, late = entrants
-    adif = {"logbook.adi": b"<EOH>\n<CALL:6>UA3QAA <BAND:3>20M <MODE:2>CW <EOR>\n"}
+    scan = {"log.pdf": b"%PDF-1.4\n"}
     in_time = [
         *(entrant.letter() for entrant in careful),
         zipper.letter(files={"отчёт.zip": zipped(zipper.files())}),
@@ -73,7 +73,7 @@ def demo_letters(contest: Contest, atlas: Atlas) -> Iterator[tuple[datetime, byt
         silent.letter(text="Высылаю отчёт. 73!"),
         twice.letter(files=twice.files(leave_out=9)),
         twice.letter(),
-        letter(f"{FROM_ABROAD.lower()}@example.org", FROM_ABROAD, "My log. 73!", adif),
+        letter(f"{FROM_ABROAD.lower()}@example.org", FROM_ABROAD, "My log. 73!", scan),
         letter("friend@example.org", "Рыбалка", "Едем в субботу?"),
         hasty.letter(),
         moscow.letter(files=moscow.files(hours_fast=4)),

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from robot.entries.details_in_text import read_details, tidy
+from robot.entries.logbooks import lacks_what_was_sent, told_what_was_sent
 from robot.judging.model import Decision, Entry
 from robot.logs.model import Log
-from robot.logs.people import Person, read_operators
+from robot.logs.operators import read_operators
+from robot.logs.people import Person
 from robot.radio.atlas import Atlas
 from robot.radio.bands import band_order
 from robot.radio.countries import RUSSIA
@@ -18,7 +20,7 @@ from robot.text import has_cyrillic
 # What a judge may set and a reply may give; the locator belongs to the log's own lines.
 SETTABLE = (
     *("name", "address", "personal_call", "licence", "power", "born", "rank", "email", "phone"),
-    *("operators", "addressee"),
+    *("operators", "addressee", "exchange"),
 )
 
 
@@ -41,7 +43,7 @@ def make_entry(
     sender: str = "",
 ) -> Entry:
     """Labelled lines come first, then the log's header, then prose; a full value beats a part."""
-    logs = sorted(logs, key=lambda log: band_order(log.band))
+    logs = sorted(logs, key=lambda log: (log.format == "adif", band_order(log.band)))
     call = logs[0].call
     country = atlas.countries.of(call)
     in_russian = bool(contest and contest.intake.in_russian and country and country.state == RUSSIA)
@@ -59,13 +61,28 @@ def make_entry(
     details = {}
     for key in (*SETTABLE, "group"):
         values = [source[key] for source in sources if source.get(key)]
-        if values and key != "operators":
+        is_of_use = key != "exchange" or any(log.format == "adif" for log in logs)
+        if values and key != "operators" and is_of_use:
             details[key] = next((v for v in values if _is_full(key, v, in_russian)), values[0])
     if "addressee" not in details and (name := {**stated.prose, **stated.labelled}.get("name")):
         details["addressee"] = name
+    if contest:
+        logs = [told_what_was_sent(it, contest, atlas, details.get("exchange", "")) for it in logs]
     entry = Entry(call, tuple(logs), details, _completed(people, first, details), sender=sender)
-    required = contest.intake.required if contest else ()
-    return replace(entry, missing=lacking(entry, required, in_russian))
+    missing = lacking(entry, contest.intake.required, in_russian) if contest else ()
+    if contest and any(lacks_what_was_sent(log, contest) for log in logs):
+        missing = ("exchange", *missing)
+    return replace(entry, missing=missing)
+
+
+def wanted_of(entry: Entry, contest: Contest) -> tuple[str, ...]:
+    """The details that we ask for, though the entry is complete without them."""
+    keys = contest.intake.wanted
+    if len(contest.groups) > 1 and entry.logs[0].format == "adif":  # it has no place for one
+        keys = (*keys, "group")
+    return tuple(
+        key for key in lacking(entry, list(dict.fromkeys(keys))) if key not in entry.missing
+    )
 
 
 def details_set_by(decisions: Iterable[Decision]) -> dict[str, str]:

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
+from robot.logs.exchange import Exchange
+from robot.logs.kinds import MENDED
 from robot.logs.people import parse_rank, parse_year, surname_first
 from robot.radio.calls import calls_in
 from robot.text import one_line
@@ -28,15 +31,9 @@ _LABELS = {
     "power": r"(вых\w*\.? )?мощн\w*\.?( \w+){0,2}|(output )?power|pwr",
     "personal_call": r"(личн\w*\.? )?позывной( сигнал)?|(personal )?call ?(sign)?",
     "address": r"(\w+ )?адрес( [\w/]+){0,4}|место ?(рас|нахож|поло)\w*( \w+)?|(\w+ )?address|qth",
+    "exchange": r"(мо[йя] |сво[йя] |переда\w+ )*((контрольный )?номер|район|зона|локатор|rda)"
+    r"|(я )?передавала?|(my |own |sent )*(exchange|district|zone|locator)( sent)?",
     "group": r"(зач[её]тная )?(под)?группа|group",
-}
-_LABELLED = {
-    key: re.compile(
-        rf"(?:\d\d?[.)] ?|[-*•] ?)?(?:{label})\.?(?: ?\([^()]{{0,40}}\))?"
-        rf"(?P<mark> ?[:=] ?| ?[-–—] ?| |(?<=\.))(?P<value>.*)",
-        re.IGNORECASE,
-    )
-    for key, label in _LABELS.items()
 }
 _HISTORY_STARTS = re.compile(r"(?i)-{2,} ?(original message|исходное сообщение)|_{10,}$")
 _ATTRIBUTION = re.compile(r"(?i)(пишет|писал\(?а?\)?|wrote|@.*) ?:$|^(от|кому|from|to|дата|date):")
@@ -44,6 +41,13 @@ _NAME_WORD = r"[А-ЯЁ][а-яёА-ЯЁ]{1,25}(?:-[А-ЯЁ][а-яёА-ЯЁ]{1,25
 _PATRONYMIC = r"[А-ЯЁ][а-яёА-ЯЁ]{1,25}(?i:ич|вна|чна)"
 _FULL_NAME = re.compile(
     rf"\b(?:{_NAME_WORD} {_NAME_WORD} {_PATRONYMIC}|{_NAME_WORD} {_PATRONYMIC} {_NAME_WORD})\b"
+)
+# Without capitals to go by, the surname must look like one, or start its line.
+_PLAIN_SURNAME = r"[а-яё-]{2,25}(?:[оеё]ва?|[иы]на?|[сц]к(?:ий|ая|ой)|ко|[ую]к|[иы]х|ян|дзе|швили)"
+_PLAIN_NAMES = r"[а-яё]{2,25} [а-яё]{1,25}(?:[ое]вич|ьич|мич|[ое]вна|ична)"
+_PLAIN_FULL_NAME = re.compile(
+    rf"(?i)\b(?:{_PLAIN_SURNAME} {_PLAIN_NAMES}|{_PLAIN_NAMES} {_PLAIN_SURNAME})\b"
+    rf"|^(?!(?:это|я|зовут|спасибо|уважением) )[а-яё-]{{2,25}} {_PLAIN_NAMES}\b"
 )
 _GREETING = re.compile(
     r"(?i)(?:здравствуй\w*|добр\w+ (?:день|вечер|утро)|привет\w*)[^!.,]{0,40}(?:,[^!.,]{0,50}!)?"
@@ -55,12 +59,18 @@ _PHONE = re.compile(r"(?<![\w+])(?:\+\d|8|7|\(?\d{3})[\d ()-]{7,16}\d(?!\w)")
 _ADDRESS_WORD = re.compile(
     r"(?i)\b(?:ул|пер|пр|просп|пос|пгт|обл|мкр|наб|кв|дер)\b|\bа/я|улиц|проспект|переул|город"
     r"|област|село\b|деревн|пос[её]лок|\b[гс]\. ?(?-i:[А-ЯЁ][а-яё])"
+    r"|(?<!\b\d{4} )(?<!\b\d\d )\b[гс]\.? (?!рожд)[а-яё]{3}(?=[а-яё -]*,? (?:ул|пр|пер|мкр|д)\b)"
 )
 _ADDRESS_STARTS = re.compile(rf"(?i)\b\d{{6}}\b|{_ADDRESS_WORD.pattern.removeprefix('(?i)')}")
+_AFTER_AN_ADDRESS = re.compile(
+    r"(?i)[,.;]? ?(?:\b(?:тел|моб|e-?mail|мощн|категор|разряд|личный|позывной|кмс\b|год рожд)"
+    r"|\+\d|\b8 ?\(?\d{3}\)? ?\d{3})"
+)
 _IN_PROSE = {
     "born": r"\b((?:19|20)\d\d) ?(?:г\.? ?р\b|года? рожд|г\. ?рожд)"
-    r"|(?:родил\w+|г\.р\.|born)[^,]{0,14}?((?:19|20)\d\d)",
-    "power": r"\b(\d{1,4}(?:[.,]\d)? ?(?:к?вт|ватт\w*|k?w|watts?))\b",
+    r"|(?:родил\w+|г\.? ?р\b|год рожд\w*|born)[^,]{0,14}?((?:19|20)\d\d)",
+    "power": r"\b(\d{1,4}(?:[.,]\d)? ?(?:к?вт|ватт\w*|k?w|watts?))\b"
+    r"|\bмощность (\d{1,4})\b(?![.,]\d| ?(?:к?вт|ватт|k?w))",
     "licence": r"\b([1-4]|I{1,3}|IV|перв\w+|втор\w+|трет\w+|четв\w+)(?:-?[а-я]{1,2})? ?кат"
     r"|\bкат\w*\.? ?([1-4])\b",
     "rank": r"\b(кмс|мсмк|змс|мс|б/р|без разряда"
@@ -76,8 +86,8 @@ def read_details(body: str) -> tuple[Details, Details]:
     labelled: Details = {}
     prose = []
     for line in _own_lines(body):
-        # After a comma, more may follow the first label.
-        if not _read_labelled(line, labelled) or re.search("[,;]", line):
+        # In a long line, more may follow the first label.
+        if not _read_labelled(line, labelled) or re.search("[,;]", line) or len(line.split()) > 4:
             prose.append(line)
     parts = [labelled.pop(part, "") for part in ("surname", "first_name", "patronymic")]
     if any(parts):
@@ -85,12 +95,33 @@ def read_details(body: str) -> tuple[Details, Details]:
     return labelled, _read_prose(prose)
 
 
+def exchange_in(body: str, exchange: Exchange) -> Details:
+    """What a short answer says was sent, with no label: «передавал SM-01»."""
+    fields = [field for field in exchange.fields if "rst" not in field]
+    lines = list(_own_lines(body))[:3]
+    words = re.findall(r"\b[^\W\d]{2}[- ]\d\d\b|\w+", " ".join(lines))[:30]
+    # A bare number is the answer only where nothing else is said.
+    is_terse = len(words) < 8 and read_details("\n".join(lines)) == ({}, {})
+    found = {
+        value
+        for word in words
+        for field in fields
+        if (not word.isdigit() or (is_terse and word != "73"))
+        and any(map(str.isdigit, word))
+        and (read := field.read[word.replace(" ", "-")]).cost <= MENDED
+        and (kind := field.kind_of(value := read.value))
+        and kind.name != "serial"
+    }
+    return {"exchange": found.pop()} if len(found) == 1 else {}
+
+
 def tidy(key: str, value: str) -> str:
     """A detail in its usual form; empty if the text cannot be that detail."""
     value = one_line(value).strip(" ,;")
     match key:
         case "name":
-            return surname_first(re.split(r"[,;(]| \S*\d", value)[0].strip())
+            name = re.split(r"[,;(]| \S*\d", value)[0].strip()
+            return surname_first(name.title() if name.islower() else name)
         case "born":
             return str(parse_year(value) or "")
         case "rank":
@@ -102,9 +133,16 @@ def tidy(key: str, value: str) -> str:
             return number[0] if number else _none_stated(value)
         case "power" | "licence":
             return re.split(r"[,;] ", value)[0]
+        case "exchange":
+            said = re.sub(r"\b(\w\w) ?-? ?(\d\d)\b", _district, re.split(r"[,;(]", value)[0])
+            return _none_stated(value) or " ".join(said.upper().strip(" .").split()[:4])
         case "email":
             return address[0] if (address := _EMAIL.search(value)) else ""
     return value
+
+
+def _district(match: re.Match[str]) -> str:
+    return match[1] + match[2] if match[1].isalpha() else match[0]
 
 
 def _none_stated(value: str) -> str:
@@ -122,8 +160,21 @@ def _own_lines(body: str) -> Iterator[str]:
             yield line
 
 
+@cache
+def _labelled() -> dict[str, re.Pattern[str]]:
+    """Compiled on first use, which `check` and `score` seldom make."""
+    return {
+        key: re.compile(
+            rf"(?:\d\d?[.)] ?|[-*•] ?)?(?:{label})\.?(?: ?\([^()]{{0,40}}\))?"
+            rf"(?P<mark> ?[:=] ?| ?[-–—] ?| |(?<=\.))(?P<value>.*)",
+            re.IGNORECASE,
+        )
+        for key, label in _LABELS.items()
+    }
+
+
 def _read_labelled(line: str, details: Details) -> bool:
-    for key, pattern in _LABELLED.items():
+    for key, pattern in _labelled().items():
         if not (match := pattern.fullmatch(line)):
             continue
         value = tidy(key, match["value"])
@@ -131,7 +182,10 @@ def _read_labelled(line: str, details: Details) -> bool:
         if not match["mark"].strip():
             if key in ("address", "licence", "power", "operators", "coach") or len(value) < 2:
                 continue
-            if key not in ("born", "rank", "phone", "email") and not value[0].isupper():
+            if key == "exchange" and not re.fullmatch(r"\w{0,4}\d\w{0,4}|нет", value):
+                continue
+            is_plain = key in ("born", "rank", "phone", "email", "exchange") or value[0].isupper()
+            if not is_plain or (key == "name" and not match["value"][0].isupper()):
                 continue
         if value and key in ("operators", "coach"):
             person = value + ", тренер" * (key == "coach")
@@ -145,11 +199,11 @@ def _read_labelled(line: str, details: Details) -> bool:
 def _read_prose(lines: list[str]) -> Details:
     own = []
     for previous, line in zip(["", *lines], lines[:_MOST_LINES], strict=False):
-        signed_by_another = _OTHER_PERSON.search(previous) and not _FULL_NAME.search(previous)
+        signed_by_another = _OTHER_PERSON.search(previous) and not _full_name_in(previous)
         if other := _OTHER_PERSON.search(line):
             # "Иванов И. И., тренер" is the coach; in "…, КМС, тренер Иванов" only the end is.
-            line = line[: other.start()] if _FULL_NAME.search(line, other.end()) else ""
-        if not (signed_by_another and _FULL_NAME.fullmatch(line.strip("."))):
+            line = line[: other.start()] if _full_name_in(line[other.end() :].strip()) else ""
+        if not (signed_by_another and (it := _full_name_in(line)) and it[0] == line.strip(".")):
             own.append(_GREETING.sub("", line))
     text = "\n".join(own)
     details = {
@@ -157,9 +211,9 @@ def _read_prose(lines: list[str]) -> Details:
         for key, pattern in _IN_PROSE.items()
         if (match := re.search(pattern, text, re.IGNORECASE))
     }
-    people = [(line, name) for line in own if (name := _FULL_NAME.search(line))]
+    people = [(line, name) for line in own if (name := _full_name_in(line))]
     dated = [
-        f"{name[0]}, {year}"
+        f"{tidy('name', name[0])}, {year}"
         for line, name in people
         if (year := parse_year(line[name.end() : name.end() + 14]))
     ]
@@ -178,11 +232,15 @@ def _read_prose(lines: list[str]) -> Details:
     return details | ({"operators": "\n".join(dated)} if len(dated) > 1 else {})
 
 
+def _full_name_in(line: str) -> re.Match[str] | None:
+    return _FULL_NAME.search(line) or _PLAIN_FULL_NAME.search(line)
+
+
 def _address_in(line: str) -> str:
     start = _ADDRESS_STARTS.search(line)
     if not start:
         return ""
-    address = re.split(r"(?i)[,.;]? ?(?:\bтел|\bмоб|\be-?mail|\+\d)", line[start.start() :])[0]
+    address = re.split(_AFTER_AN_ADDRESS, line[start.start() :])[0]
     marks = len(_ADDRESS_WORD.findall(address)) + bool(re.search(r"\b\d{6}\b,? ?\w", address))
     has_number = any(map(str.isdigit, address))
     return (

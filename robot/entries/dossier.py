@@ -132,8 +132,15 @@ class Dossier:
         )
 
 
+def _bands_of(file: LogFile) -> set[str]:
+    return {qso.band for qso in read_qsos(file.log) if qso.call}
+
+
 def _same_slot(old: LogFile, new: LogFile) -> bool:
-    if "cabrillo" in (old.log.format, new.log.format):
+    formats = {old.log.format, new.log.format}
+    if formats == {"edi", "adif"}:
+        return not _bands_of(old).isdisjoint(_bands_of(new))
+    if formats != {"edi"}:
         return True
     if old.log.band:
         return old.log.band == new.log.band

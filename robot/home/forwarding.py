@@ -3,6 +3,7 @@
 from robot.home.robot import Robot
 from robot.mail.compose import Draft
 from robot.mail.letter import File
+from robot.reports.as_cabrillo import converted_logs
 from robot.rules.contest import Contest
 
 
@@ -15,7 +16,8 @@ def forward(robot: Robot, contest: Contest, call: str) -> None:
     if not (filed and entry) or entry.missing or entry.late:
         return
     text = robot.staff_words.render("forward.txt", entry=entry, contest=contest)
-    draft = Draft(call, text, files=[File(file.log.file, file.original) for file in filed.files])
+    files = [File(file.log.file, file.original) for file in filed.files]
+    draft = Draft(call, text, files=files + converted_logs(entry, contest, dossier.atlas))
     state = "+".join(str(submission.id) for submission in filed.taken)
     for recipient in recipients:
         robot.queue("forward", recipient, draft, once=f"forward {state} {recipient}")

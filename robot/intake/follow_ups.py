@@ -5,17 +5,19 @@ from dataclasses import replace
 from datetime import timedelta
 
 from robot.checking.routing import is_named
-from robot.entries.details import Stated, lacking
-from robot.entries.details_in_text import read_details
+from robot.entries.details import Stated, wanted_of
+from robot.entries.details_in_text import exchange_in, read_details
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.errors import Problem, error, note
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.taking import take
+from robot.judging.stations import station_of
 from robot.radio.calls import calls_in, without_calls
 
 _ATTEMPTS_END = timedelta(days=30)
 _LINK = re.compile(r"https?://(?![\w.]{0,20}(?:qrz\.|trk\.mail|aka\.ms|avast))[^\s/]{1,99}/\S{2}")
+_SPEAKS_OF_A_LOG = re.compile(r"(?i)отч[её]т|\blogs?\b|\bлоги?\b")
 _MOST_NAMED = 10
 
 
@@ -40,7 +42,7 @@ def ignore(letter: Letter, context: Context) -> Answer:
     """No reply. A note says why the digest should list the letter, if it should."""
     envelope, contents = letter.envelope, letter.contents
     reasons = {
-        "ignored-with-log": contents.logs,
+        "ignored-with-log": any(not found.quoted for found in contents.logs),
         "ignored-from-entrant": context.entries_from(envelope.sender),
         "ignored-with-call": calls_in(envelope.subject)
         or (envelope.origin == "person" and calls_in(contents.text[:2000])),
@@ -63,9 +65,12 @@ def _complete(letter: Letter, own: list[Dossier], context: Context) -> Answer | 
 
     def giving(dossier: Dossier) -> Submission:
         submission = letter.submission("accepted", context.atlas, dossier.call)
-        return replace(
-            submission, contest=dossier.contest.name, stated=stated, mends=True, author=""
-        )
+        told = stated
+        if "exchange" in _lacks(dossier) and "exchange" not in stated.labelled:
+            told = stated.then(
+                Stated({}, exchange_in(letter.contents.text, dossier.contest.layout))
+            )
+        return replace(submission, contest=dossier.contest.name, stated=told, mends=True, author="")
 
     helped = [d for d in waiting if _gains(d, d.plus(giving(d)))]
     if not helped:
@@ -79,8 +84,11 @@ def _complete(letter: Letter, own: list[Dossier], context: Context) -> Answer | 
 
 
 def _lacks(dossier: Dossier) -> set[str]:
-    entry = dossier.entry
-    return {*entry.missing, *lacking(entry, dossier.contest.intake.wanted)} if entry else set()
+    if not (entry := dossier.entry):
+        return set()
+    flags = station_of(entry, dossier.contest, dossier.atlas).flags
+    unclear = ["group"] * any(flag.code == "category-unclear" for flag in flags)
+    return {*entry.missing, *wanted_of(entry, dossier.contest), *unclear}
 
 
 def _gains(before: Dossier, after: Dossier) -> bool:
@@ -94,12 +102,16 @@ def _is_attempt(letter: Letter, own: list[Dossier], context: Context) -> bool:
     topic, contents = letter.envelope.topic, letter.contents
     if letter.received > max(contest.deadline for contest in context.contests) + _ATTEMPTS_END:
         return False
-    if contents.logs or any(other.code == "found-adif" for other in contents.others):
+    # Only a letter's size is often past its limit in private mail.
+    is_past_a_limit = contents.over_limit and contents.over_limit.code != "limit-letter"
+    if is_past_a_limit or any(not found.quoted for found in contents.logs):
         return True
     calls = calls_in(topic)
     carries = bool(contents.others or contents.over_limit) or _has_link(contents.text)
     if carries:
-        return bool(calls) or any(is_named(contest, topic) for contest in context.contests)
+        is_shut = contents.over_limit or any(it.code == "found-signed" for it in contents.others)
+        names_a_contest = any(is_named(contest, topic) for contest in context.contests)
+        return bool(calls or names_a_contest or (is_shut and _SPEAKS_OF_A_LOG.search(topic)))
     complete = {d.call for d in own if d.entry and not d.entry.missing}
     just_a_call = len(calls) == 1 and not any(map(str.isalnum, without_calls(topic)))
     return just_a_call and calls[0] not in complete

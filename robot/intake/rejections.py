@@ -43,8 +43,7 @@ def first_attempt(case: Case) -> datetime | None:
             and len(earlier.files) == len(submission.files)
         ):
             told = _review_of(earlier, case)
-            pairs = zip(earlier.files, submission.files, strict=True)
-            if all(relation(old.log, new.log, told) != "differs" for old, new in pairs):
+            if relation(earlier.files, submission.files, told) != "differs":
                 return min(earlier.received, submission.received)
     return None
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from robot.checking.review import Review, abridged
 from robot.entries.dossier import Dossier, Filed
-from robot.entries.submission import Submission
+from robot.entries.submission import LogFile, Submission
 from robot.errors import error, note
 from robot.intake.context import Answer
-from robot.intake.mending import relation
+from robot.intake.mending import qsos_in, relation
 from robot.intake.taking import take
 
 _SHORTEST_SHARE = 0.8
@@ -18,11 +18,8 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
     filed, entry, contest = dossier.filed, dossier.entry, dossier.contest
     assert filed and entry
     told = Review(entry, contest, dossier.atlas)
-    relations = {
-        relation(old.log, new.log, told)
-        for new in submission.files
-        for old in filed.replaced_by(new)
-    }
+    changes = _changes(submission, filed)
+    relations = {relation(old, new, told) for old, new in changes}
     adds_a_band = not all(map(filed.replaced_by, submission.files))
     same_log = relations == {"same"} and not adds_a_band
     passed_it_on = believed and any(taken.sender == submission.sender for taken in filed.taken)
@@ -51,8 +48,10 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
     if "differs" in relations and not (filed.late and submission.outcome != "late"):
         if contest.intake.second_log == "held" or is_older:
             return _hold(submission, "held-once")
-        if _is_much_shorter(submission, filed):
+        if any(_is_much_shorter(old, new) for old, new in changes):
             return _hold(submission, "held-shorter", before=filed.qsos)
+        if any(_is_of_other_bands(old, new, told) for old, new in changes):
+            return _hold(submission, "held-other-bands")
     what = note("replaced" if "differs" in relations else "band-added")
     return take(replace(submission, problems=[*submission.problems, what]), dossier)
 
@@ -72,11 +71,24 @@ def _has_news(dossier: Dossier, mend: Submission, trusted: bool) -> bool:
     )
 
 
-def _is_much_shorter(submission: Submission, filed: Filed) -> bool:
-    return any(
-        new.qsos < _SHORTEST_SHARE * sum(old.qsos for old in filed.replaced_by(new)) - 1e-9
-        for new in submission.files
-    )
+def _changes(submission: Submission, filed: Filed) -> list[tuple[list[LogFile], list[LogFile]]]:
+    """Files on record, each lot with the new files that would take its place."""
+    lots: dict[tuple[LogFile, ...], list[LogFile]] = {}
+    for new in submission.files:
+        lots.setdefault(tuple(filed.replaced_by(new)), []).append(new)
+    return [(list(old), new) for old, new in lots.items() if old]
+
+
+def _is_much_shorter(old: list[LogFile], new: list[LogFile]) -> bool:
+    return sum(it.qsos for it in new) < _SHORTEST_SHARE * sum(it.qsos for it in old) - 1e-9
+
+
+def _is_of_other_bands(old: list[LogFile], new: list[LogFile], told: Review) -> bool:
+    """Its sender may mean it as a second part, and not as a replacement."""
+    before, after = ([qso for qso in qsos_in(files, told) if qso.call] for files in (old, new))
+    on_air, met = {(qso.band, qso.mode) for qso in after}, {(q.minute, q.call) for q in after}
+    gone = [q for q in before if (q.band, q.mode) not in on_air and (q.minute, q.call) not in met]
+    return len(gone) > (1 - _SHORTEST_SHARE) * len(before)
 
 
 def _hold(submission: Submission, code: str, **facts: int) -> Answer:

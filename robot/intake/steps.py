@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from robot.checking.batches import batches_of
+from robot.checking.batches import Batch, batches_of
 from robot.entries.details import Stated
 from robot.entries.details_in_text import read_details
 from robot.errors import error
@@ -16,7 +16,10 @@ from robot.intake.second_logs import second_log
 from robot.intake.subjects import about_the_subject
 from robot.intake.taking import take
 
-_MAY_HIDE_A_LOG = ("archive-damaged", "archive-password", "found-other-archive", "found-winmail")
+_MAY_HIDE_A_LOG = (
+    *("archive-damaged", "archive-password", "archive-no-rar"),
+    *("found-other-archive", "found-winmail", "found-signed"),
+)
 
 
 def answers_to(letter: Letter, context: Context) -> list[Answer]:
@@ -28,15 +31,30 @@ def _answers_to(letter: Letter, context: Context) -> list[Answer]:
     envelope, contents = letter.envelope, letter.contents
     if envelope.origin == "bounce":
         return [ignore(letter, context)]
-    if contents.over_limit or not contents.logs:
+    batches = [] if contents.over_limit else _batches(letter, context)
+    if not batches:
         return [follow_up(letter, context)]
-    batches = batches_of(
-        contents.logs, context.contests, letter.received, envelope.topic, context.limits
-    )
     one_station = len({batch.call for batch in batches}) == 1
     stated = Stated(*read_details(contents.text)) if one_station else Stated()
     cases = [open_case(batch, stated, letter, context) for batch in batches]
     return [next(filter(None, (step(case) for step in _STEPS))) for case in cases]
+
+
+def _batches(letter: Letter, context: Context) -> list[Batch]:
+    """A «thank you» above an old log must undo no correction, so a quoted log is only a first."""
+    logs = letter.contents.logs
+    logs = [found for found in logs if not found.quoted] or logs
+    batches = batches_of(
+        logs, context.contests, letter.received, letter.envelope.topic, context.limits
+    )
+    if not any(found.quoted for found in logs):
+        return batches
+    return [
+        batch
+        for batch in batches
+        if batch.qsos
+        and not (batch.contest and context.records.dossier(batch.contest, batch.call).entry)
+    ]
 
 
 def _name_unopened_files(case: Case) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal
+from typing import Final, Literal
 
 from robot.errors import Problem
 from robot.logs.category import Category
@@ -13,7 +13,7 @@ from robot.radio.atlas import Qth
 from robot.rules.contest import Group
 
 COUNTED: frozenset[Verdict] = frozenset({"ok", "unchecked"})
-BY_JUDGE = "judge"  # a QSO's `cause` when a judge gave its verdict
+BY_JUDGE: Final = "judge"  # a QSO's `cause` when a judge gave its verdict
 
 DecisionKind = Literal[
     "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike"

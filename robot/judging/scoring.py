@@ -7,7 +7,7 @@ from operator import attrgetter
 from robot.judging.conditions import is_at
 from robot.judging.model import Station
 from robot.judging.verdicts import within
-from robot.logs.exchange import KINDS
+from robot.logs.kinds import KINDS
 from robot.logs.model import Qso, Values
 from robot.memo import Memo
 from robot.radio.atlas import Atlas, Qth
@@ -30,7 +30,7 @@ class Scorer:
         self._is_at: Memo[Where, Memo[str, bool]] = Memo(
             lambda where: Memo(lambda call: is_at(where, call, self._qths[call]))
         )
-        self._possible = Memo(self._is_possible)
+        self.possible: Callable[[Values], bool] = Memo(self._is_possible).__getitem__
 
     def score(self, station: Station) -> None:
         unpriced = station.counted
@@ -52,10 +52,6 @@ class Scorer:
         rules = self._contest.multipliers
         return sum(len(self._firsts(rule, qsos)) for rule in rules) if rules else None
 
-    def possible(self, qso: Qso) -> bool:
-        """Whether any station could have sent the exchange that this one received."""
-        return self._possible[qso.received]
-
     def select(self, condition: Qsos, qsos: Sequence[Qso]) -> Sequence[Qso]:
         if bands := condition.bands:
             qsos = [qso for qso in qsos if qso.band in bands]
@@ -73,11 +69,10 @@ class Scorer:
 
     def count(self, condition: Qsos, station: Station) -> int:
         """Counted QSOs that fit. A listener's line fits if either station heard does."""
-        lines = {(qso.log, qso.line) for qso in self.select(condition, station.counted)}
-        if station.category.listener:
-            turned = [qso.turned() for qso in station.counted]
-            lines |= {(qso.log, qso.line) for qso in self.select(condition, turned)}
-        return len(lines)
+        if not station.category.listener:
+            return len(self.select(condition, station.counted))
+        both_ways = ([qso, qso.turned()] for qso in station.counted)
+        return sum(bool(self.select(condition, sides)) for sides in both_ways)
 
     def _price(self, rule: Points, qsos: Sequence[Qso]) -> None:
         value = rule.value
@@ -122,12 +117,13 @@ class Scorer:
     def _is(self, kind: str, value: str) -> bool:
         if kind == "district" and self._districts:
             return value in self._districts
-        return KINDS[kind].fullmatch(value) is not None
+        return KINDS[kind].shape.fullmatch(value) is not None
 
     def _is_possible(self, values: Values) -> bool:
+        """Whether any station could have sent this exchange."""
         return all(
-            "rst" in kinds or any(self._is(kind, value) for kind in kinds)
-            for value, kinds in zip(values, self._contest.layout.fields, strict=True)
+            "rst" in field or any(self._is(kind.name, value) for kind in field.kinds)
+            for value, field in zip(values, self._contest.layout.fields, strict=False)
         )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from robot.errors import Problem, note, warning
 from robot.judging.conditions import is_at, states
 from robot.judging.model import Entry, Station
-from robot.logs.category import Category, words_of
+from robot.logs.category import Category, read_category, words_of
 from robot.radio.atlas import Atlas, Qth
 from robot.radio.calls import is_listener
 from robot.rules.contest import Contest, Group
@@ -17,7 +17,7 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     qth = atlas.qth(entry.call, contest.year, log.location)
     if oblast := entry.set_by_judge("region"):
         qth = replace(qth, oblast=oblast)
-    category = replace(log.category, listener=log.category.listener or is_listener(entry.call))
+    category = _category_of(entry)
     allowed = [group for group in contest.groups if is_at(group.where, entry.call, qth)]
     named = _set_by_judge(entry, contest) or (
         _named_group(entry.details.get("group", ""), category, allowed)
@@ -40,6 +40,11 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
         for flag in contest.flags
         if applies(flag, station, contest)
     ]
+    if category.unclear and not named and len(contest.groups) > 1 and not station.unranked:
+        unclear = warning("category-unclear", stated=category.unclear, group=station.group.name)
+        station.flags.append(unclear)
+    if any(log.format == "adif" for log in entry.logs):
+        station.flags.append(warning("other-format", format="adif", asked=contest.format))
     return station
 
 
@@ -58,6 +63,22 @@ def tables_of(station: Station, contest: Contest) -> list[str]:
 
 def region_name(qth: Qth, atlas: Atlas) -> str:
     return atlas.oblast_names.get(qth.oblast) or qth.state.replace("Russia", "Россия")
+
+
+def _category_of(entry: Entry) -> Category:
+    """The letter may say what the header does not, and several named operators are a team."""
+    category = entry.logs[0].category
+    told = read_category(entry.details.get("group", ""))
+    if told.stated != category.stated and not (told.unclear or category.says_who):
+        category = replace(told, high_power=category.high_power)
+    is_team = sum(bool(person.name) for person in entry.operators) > 1
+    return replace(
+        category,
+        multi=category.multi or (is_team and not category.says_who),
+        listener=category.listener or is_listener(entry.call),
+        # With a log for each band, each header may name its own.
+        band=category.band if len({log.category.band for log in entry.logs}) == 1 else "",
+    )
 
 
 def _set_by_judge(entry: Entry, contest: Contest) -> Group | None:

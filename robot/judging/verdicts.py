@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from robot.errors import warning
 from robot.judging.model import BY_JUDGE, COUNTED, Station
-from robot.logs.model import Qso, Verdict
+from robot.logs.model import Qso, Values, Verdict
 from robot.rules.contest import Contest
 from robot.rules.vocabulary import Scope
 
@@ -49,7 +49,7 @@ def in_contest(station: Station, contest: Contest) -> Iterator[Qso]:
         station.flags.append(warning("band-changes", changes=changes, limit=limit.at_most))
 
 
-def give_verdicts(station: Station, contest: Contest, possible: Callable[[Qso], bool]) -> None:
+def give_verdicts(station: Station, contest: Contest, possible: Callable[[Values], bool]) -> None:
     """Fill in `verdict` and the station's `counted`. A repeat is measured against what counted."""
     repeats = contest.repeats
     once = None if repeats.once_per is None else within(repeats.once_per, "call")
@@ -71,7 +71,7 @@ def give_verdicts(station: Station, contest: Contest, possible: Callable[[Qso], 
             gap and qso.minute - last_minute.get(spaced(qso), qso.minute - gap) < gap
         ):
             qso.verdict = "too-soon"
-        elif strict and qso.cross_check in COUNTED and not possible(qso):
+        elif strict and qso.cross_check in COUNTED and not possible(qso.received):
             qso.verdict, qso.cause = "busted-exchange", "impossible"
         else:
             qso.verdict = qso.cross_check

@@ -1,1 +1,1 @@
-"""Text to logs and QSOs: Cabrillo and Ermak, EDI, and paper logs typed into a spreadsheet."""
+"""Text to logs and QSOs. Everything in a log is either understood or named."""

@@ -2,10 +2,28 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
-from robot.radio.bands import Band, parse_band
+from robot.radio.bands import Band, parse_band, parse_mode
 from robot.radio.calls import latin
+
+
+def _any_of(spellings: str) -> re.Pattern[str]:
+    """In either alphabet, for `latin` makes twins of some letters and leaves the rest."""
+    return re.compile(rf"\b(?:{'|'.join(map(latin, spellings.split())).replace('*', '[^ ]*')})\b")
+
+
+_MULTI = _any_of(
+    "MULTI* MO MOP MOST* MOAB MOMB MOSB MOMT MS MM TEAM CLUB КОЛЛЕКТ* КОМАНД* КЛУБ* НЕСКОЛЬК*"
+)
+_SEVERAL = re.compile(r"\b(?:M (?:S|M|O|2)|(?:[2-9]|ДBA|TPИ) (?:OP|OПEP)[^ ]*)\b")
+_SINGLE = _any_of("SINGLE* SO SOP SOAB SOSB SOMB SOLP SOHP INDIVIDUAL* ИНДИВИД* ОДИН* ЛИЧН*")
+_LISTENER = _any_of("SWL LISTENER НАБЛЮД*")
+_CHECK_LOG = _any_of("CHECK* КОНТРОЛ*")
+_MIXED = _any_of("MIX* ALL ВСЕ СМЕШ*")
+# Words that a category may hold without saying who operates.
+_OTHER_WORDS = _any_of("HIGH LOW QRP HP LP NON ASSISTED BAND* MODE* M MHZ OP OPERATOR")
 
 
 @dataclass(frozen=True)
@@ -17,6 +35,8 @@ class Category:
     mode: Literal["CW", "SSB", "MIX"]
     band: Band | Literal[""]  # empty for all bands
     high_power: bool
+    says_who: bool  # whether it tells one operator from a team or a listener
+    unclear: str  # what was not understood
 
 
 def words_of(text: str) -> list[str]:
@@ -24,25 +44,39 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", latin(text))
 
 
+@lru_cache(maxsize=1000)
 def read_category(
     stated: str, *, mode: str = "", band: str = "", power: str = "", transmitter: str = ""
 ) -> Category:
     """The separate values are Cabrillo 3's; Cabrillo 2 and EDI say everything in one line."""
-    words = set(words_of(stated))
-    modes = set(words_of(mode)) or words
-    cw, phone = "CW" in modes, bool(modes & {"SSB", "PH", "PHONE", "FM"})
-    mixed = cw == phone or bool(modes & {"MIX", "MIXED"})
+    words = words_of(re.sub(r"(?i)(?:multi|single)[- ]?(band|mode)", r"\1", stated))
+    text = " ".join(words)
+    mode_words = words_of(mode) or words
+    modes = set(map(parse_mode, mode_words))
+    cw, phone = "CW" in modes, "PH" in modes
     stated_band = re.search(r"\b\d{1,3} ?M\b", latin(stated))
+    multi = bool(_MULTI.search(text) or _SEVERAL.search(text))
+    listener = bool(_LISTENER.search(f"{text} {latin(transmitter)}"))
+    check_log = bool(_CHECK_LOG.search(text))
+    says_who = multi or listener or check_log or bool(_SINGLE.search(text))
+    unclear = [
+        stated * (not says_who and not all(map(_is_known, words))),
+        mode * (not all(map(_is_known, words_of(mode)))),
+        band * (not (parse_band(band) or all(map(_is_known, words_of(band))))),
+    ]
     return Category(
         stated=stated.strip(),
-        multi=any(word.startswith("MULTI") for word in words_of(_without_multiband(stated))),
-        listener="SWL" in words.union(words_of(transmitter)) or "НАБЛЮД" in stated.upper(),
-        check_log=any(word.startswith("CHECK") for word in words) or "КОНТРОЛ" in stated.upper(),
-        mode="MIX" if mixed else "CW" if cw else "SSB",
+        multi=multi,
+        listener=listener,
+        check_log=check_log,
+        mode="MIX" if cw == phone or "MIX" in modes else "CW" if cw else "SSB",
         band=parse_band(band or (stated_band[0] if stated_band else "")) or "",
-        high_power="HIGH" in words.union(words_of(power)),
+        high_power="HIGH" in (*words, *words_of(power)),
+        says_who=says_who,
+        unclear=", ".join(filter(None, map(str.strip, unclear))),
     )
 
 
-def _without_multiband(stated: str) -> str:
-    return re.sub(r"(?i)multi[- ]?(band|mode)", "", stated)
+def _is_known(word: str) -> bool:
+    is_band = word.isdigit() and parse_band(word)
+    return bool(is_band or parse_mode(word) or _MIXED.match(word) or _OTHER_WORDS.match(word))

@@ -1,20 +1,22 @@
 """EDI (REG1TEST), the VHF format: one file per band."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from operator import itemgetter
 
 from robot.logs.category import read_category
-from robot.logs.exchange import Exchange
-from robot.logs.fields import CALLS, DAYS, TIMES, header_call
-from robot.logs.model import Log, Qso, UnreadableLineError, Values, blank_qso
-from robot.logs.people import Person, read_operators, surname_first
+from robot.logs.exchange import Exchange, exchange_of
+from robot.logs.fields import CALLS, DAYS, TIMES, header_call, is_in_russian
+from robot.logs.kinds import KINDS, Field
+from robot.logs.model import UNSTATED, Log, Qso, UnreadableLineError, Values, blank_qso
+from robot.logs.operators import read_operators
+from robot.logs.people import Person, surname_first
+from robot.logs.slips import as_digits
 from robot.memo import Memo
-from robot.radio.bands import Mode, parse_band
-from robot.radio.calls import latin
+from robot.radio.bands import Mode, parse_band, parse_mode
 from robot.text import one_line
 
-_KEY = re.compile(r"\n(?!\d)[^\S\n]*([A-Za-z][A-Za-z0-9]{2,15})[^\S\n]*=([^\n]*)")
+_KEY = re.compile(r"\n(?!\d)[^\S\n]*([A-Za-z][A-Za-z0-9]{2,15})[^\S\n]*[=:]([^\n]*)")
 _RECORDS = re.compile(r"\[ ?QSO ?Records[^\n]*", re.IGNORECASE)
 _REMARKS = re.compile(r"\[Remarks\]([^\[]*)", re.IGNORECASE)
 _MODES: dict[str, Mode] = {
@@ -28,7 +30,10 @@ _MODES: dict[str, Mode] = {
 }
 _MODES |= dict.fromkeys(("", "0", "3", "4"), "MIX")
 _UA4NAL_RANKS = {"5": "МС", "4": "КМС", "3": "1", "2": "2", "1": "3"}
-_USUAL_EXCHANGE = Exchange([["rst"], ["serial"], ["locator"]])
+_USUAL_EXCHANGE = exchange_of("rst", "serial", "locator")
+_LOCATOR = Field([KINDS["locator"]])
+_RECORD_STARTS = re.compile(r"[>\s]*(?:\d{1,4}[.)]\s*)?(?=[\dOО]{6,8}\s*([;,\t]))")
+_NEXT_RECORD = re.compile(r"(?<=;)\s*(?=\d{6};\d{4};[A-Z0-9]{1,3}\d[A-Z])")
 _COLUMN_OF_KIND = {"rst": 0, "serial": 1, "locator": 3}  # any other kind is in column 2
 _MOST_OPERATORS = 9
 
@@ -43,7 +48,8 @@ def read_header(file: str, text: str, first_line: int) -> Log:
         return header.get(key, "")
 
     remarks = _REMARKS.search(text)
-    address = map(value_of, ("RPOCO", "RCITY", "RADR1", "RADR2", "RCOUN"))
+    street = ("RADR1", "RADR2") if header.keys() & {"RADR1", "RADR2"} else ("PADR1", "PADR2")
+    address = map(value_of, ("RPOCO", "RCITY", *street, "RCOUN"))
     return Log(
         file=file,
         format="edi",
@@ -64,7 +70,7 @@ def read_header(file: str, text: str, first_line: int) -> Log:
             "rank": _UA4NAL_RANKS.get(value_of("NALOPRAZR1"), ""),
         },
         remarks=remarks[1] if remarks else "",
-        locator=latin(value_of("PWWLO")),
+        locator=_LOCATOR.read["".join(value_of("PWWLO").split())].value,
         band=parse_band(value_of("PBAND")) or "",
     )
 
@@ -72,7 +78,8 @@ def read_header(file: str, text: str, first_line: int) -> Log:
 def _people(header: Mapping[str, str]) -> tuple[Person, ...]:
     """UA4NAL's keys name the operators; other loggers give only their calls."""
     people = []
-    for number in range(1, _MOST_OPERATORS + 1):
+    named = [number for number in range(1, _MOST_OPERATORS + 1) if f"NALOPNAME{number}" in header]
+    for number in named:
         surname, patronymic, name, *_ = f"{header.get(f'NALOPNAME{number}', '')};;".split(";")
         if full_name := " ".join(f"{surname.strip('!')} {name} {patronymic}".split()):
             rank = _UA4NAL_RANKS.get(header.get(f"NALOPRAZR{number}", ""), "")
@@ -81,66 +88,96 @@ def _people(header: Mapping[str, str]) -> tuple[Person, ...]:
 
 
 def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
-    read_side = _side_reader(exchange or _USUAL_EXCHANGE)
-    own_exchange = log.header.get("PEXCH", "")
-    own_locator = log.locator or "?"  # its absence is one missing detail, not a fault of each line
+    reader = _RecordReader(log, exchange or _USUAL_EXCHANGE)
     text = log.text
     mark = _RECORDS.search(text)
     start = text.count("\n", 0, mark.start()) + 1 if mark else 0
     qsos = []
+    has_ended = False
     for number, line in enumerate(text.split("\n")[start:], log.first_line + start):
         record = line.split(";", 10)
-        if len(record) < 11 or len(record[0]) != 6:
-            if line.lstrip().upper().startswith("[END"):
-                break
-            if not _is_record(line, record, after_mark=bool(mark)):
-                continue
-            record += [""] * (11 - len(record))
-        day, time, call, code, rst, serial, their_rst, their_serial, theirs, locator, _ = record
-        try:
-            call = CALLS[call]
-            if call == "ERROR":
-                qsos.append(blank_qso(log, number, "excluded"))
-                continue
-            minute = DAYS[day.strip()] + TIMES[time.strip()]
-            mode = _MODE_CODES[code]
-            sent = read_side((rst, serial, own_exchange, own_locator), mode)
-            received = read_side((their_rst, their_serial, theirs, locator), mode)
-            if not (sent and received):
-                raise UnreadableLineError("received" if sent else "sent")
-            qsos.append(Qso(log, number, minute, log.band, mode, log.call, call, sent, received))
-        except UnreadableLineError as error:
-            if any(field.strip() for field in record[:10]):
-                qsos.append(blank_qso(log, number, "unreadable", error.args[0]))
+        if len(record) == 11 and len(record[0]) == 6 and len(record[10]) < 25:
+            qsos.append(reader.read(number, record))
+            continue
+        has_ended |= line.lstrip().upper().startswith("[END")
+        for record in _records_in(line, among_records=bool(mark) and not has_ended):
+            qsos.append(reader.read(number, record))
     return qsos
 
 
-def _is_record(line: str, fields: list[str], after_mark: bool) -> bool:
+def _records_in(line: str, among_records: bool) -> list[list[str]]:
     """Tells a damaged record from a signature, or from the header if the mark is missing."""
-    if re.match(r"\s*\d{6,8}\s*;", line):
-        return True
-    return after_mark and len(fields) > 3
+    if start := _RECORD_STARTS.match(line):
+        line = line[start.end() :].replace(start[1], ";")
+    elif not (among_records and line.count(";") > 2):
+        return []
+    records = [[*piece.split(";", 10), *[""] * 10][:11] for piece in _NEXT_RECORD.split(line)]
+    return [record for record in records if any(map(str.strip, record[:10]))]
+
+
+class _RecordReader:
+    def __init__(self, log: Log, exchange: Exchange) -> None:
+        self._log, self._exchange = log, exchange
+        # A missing locator is one missing detail, and not a fault of each line.
+        self._own = log.header.get("PEXCH", ""), log.locator or UNSTATED
+        wanted = sorted(
+            {_COLUMN_OF_KIND.get(it.name, 2) for field in exchange.fields for it in field.kinds}
+        )
+        self._pick = (
+            itemgetter(*wanted) if wanted[1:] else itemgetter(slice(wanted[0], wanted[0] + 1))
+        )
+
+    def read(self, number: int, record: Sequence[str]) -> Qso:
+        log, plain = self._log, self._exchange.read_plain
+        day, time, written, code, rst, serial, their_rst, their_serial, theirs, locator, _ = record
+        try:
+            call = CALLS[written]
+            if call == "ERROR":
+                return blank_qso(log, number, "excluded")
+            minute, mode = DAYS[day.strip()] + TIMES[time.strip()], _MODE_CODES[code]
+            ours = self._pick((rst, serial, *self._own))
+            heard = self._pick((their_rst, their_serial, theirs, locator))
+            qso = Qso(
+                log, number, minute, log.band, mode, log.call, call, plain(ours), plain(heard)
+            )
+            if not (qso.sent and qso.received and written.isascii()):
+                self._read_untidy(qso, ours, heard, record)
+            return qso
+        except UnreadableLineError as error:
+            return blank_qso(log, number, "unreadable", error.cause)
+
+    def _read_untidy(
+        self, qso: Qso, ours: Sequence[str], heard: Sequence[str], record: Sequence[str]
+    ) -> None:
+        """Loggers glue the RST to the serial, and a lost or spare `;` moves every column."""
+        if is_in_russian(record[2]):
+            qso.cause = "russian-call"
+        qso.sent = qso.sent or self._side(qso, ours)
+        locator = record[9].strip() or record[10].partition(";")[0]
+        moved = _words([*record[6:9], "" if locator.isdigit() else locator])
+        qso.received = qso.received or self._exchange.read_plain(moved) or self._side(qso, heard)
+        if not (qso.sent and qso.received):
+            raise UnreadableLineError("received" if qso.sent else "sent")
+
+    def _side(self, qso: Qso, columns: Sequence[str]) -> Values:
+        best, *others = [*self._exchange.sides(_words(columns), qso.mode), None]
+        if best and best.marks:
+            qso.cause = "strained" if "strained" in best.marks else "spare"
+        elif best and any(
+            it and it.cost == best.cost and it.values != best.values for it in others
+        ):
+            qso.cause = "ambiguous"
+        return best.values if best else ()
+
+
+def _words(columns: Sequence[str]) -> list[str]:
+    return " ".join(re.sub(r"(?<=\d)/.*", "", column) for column in columns).split()
 
 
 def _mode(code: str) -> Mode:
-    if mode := _MODES.get(code.strip()):
+    if mode := _MODES.get(as_digits(code.strip())) or parse_mode(code):
         return mode
     raise UnreadableLineError("mode")
 
 
 _MODE_CODES = Memo(_mode)
-
-
-def _side_reader(exchange: Exchange) -> Callable[[Sequence[str], str], Values]:
-    """From one side's four columns and the mode to the values that the contest asks for."""
-    wanted = sorted({_COLUMN_OF_KIND.get(kind, 2) for kinds in exchange.fields for kind in kinds})
-    pick = itemgetter(*wanted) if len(wanted) > 1 else itemgetter(slice(wanted[0], wanted[0] + 1))
-
-    def read(columns: Sequence[str], mode: str) -> Values:
-        if values := exchange.read_plain(pick(columns)):
-            return values
-        # Loggers glue the RST to the serial or spill into a neighbour, so read running words.
-        words = latin(" ".join(column.partition("/")[0] for column in pick(columns))).split()
-        return exchange.take(words, mode)[0]
-
-    return read

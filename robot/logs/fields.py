@@ -4,9 +4,10 @@ import re
 from datetime import UTC, date, datetime, timedelta
 
 from robot.logs.model import UnreadableLineError
+from robot.logs.slips import as_digits, only_reading, without_signs
 from robot.memo import Memo
-from robot.radio.bands import Band, Mode, OffBand, parse_band, parse_mode
-from robot.radio.calls import latin
+from robot.radio.bands import Band, Mode, OffBand, parse_band, parse_khz, parse_mode
+from robot.radio.calls import is_call, is_usual_call, latin
 
 MINUTES_A_DAY = 24 * 60
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -24,6 +25,7 @@ def to_datetime(minute: int) -> datetime:
 
 
 def _day(text: str) -> int:
+    text = as_digits(text)
     if match := _YEAR_FIRST.fullmatch(text):
         year, month, day = (int(part) for part in match.groups() if part)
     elif match := _DAY_FIRST.fullmatch(text):
@@ -45,43 +47,67 @@ def _day(text: str) -> int:
 
 
 def _time(text: str) -> int:
-    match = _TIME.fullmatch(text)
+    match = _TIME.fullmatch(as_digits(text))
     if not match or int(match[1]) > 23 or int(match[2]) > 59:
         raise UnreadableLineError("time")
     return int(match[1]) * 60 + int(match[2])
 
 
-def _band(text: str) -> Band | OffBand:
+def _frequency(text: str) -> tuple[Band | OffBand, int]:
     """A frequency outside every band stands for itself, and is judged as a wrong band."""
+    text = as_digits(text)
     if band := parse_band(text):
-        return band
+        return band, parse_khz(text)
     if re.fullmatch(r"[0-9][0-9.,]{0,11}", text):
-        return OffBand(text)
+        return OffBand(text), 0
     raise UnreadableLineError("frequency")
 
 
 def _mode(text: str) -> Mode:
-    if mode := parse_mode(text):
+    if mode := parse_mode(text) or parse_mode(without_signs(text)):
         return mode
     raise UnreadableLineError("mode")
 
 
 def _call(text: str) -> str:
     """Lenient, for a miscopied call is still a call."""
-    call = latin(text.strip())
-    if 2 <= len(call) <= 20 and any(map(str.isalpha, call)):
+    call = "".join(filter(str.isprintable, latin(text.strip())))
+    if not (2 <= len(call) <= 20 and any(map(str.isalpha, call))):
+        raise UnreadableLineError("call")
+    return call if is_usual_call(call) else _mended(text) or call
+
+
+def _mended(text: str) -> str:
+    return only_reading("".join(text.split()), lambda it: it if is_usual_call(it) else "")
+
+
+def _usual_call(text: str) -> str:
+    if is_usual_call(call := latin(text)) and not is_in_russian(text):
         return call
     raise UnreadableLineError("call")
 
 
+def is_in_russian(word: str) -> bool:
+    """Whether a call is all in Russian letters, so that `РА3АА` may be PA3AA or RA3AA."""
+    word = word.upper()
+    return bool(re.fullmatch(r"[А-Я0-9/]*[ВНРСУХ][А-Я0-9/]*", word)) and is_usual_call(latin(word))
+
+
 DAYS = Memo(_day)
 TIMES = Memo(_time)
-BANDS = Memo(_band)
+FREQUENCIES = Memo(_frequency)
 MODES = Memo(_mode)
 CALLS = Memo(_call)
+USUAL_CALLS = Memo(_usual_call)
 
 
 def header_call(text: str) -> str:
     """The call that a header states; empty if it states none."""
-    match = re.match(r"[<\"']?([A-Z0-9][A-Z0-9/-]{2,19})(?![^\W_])", latin(text.strip()))
-    return match[1] if match and re.search("[A-Z]", match[1]) else ""
+    words = text.split()
+    if len(words) == 2 and not is_usual_call(latin(words[0])) and (joined := _mended(text)):
+        return joined
+    match = re.match(r"\W{0,3}([^\W_][\w/-]{2,19})(?!\w)", latin(text.strip()))
+    if not match or not re.search("[A-Z]", match[1]) or not re.search("[A-Za-z0-9]", text):
+        return ""
+    call = match[1] if is_call(match[1]) else _mended(match[1]) or match[1]
+    return call if call.isascii() else ""

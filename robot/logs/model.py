@@ -9,7 +9,7 @@ from robot.logs.category import Category
 from robot.logs.people import Person
 from robot.radio.bands import Band, Mode, OffBand
 
-Format = Literal["cabrillo", "edi"]
+Format = Literal["cabrillo", "edi", "adif"]
 Verdict = Literal[
     "unreadable",
     "excluded",
@@ -31,8 +31,31 @@ Verdict = Literal[
     "unchecked",
     "ok",
 ]
+# Why a line cannot be read, or why its reading is in doubt; or who gave its verdict.
+Cause = Literal[
+    "tag",
+    "short",
+    "frequency",
+    "mode",
+    "date",
+    "ambiguous-date",
+    "time",
+    "own-call",
+    "call",
+    "sent",
+    "received",
+    "ambiguous",
+    "spare",
+    "column",
+    "strained",
+    "russian-call",
+    "two-bands",
+    "impossible",
+    "judge",
+]
 Blank = Literal[""]  # not stated, or not judged yet
 Values = tuple[str, ...]  # one side's exchange, a normalised value per field
+UNSTATED = "?"  # a value that the file does not give, and that the entrant is asked for
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +76,10 @@ class Log:
     location: str = ""
     locator: str = ""
     band: Band | Blank = ""  # an EDI file holds one band
+    # A logbook is fitted to its contest: the minutes to take, and what it does not say was sent.
+    period: range | None = None
+    own_exchange: str = ""
+    sends_serials: bool = True
 
     @property
     def text(self) -> str:
@@ -83,8 +110,10 @@ class Qso:
     call: str  # empty if the line cannot be read
     sent: Values
     received: Values
+    khz: int = 0  # 0 where only the band is given
+    transmitter: str = ""
     verdict: Verdict | Blank = ""
-    cause: str = ""  # why the line is unreadable, or that a judge gave the verdict
+    cause: Cause | Blank = ""
     points: int = 0
     tour: int = 0
     cross_check: Verdict | Blank = ""
@@ -99,13 +128,27 @@ class Qso:
         return replace(self, own=self.call, call=self.own, sent=self.received, received=self.sent)
 
 
+@dataclass(slots=True, eq=False, repr=False)
+class Quoted(Qso):
+    """A QSO that need not be one whole line of its file, and so carries its own text."""
+
+    quote: str = ""
+    lines: int = 1
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.quote.split())
+
+
 class UnreadableLineError(Exception):
-    """Its argument names the part of the line that is wrong."""
+    def __init__(self, cause: Cause) -> None:
+        super().__init__(cause)
+        self.cause = cause
 
 
 def readable(qsos: Iterable[Qso]) -> list[Qso]:
     return [qso for qso in qsos if qso.verdict not in ("unreadable", "excluded")]
 
 
-def blank_qso(log: Log, line: int, verdict: Verdict, cause: str = "") -> Qso:
-    return Qso(log, line, 0, "", "", "", "", (), (), verdict, cause)
+def blank_qso(log: Log, line: int, verdict: Verdict, cause: Cause | Blank = "") -> Qso:
+    return Qso(log, line, 0, "", "", "", "", (), (), verdict=verdict, cause=cause)

@@ -1,9 +1,9 @@
 """Operators and coaches: their names, years of birth and sport ranks."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from robot.radio.calls import is_call, latin
+from robot.radio.calls import latin
 
 NO_RANK = "б/р"
 _TITLES = {latin(title): title for title in ("КМС", "МС", "МСМК", "ЗМС")}
@@ -16,10 +16,12 @@ _TITLES_IN_FULL = (
 )
 _NO_RANK = re.compile(r"б\s?[/\\.-]?\s?р\b|без\b|нет\b|не им|отсутств|none\b|no\b|b/r\b")
 _GRADES = (("3", r"3|iii|трет"), ("2", r"2|ii|втор"), ("1", r"1|i|перв"))
-_PATRONYMIC = re.compile(r"(?i)(?:ич|вна|чна|ovich|evich|ovna|evna|оглы|кызы)$")
+PATRONYMIC = re.compile(r"(?i)(?:ич|вна|чна|ovich|evich|ovna|evna|оглы|кызы)$")
 _FEMALE = re.compile(r"(?i)(?:вна|чна|ovna|evna|кызы)$")
-_COACH = re.compile(r"(?i)\(?\b(?:тренер|coach|trener)\b\)?\.?")
 _YEAR = re.compile(r"(?<!\w)(?:19|20)\d\d(?!\d)")
+_SHORT_YEAR = re.compile(
+    r"\b\d\d?[./]\d\d?[./](\d\d)(?!\d)|\b(\d\d) ?г\.? ?р\b|['’](\d\d)\b|^(0\d)$"
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Person:
     licence: str = ""
     coach: bool = False
     order_unclear: bool = False  # rank and licence category were both bare digits
+    unclear: str = field(default="", repr=False, compare=False)  # words that were not understood
 
     def with_licence_first(self) -> "Person":
         """As read where a contest puts the licence category before the rank."""
@@ -55,13 +58,18 @@ def parse_rank(text: str) -> str:
 
 
 def parse_year(text: str) -> int | None:
-    match = _YEAR.search(text)
-    return int(match[0]) if match else None
+    """Two digits are a year only where they cannot be an age: in a date, or marked as one."""
+    if match := _YEAR.search(text):
+        return int(match[0])
+    if match := _SHORT_YEAR.search(text):
+        short = int(next(filter(None, match.groups())))
+        return short + (2000 if short < 30 else 1900)
+    return None
 
 
 def surname_first(name: str) -> str:
     words = name.split()
-    if len(words) == 3 and _PATRONYMIC.search(words[1]) and not _PATRONYMIC.search(words[2]):
+    if len(words) == 3 and PATRONYMIC.search(words[1]) and not PATRONYMIC.search(words[2]):
         words.insert(0, words.pop())
     return " ".join(words)
 
@@ -69,57 +77,6 @@ def surname_first(name: str) -> str:
 def sex_of(name: str) -> str:
     """`female` or `male` by the patronymic; empty without one."""
     words = name.split()
-    if len(words) < 3 or not _PATRONYMIC.search(words[-1]):
+    if len(words) < 3 or not PATRONYMIC.search(words[-1]):
         return ""
     return "female" if _FEMALE.search(words[-1]) else "male"
-
-
-def read_operators(line: str) -> list[Person]:
-    """An OPERATORS line: Ermak's one person, or plain Cabrillo's list of calls."""
-    words = [word for word in re.split(r"[\s,;]+", latin(line)) if word and word[0] != "@"]
-    if all(map(is_call, words)):
-        return [Person(call=call) for call in words]
-    return [_read_person(line)]
-
-
-def _read_person(line: str) -> Person:
-    name: list[str] = []
-    grades: list[str] = []  # rank and licence category, in the order written
-    born, call, call_came_first = None, "", False
-    for field in re.split(r"[,;]", _YEAR.sub(r",\g<0>,", _COACH.sub("", _year_only(line)))):
-        field = field.strip()
-        if born is None and _YEAR.fullmatch(field):
-            born = int(field)
-        elif is_call(latin(field)):
-            call, call_came_first = latin(field), not grades
-        elif _is_grade(field, after_name=bool(born) or len(name) >= 2):
-            grades.append(field)
-        elif born is None and not call and any(map(str.isalpha, field)):
-            name += field.split()
-    person = Person(surname_first(" ".join(name)), born, call=call, coach=bool(_COACH.search(line)))
-    first, second, *_ = [""] * call_came_first * (len(grades) < 2) + [*grades, "", ""]
-    if _only_a_rank(second) or (first and not parse_rank(first)):
-        first, second = second, first
-    return replace(
-        person,
-        rank=parse_rank(first),
-        licence=second[:1] if second[:1].isdigit() else "",
-        order_unclear={first, second} <= {"", "1", "2", "3"},
-    )
-
-
-def _is_grade(field: str, after_name: bool) -> bool:
-    """A rank or a licence category. A surname may look like a rank: Мастеров."""
-    is_rank = parse_rank(field) and (after_name or field[0].isdigit())
-    return bool(is_rank or re.match(r"[1-4]\b", field))
-
-
-def _only_a_rank(text: str) -> bool:
-    return bool(parse_rank(text)) and not text.isdigit()
-
-
-def _year_only(line: str) -> str:
-    """`12.05.1993 г.р.` becomes `1993`."""
-    return re.sub(
-        r"(?:\d\d?[./]\d\d?[./])?(\d{4})(?:\s?г(?:ода?|\b)[. ]{0,2}(?:р\w*\.?)?)?", r"\1", line
-    )

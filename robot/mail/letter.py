@@ -206,9 +206,15 @@ def _content(part: Message) -> bytes:
     del bare["content-transfer-encoding"]  # the library knows only exact spellings
     data = bare.get_payload(decode=True)
     data = data if isinstance(data, bytes) else b""
-    if b"base64" in encoding and data.isascii() and b": " not in data[:200]:
+    if b"base64" in encoding and _is_base64(data):
         return lenient_base64(data)
     return quopri.decodestring(data) if b"quoted" in encoding else data
+
+
+def _is_base64(data: bytes) -> bool:
+    """A program may label a file as base64 and then not encode it."""
+    sample = data[:400]
+    return data.isascii() and b": " not in sample and len(re.findall(rb"[^\w+/=\s]", sample)) < 4
 
 
 def _unflowed(text: str, part: Message) -> str:

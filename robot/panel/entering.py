@@ -13,7 +13,7 @@ from robot.entries.submission import Submission, Way
 from robot.errors import RobotError, UsageError, error
 from robot.intake.taking import take
 from robot.judging.model import Decision
-from robot.logs.paper import read_paper
+from robot.logs.paper.reader import Paper, read_paper
 from robot.mail.addresses import canonical
 from robot.mail.arrivals import Arrival
 from robot.panel.decisions import Judge, checked_value
@@ -51,7 +51,8 @@ def enter_paper(
     if not is_call(latin(call)):
         raise UsageError("bad-field", field="--call", cause=error("not-that-detail", value=call))
     sheet = read_file(path)
-    log = read_paper(sheet.name, sheet.data, latin(call), zone)
+    paper = Paper(latin(call), zone, contest.schedule, contest.bands, contest.modes)
+    log = read_paper(sheet.name, sheet.data, paper)
     posted = datetime.combine(postmark, time(), contest.zone)  # any hour of the last day will do
     late = posted > (contest.paper_deadline or contest.deadline)
     received = max(posted, contest.end)

@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
-from functools import cache
 from pathlib import Path
 
 from robot.checking.batches import qsos_of
 from robot.checking.competing_files import outdone
 from robot.checking.lone_log import Checked, check_log
 from robot.entries.details import make_entry
+from robot.entries.logbooks import fitted
 from robot.errors import Problem, UsageError, error, warning
 from robot.home.resources import Resources
 from robot.judging.model import Entry
@@ -20,13 +20,14 @@ from robot.logs.model import Log, readable
 from robot.mail.letter import File
 from robot.progress import Progress, unwatched
 from robot.rules.contest import Contest
-from robot.text import decode
+from robot.text import decode, one_line
 from robot.unpacking.limits import Limits
 from robot.unpacking.search import Found, search_file
 
 Skipped = list[tuple[str, Problem]]  # a file's name, and why it is not used
 
-_JUDGES_LIMITS = Limits(files=20_000, unpacked_mb=500)  # a whole contest may come as one archive
+# A whole contest may come as one archive.
+_JUDGES_LIMITS = Limits(files=20_000, unpacked_mb=500, qso_lines=10**6, unpack_seconds=600)
 
 
 def check_files(
@@ -66,7 +67,7 @@ def logs_in(
 
 def read_file(path: Path) -> File:
     try:
-        return File(decode(os.fsencode(path.name)), path.read_bytes())
+        return File(one_line(decode(os.fsencode(path.name))), path.read_bytes())
     except OSError as cause:
         raise UsageError("cannot-read", file=str(path), cause=cause.strerror) from None
 
@@ -88,14 +89,16 @@ def _entries_in(
     skipped: Skipped = []
     by_call: defaultdict[str, list[Log]] = defaultdict(list)
     for item in logs_in(paths, _JUDGES_LIMITS, skipped, progress):
-        by_call[item.log.call].append(item.log)
+        log = fitted(item.log, contest, item.log.file.replace("_", " "))
+        by_call[log.call].append(log)
     skipped += [(log.file, error("no-call", format=log.format)) for log in by_call.pop("", [])]
-    qsos_in = cache(lambda log: len(readable(qsos_of(log, contest))))
     entries = []
     for logs in by_call.values():
-        dropped = outdone(logs, contest, qsos_in)
+        dropped = outdone(logs, contest, lambda log: readable(qsos_of(log, contest)))
         for log, used in dropped.items():
             skipped.append((log.file, warning("rival-file", file=log.file, used=used.file)))
         counting = sorted((log for log in logs if log not in dropped), key=lambda log: log.file)
-        entries.append(replace(make_entry(counting, contest, resources.atlas), missing=()))
+        entry = make_entry(counting, contest, resources.atlas)
+        # No details are required here, but without what was sent the partners lose their QSOs.
+        entries.append(replace(entry, missing=("exchange",) * ("exchange" in entry.missing)))
     return entries, sorted(skipped, key=lambda item: item[0])

@@ -2,16 +2,22 @@
 
 from pathlib import Path
 
+from robot.entries.details import make_entry
+from robot.entries.submission import Submission
 from robot.errors import RobotError, UsageError
 from robot.home.robot import Robot
+from robot.judging.model import Entry
 from robot.mail.compose import safe_file_name
 from robot.mail.letter import File
 from robot.radio.calls import file_stem
+from robot.reports.as_cabrillo import converted_logs
 from robot.reports.file_set import written_aside
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.store.letters import StoredLetter
 from robot.unpacking.search import search_letter
+
+_ENDINGS = {"cabrillo": "cbr", "edi": "edi", "adif": "adi"}
 
 
 def show_letter(robot: Robot, number: int, words: Words) -> str:
@@ -24,11 +30,9 @@ def show_letter(robot: Robot, number: int, words: Words) -> str:
     elif raw:  # the robot cannot be trusted to take this one apart
         text = raw[:4000].decode(errors="replace")
     replies = store.outbox.answers_to(number)
-    shown = words.render(
+    return words.render(
         "letter.txt", letter=letter, submissions=submissions, replies=replies, text=text, logs=logs
     )
-    # A letter's control characters must not reach the terminal.
-    return "".join(c if c.isprintable() or c in "\n\t" else " " for c in shown)
 
 
 def export_letter(robot: Robot, number: int, out: Path) -> list[Path]:
@@ -39,6 +43,12 @@ def export_letter(robot: Robot, number: int, out: Path) -> list[Path]:
     logs = [file for s in robot.store.submissions.of_letter(number) for file in s.files]
     for index, file in enumerate(logs, 1):
         files.append(File(f"{number}-{index}-{safe_file_name(file.log.file)}", file.original))
+    for submission in robot.store.submissions.of_letter(number):
+        if submission.files and (contest := robot.resources.contests.get(submission.contest or "")):
+            files += [
+                File(f"{number}-{it.name}", it.data)
+                for it in _converted(robot, submission, contest)
+            ]
     if not files:
         raise RobotError("letter-not-kept", number=number)
     return _write(files, out)
@@ -46,17 +56,27 @@ def export_letter(robot: Robot, number: int, out: Path) -> list[Path]:
 
 def export_contest(robot: Robot, contest: Contest, out: Path) -> list[Path]:
     """The logs that now stand as entries, in UTF-8, as `score` or another checker takes them."""
-    files = [
-        File(
-            f"{file_stem(entry.call)}-{log.band or index}.edi"
-            if log.format == "edi"
-            else f"{file_stem(entry.call)}.cbr",
-            log.source,
-        )
-        for entry in robot.store.entries(contest)
-        for index, log in enumerate(entry.logs, 1)
-    ]
+    files = []
+    for entry in robot.store.entries(contest):
+        files += _named_logs(entry) + converted_logs(entry, contest, robot.resources.atlas)
     return _write(files, out)
+
+
+def _named_logs(entry: Entry) -> list[File]:
+    files = []
+    for index, log in enumerate(entry.logs, 1):
+        is_one_of_several = log.format == "edi" or len(entry.logs) > 1
+        stem = file_stem(entry.call) + f"-{log.band or index}" * is_one_of_several
+        files.append(File(f"{stem}.{_ENDINGS[log.format]}", log.source))
+    return files
+
+
+def _converted(robot: Robot, submission: Submission, contest: Contest) -> list[File]:
+    """With what the entrant has said since about the exchange that was sent."""
+    filed, atlas = robot.store.dossier(contest, submission.call or "").filed, robot.resources.atlas
+    stated = (filed.stated if filed else submission.stated).then(submission.stated)
+    entry = make_entry([file.log for file in submission.files], contest, atlas, stated)
+    return converted_logs(entry, contest, atlas)
 
 
 def _letter(robot: Robot, number: int) -> StoredLetter:

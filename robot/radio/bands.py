@@ -1,6 +1,7 @@
 """Bands and modes, from the many ways they are written."""
 
 import re
+from functools import lru_cache
 from typing import Literal, NewType
 
 from robot.radio.calls import latin
@@ -53,7 +54,7 @@ _WAVELENGTHS: dict[str, Band] = {
     "3CM": "10000MHz",
 }
 _MHZ_PER_UNIT = {"KHZ": 0.001, "MHZ": 1, "GHZ": 1000, "G": 1000}
-_FREQUENCY = re.compile(r"([0-9]{1,9}(?:\.[0-9]{0,6})?)(KHZ|MHZ|GHZ|G)?")
+_FREQUENCY = re.compile(r"([0-9]{1,9}(?:\.[0-9]{0,9})?)(KHZ|MHZ|GHZ|G)?")
 
 # MIX is a QSO whose mode is not stated, or differs between its two directions.
 _SPELLINGS: dict[Mode, tuple[str, ...]] = {
@@ -65,28 +66,42 @@ _SPELLINGS: dict[Mode, tuple[str, ...]] = {
     "TV": ("TV", "SSTV", "ATV"),
     "MIX": ("MIX", "MIXED"),
 }
+_SIDEBAND = re.compile(r"(?<=CW|TY|FM)[-_]?(?:[ULRN]|[UL]SB|REV)$")
 MODES = tuple(_SPELLINGS)
 _MODE_BY_SPELLING = {latin(word): mode for mode, words in _SPELLINGS.items() for word in words}
 
 
 def parse_band(text: str) -> Band | None:
     """The band of a frequency (`3532`, `3.5`, `1,3 GHz`) or a wavelength (`80M`, `80`)."""
+    return _parse(text)[0]
+
+
+def parse_khz(text: str) -> int:
+    """0 where the text names only a band."""
+    return _parse(text)[1]
+
+
+@lru_cache(maxsize=1000)
+def _parse(text: str) -> tuple[Band | None, int]:
     text = latin("".join(text.upper().replace("ГЦ", "HZ").replace("Г", "G").split()))
     text = text.replace(",", ".")
     if band := _WAVELENGTHS.get(text) or _WAVELENGTHS.get(text + "M"):
-        return band
+        return band, 0
     if not (match := _FREQUENCY.fullmatch(text)):
-        return None
+        return None, 0
     for factor in [_MHZ_PER_UNIT[match[2]]] if match[2] else [0.001, 1, 1000]:
         mhz = round(float(match[1]) * factor, 6)
         for band, (low, high) in _EDGES.items():
             if low <= mhz <= high:
-                return band
-    return None
+                is_rounded = factor >= 1 and len(match[1].partition(".")[2]) < 2
+                return band, 0 if is_rounded or mhz == low else int(round(mhz * 1000, 3))
+    return None, 0
 
 
 def parse_mode(text: str) -> Mode | None:
-    return _MODE_BY_SPELLING.get(latin(text.strip()))
+    """A radio's own names for a mode carry the sideband: `CW-U`, `CWR`, `RTTY-R`."""
+    text = latin(text.strip())
+    return _MODE_BY_SPELLING.get(text) or _MODE_BY_SPELLING.get(_SIDEBAND.sub("", text))
 
 
 def band_order(band: str) -> int:

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from robot.entries.dossier import Dossier, Filed
 from robot.entries.submission import Submission
-from robot.errors import Problem
 from robot.intake.context import Answer
 from robot.mail.compose import Draft
 from robot.mail.letter import Envelope
 from robot.radio.calls import calls_in
+from robot.reports.as_cabrillo import converted_logs
+from robot.reports.causes import grouped
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 
@@ -30,7 +31,9 @@ def reply(
     text = words.render(
         "reply.txt", answers=answers, contests=contests, grouped=grouped, gist=_gist
     )
-    return Draft(subject, text)
+    receipts = [answer.receipt for answer in answers if answer.receipt]
+    files = [file for it in receipts for file in converted_logs(it.entry, it.contest, it.atlas)]
+    return Draft(subject, text, files=files)
 
 
 def second_log_warning(submission: Submission, contest: Contest, words: Words) -> Draft:
@@ -44,23 +47,6 @@ def replacement_notice(before: Filed, after: Dossier, words: Words) -> Draft:
         "replaced.txt", before=before, after=after.filed, contest=after.contest, call=after.call
     )
     return Draft(words.say("subject-replaced", call=after.call), text)
-
-
-def grouped(problems: Sequence[Problem]) -> list[tuple[Problem, list[Problem]]]:
-    """Each problem once, with the lines that have it."""
-    lines: dict[str, list[Problem]] = {}
-    result: list[tuple[Problem, list[Problem]]] = []
-    for problem in problems:
-        if problem.code == "more-lines":
-            lines.get(problem.facts["like"], []).append(problem)
-        elif "text" not in problem.facts:
-            result.append((problem, []))
-        elif problem.code in lines:
-            lines[problem.code].append(problem)
-        else:
-            lines[problem.code] = [problem]
-            result.append((Problem(f"lines-{problem.code}", problem.severity), lines[problem.code]))
-    return result
 
 
 def _gist(submission: Submission) -> str:

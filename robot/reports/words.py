@@ -12,6 +12,7 @@ import jinja2
 from robot.errors import Problem, UsageError
 from robot.memo import Memo
 from robot.shipped_files import TEMPLATES
+from robot.text import without_controls
 from robot.toml_files import read_toml
 
 MOSCOW = ZoneInfo("Europe/Moscow")
@@ -36,6 +37,7 @@ class Words:
             loader=jinja2.FileSystemLoader(self.folders, encoding="utf-8-sig"),
             autoescape=jinja2.select_autoescape(["html.j2"], default_for_string=False),
             undefined=jinja2.StrictUndefined,
+            finalize=_printable,
             trim_blocks=True,
             lstrip_blocks=True,
             keep_trailing_newline=True,
@@ -130,6 +132,11 @@ class Words:
 @cache
 def words_for(language: str, home: Path | None) -> Words:
     return Words(language, home)
+
+
+def _printable(value: Any) -> Any:
+    """Every value passes here, so no control character of a user's is ever printed or mailed."""
+    return type(value)(without_controls(value)) if isinstance(value, str) else value
 
 
 def _as_datetime(moment: datetime | str) -> datetime:

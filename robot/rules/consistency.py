@@ -6,7 +6,7 @@ from datetime import timedelta
 from itertools import pairwise
 
 from robot.errors import Problem, error
-from robot.logs.exchange import KINDS
+from robot.logs.kinds import KINDS
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Award, Contest, Group, Points, Tour
 from robot.rules.vocabulary import Each, Qsos, Where, Who

@@ -1,5 +1,7 @@
 """A contest, as its rule file states it."""
 
+import re
+from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from typing import Annotated, Literal
@@ -9,7 +11,7 @@ from pydantic import BeforeValidator, Field, NonNegativeInt, PositiveInt, Valida
 
 from robot.logs.exchange import Exchange
 from robot.logs.fields import to_minute
-from robot.logs.model import Format
+from robot.logs.kinds import KINDS
 from robot.rules.vocabulary import Band, Code, Each, Entrants, Kind, Mode, Need, Qsos, Scope
 from robot.toml_files import OneOrMore, Section, TimeZone, invalid
 
@@ -166,7 +168,7 @@ class Contest(Section):
     title: str = Field(min_length=1)
     title_en: str = ""
     known_as: OneOrMore[str] = ()
-    format: Format = "cabrillo"
+    format: Literal["cabrillo", "edi"] = "cabrillo"
     timezone: TimeZone = "Europe/Moscow"
     tours: tuple[Tour, ...] = Field(min_length=1)
     deadline: Deadline
@@ -216,7 +218,12 @@ class Contest(Section):
 
     @cached_property
     def layout(self) -> Exchange:
-        return Exchange(self.exchange)
+        kinds = dict(KINDS)
+        if oblasts := "|".join(re.escape(item[:2]) for item in self.districts):
+            kinds["district"] = replace(
+                KINDS["district"], shape=re.compile(f"(?:{oblasts})[0-9]{{2}}")
+            )
+        return Exchange([[kinds[name] for name in field] for field in self.exchange])
 
     @cached_property
     def schedule(self) -> dict[int, tuple[int, frozenset[Band]]]:

@@ -11,6 +11,7 @@ from sqlite_utils import Database
 from robot.entries.details import Stated
 from robot.entries.submission import LogFile, Submission
 from robot.errors import Problem
+from robot.logs.model import Log
 from robot.logs.reader import read_log
 from robot.store.database import stamp
 
@@ -89,19 +90,21 @@ class Submissions:
 
     def _where(self, condition: str, values: Sequence[Any]) -> list[Submission]:
         rows = list(self._db.table("submissions").rows_where(condition, values, order_by="id"))
-        return [_of(row, self._files(row["id"])) for row in rows]
+        return [_of(row, self._files(row["id"], row["call"] or "")) for row in rows]
 
-    def _files(self, submission: int) -> list[LogFile]:
+    def _files(self, submission: int, call: str) -> list[LogFile]:
         return [
-            LogFile(
-                read_log(row["file"], row["format"], row["text"], row["first_line"]),
-                row["original"],
-                row["qsos"],
-            )
+            LogFile(_log_of(row, call), row["original"], row["qsos"])
             for row in self._db.query(
                 "select * from logs where submission = ? order by id", [submission]
             )
         ]
+
+
+def _log_of(row: dict[str, Any], call: str) -> Log:
+    """A log stays with the call that it was taken for, which need not stand in its text."""
+    log = read_log(row["file"], row["format"], row["text"], row["first_line"])
+    return log if log.call == call else replace(log, call=call)
 
 
 def _of(row: dict[str, Any], files: Sequence[LogFile]) -> Submission:

@@ -1,41 +1,41 @@
-"""Unpacking zip, 7z, rar and gzip, in memory and within a budget. Nothing touches the disk."""
+"""Unpacking archives, in memory and within a budget. Nothing touches the disk."""
 
+import bz2
 import gzip
 import io
+import lzma
+import re
 import zipfile
 from collections.abc import Callable
-from typing import IO
+from functools import partial
+from typing import IO, Any
 
 from robot.errors import RobotError
 from robot.mail.letter import File
 from robot.text import decode, one_line
-from robot.unpacking.limits import MB, Budget, LimitError
+from robot.unpacking.child_process import open_apart
+from robot.unpacking.limits import MB, Budget
 
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800  # zip's flag bits
 _FOLDERS_PER_FILE = 10
 
 
-class _PasswordError(Exception):
-    pass
-
-
 def is_archive(data: bytes) -> bool:
-    return data.startswith(tuple(_READERS))
+    return data.startswith(tuple(_READERS)) or _is_tar(data)
 
 
 def unpack(archive: File, budget: Budget) -> list[File]:
-    reader = next(read for magic, read in _READERS.items() if archive.data.startswith(magic))
+    readers = (read for magic, read in _READERS.items() if archive.data.startswith(magic))
+    reader = next(readers, _tar)
     try:
         return reader(archive, budget)
-    except LimitError:
+    except RobotError:
         raise
-    except _PasswordError:
-        raise RobotError("archive-password", file=archive.name) from None
     except Exception:  # each library has its own ways to fail on a damaged archive
         raise RobotError("archive-damaged", file=archive.name) from None
 
 
-def _read_counting(stream: IO[bytes] | gzip.GzipFile, budget: Budget, step: int) -> bytes:
+def _read_counting(stream: IO[bytes], budget: Budget, step: int) -> bytes:
     """Bytes are counted as they come, for a declared size may be a lie."""
     data = io.BytesIO()
     while chunk := stream.read(step):
@@ -53,7 +53,7 @@ def _zip(archive: File, budget: Budget) -> list[File]:
         budget.check(size=sum(member.file_size for member in members))
         for member in members:
             if member.flag_bits & _ENCRYPTED:
-                raise _PasswordError
+                raise RobotError("archive-password", file=archive.name)
             name = member.filename
             if not member.flag_bits & _UTF8_NAME:  # Russian Windows writes CP866
                 name = decode(name.encode("latin-1", "replace"), "cp866")
@@ -65,59 +65,41 @@ def _zip(archive: File, budget: Budget) -> list[File]:
     return files
 
 
-def _seven_zip(archive: File, budget: Budget) -> list[File]:
-    import py7zr
-    from py7zr.io import BytesIOFactory
+def _tar(archive: File, budget: Budget) -> list[File]:
+    import tarfile
 
-    room = budget.bytes
-    try:
-        with py7zr.SevenZipFile(io.BytesIO(archive.data), max_extract_size=room) as opened:
-            if opened.needs_password():
-                raise _PasswordError
-            members = [member for member in opened.list() if not member.is_directory]
-            # py7zr stops each file at its declared size.
-            budget.spend(len(members), sum(member.uncompressed for member in members))
-            factory = BytesIOFactory(room)
-            opened.extractall(factory=factory)
-    except py7zr.PasswordRequired:
-        raise _PasswordError from None
-    for product in factory.products.values():
-        product.seek(0)
-    return [File(one_line(name), product.read()) for name, product in factory.products.items()]
+    files = []
+    with tarfile.open(fileobj=io.BytesIO(archive.data), mode="r:", encoding="latin-1") as opened:
+        for count, member in enumerate(opened):
+            budget.check(files=count // _FOLDERS_PER_FILE)
+            if member.isfile() and (stream := opened.extractfile(member)):
+                budget.spend(files=1)
+                name = decode(member.name.encode("latin-1" if not member.pax_headers else "utf-8"))
+                files.append(File(one_line(name), _read_counting(stream, budget, MB)))
+    return files
 
 
-def _rar(archive: File, budget: Budget) -> list[File]:
-    import rars
-
-    options = rars.ReadOptions(
-        max_total_output_bytes=budget.bytes,
-        max_reader_workspace_bytes=128 * MB,
-        max_header_count=100_000,
-    )
-    try:
-        opened = rars.RarFile.from_bytes(archive.data, options=options)
-        members = [member for member in opened.infolist() if not member.is_dir()]
-        if any(member.is_encrypted for member in members):
-            raise _PasswordError
-        budget.spend(len(members), sum(member.file_size for member in members))
-        contents = opened.read_many(members, options=options)
-    except (rars.PasswordRequired, rars.BadPassword):
-        raise _PasswordError from None
-    return [
-        File(one_line(decode(bytes(member.orig_filename_bytes), "cp866")), data)
-        for member, data in zip(members, contents, strict=True)
-    ]
+def _compressed(opener: Callable[[IO[bytes]], Any], archive: File, budget: Budget) -> list[File]:
+    """A compressed tar is one archive, and its bytes count once."""
+    with opener(io.BytesIO(archive.data)) as stream:
+        name = re.sub(r"\.(?:gz|bz2|xz)$", "", archive.name)
+        inner = File(name, _read_counting(stream, budget, MB))
+    if not _is_tar(inner.data):
+        return [inner]
+    budget.bytes += len(inner.data)
+    return _tar(inner, budget)
 
 
-def _gzip(archive: File, budget: Budget) -> list[File]:
-    with gzip.GzipFile(fileobj=io.BytesIO(archive.data)) as stream:
-        return [File(archive.name.removesuffix(".gz"), _read_counting(stream, budget, MB))]
+def _is_tar(data: bytes) -> bool:
+    return data[257:262] == b"ustar"
 
 
 _READERS: dict[bytes, Callable[[File, Budget], list[File]]] = {
     b"PK\x03\x04": _zip,
     b"PK\x05\x06": _zip,
-    b"7z\xbc\xaf\x27\x1c": _seven_zip,
-    b"Rar!\x1a\x07": _rar,
-    b"\x1f\x8b": _gzip,
+    b"7z\xbc\xaf\x27\x1c": partial(open_apart, "7z"),
+    b"Rar!\x1a\x07": partial(open_apart, "rar"),
+    b"\x1f\x8b": partial(_compressed, gzip.open),
+    b"BZh": partial(_compressed, bz2.open),
+    b"\xfd7zXZ": partial(_compressed, lzma.open),
 }

@@ -15,6 +15,10 @@ class Limits(Section):
     archive_depth: PositiveInt = 2
     mime_depth: PositiveInt = 20
     qso_lines: PositiveInt = 100_000
+    header_lines: PositiveInt = 1000
+    line_length: PositiveInt = 10_000
+    operators: PositiveInt = 100
+    unpack_seconds: PositiveFloat = 60
     replies_per_address: PositiveInt = 10
 
 
@@ -29,6 +33,7 @@ class Budget:
         self.limits = limits
         self.bytes = int(limits.unpacked_mb * MB)
         self.files = limits.files
+        self.seconds = limits.unpack_seconds
 
     def check(self, files: int = 0, size: int = 0) -> None:
         if files > self.files:

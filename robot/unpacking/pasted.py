@@ -8,6 +8,11 @@ from robot.mail.headers import lenient_base64
 from robot.mail.letter import File
 
 _BEGIN = re.compile(r"begin [0-7]{3,4} (.+)")
+_HISTORY = re.compile(
+    r"(?im)^-{2,} ?(?:original message|исходное сообщение).*|^_{10,}$(?=\s{1,4}(?:from|от):)"
+)
+_OWN_START = re.compile(r"(?im)^ *(?:START-OF-LOG|\[REG1TEST|CALLSIGN:)")
+_OUR_QUOTE = re.compile(r"(?i)\b(?:строка|line) \d+(?:[:.,]| \()|\b(?:у вас|yours):")
 _CONTINUATION = re.compile(r" *[A-Za-z0-9][A-Za-z0-9/ -]{0,40}")
 
 
@@ -39,8 +44,21 @@ def undeclared_base64(text: str) -> bytes | None:
 
 def unquoted(text: str) -> str:
     """A letter that was forwarded as a quotation, as it was written."""
-    text = re.sub(r"(?m)^[> ]*> ?", "", text)
-    return re.sub(r"(?im)^-{2,} ?(?:original message|исходное сообщение).*|^_{10,}$", "", text)
+    return _HISTORY.sub("", re.sub(r"(?m)^ *+>[> ]*+", "", text))
+
+
+def own_and_quoted(text: str) -> tuple[str, str]:
+    """What the writer wrote, and the earlier letters, each line under its own number."""
+    history = _HISTORY.search(text)
+    own = text[: history.start()] if history else text
+    if not _OWN_START.search(own):  # else a quoted line may be one of this log's
+        own = re.sub(r"(?m)^ *>.*", "", own)
+    return own, unquoted(text) if own != text else ""
+
+
+def quotes_our_lines(text: str) -> bool:
+    """Our letters quote QSO lines, and a mail program may break one just before its tag."""
+    return _OUR_QUOTE.search(text) is not None
 
 
 def unwrapped(text: str) -> str:

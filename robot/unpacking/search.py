@@ -5,21 +5,25 @@ from dataclasses import dataclass, field
 
 from robot.errors import Problem, RobotError, error
 from robot.logs.model import Log
-from robot.logs.reader import find_logs, without_logs
+from robot.logs.reader import read_log, spans_in, without_logs
 from robot.mail.html_text import html_to_text, looks_like_html
 from robot.mail.letter import File, TooIntricateError, read_parts
 from robot.text import decode, wide_encoding
 from robot.unpacking import archives, pasted
 from robot.unpacking.limits import Budget, LimitError, Limits
+from robot.unpacking.log_limits import check_size
 
 PASTED = "letter.txt"  # the file name of a log that stood in the letter's text
 _MAGIC = {
     "found-document": (b"%PDF", b"\xd0\xcf\x11\xe0", b"{\\rtf"),
     "found-image": (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\x00", b"MM\x00*", b"RIFF"),
     "found-winmail": (b"\x78\x9f\x3e\x22",),
-    "found-other-archive": (b"BZh", b"\xfd7zXZ", b"\x60\xea", b"MSCF"),
+    "found-other-archive": (b"\x60\xea", b"MSCF", b"\x28\xb5\x2f\xfd"),
     "found-binary": (b"MZ", b"SQLite format", b"\x00\x05\x16\x07"),
 }
+_PKCS7 = (
+    b"\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07"  # what a signed or encrypted letter starts with
+)
 _LETTER_HEAD = re.compile(rb"(?im)^(?:mime-version|message-id|received|content-type):")
 _LINES_PER_QSO = 10  # blank and header lines take memory too
 
@@ -28,6 +32,7 @@ _LINES_PER_QSO = 10  # blank and header lines take memory too
 class Found:
     log: Log
     original: bytes = field(repr=False)  # as it was sent, for forwarding
+    quoted: bool = False  # it stands in a quotation of an earlier letter
 
 
 @dataclass
@@ -77,15 +82,16 @@ class _Search:
         files = [*parts.files, *pasted.uuencoded(plain)]
         files += [File("", data) for data in map(pasted.undeclared_base64, parts.plain) if data]
         self.contents.text += without_logs(plain if plain.strip() else html) + "\n"
-        for text in (plain, html):  # usually the same words twice
-            if self._logs_in(PASTED, pasted.unwrapped(text), None):
-                break
+        if not self._pasted(plain):  # usually the same words twice
+            self._pasted(html)
         self._budget.spend(files=len(files))
         for file in files:
             self.file(file, depth)
         self._letters_left += 1
 
     def file(self, file: File, depth: int) -> None:
+        if file.name.lower().endswith(".p7s"):  # a signature beside the letter hides nothing
+            return
         if kind := _kind_of(file.data):
             self.contents.others.append(error(kind, file=file.name))
         elif archives.is_archive(file.data):
@@ -118,7 +124,13 @@ class _Search:
         text = decode(file.data, file.charset)
         if looks_like_html(text):
             text = html_to_text(text)
-        if self._logs_in(file.name, text, file.data):
+        if logs := self._logs_in(file.name, text) or self._logs_in(
+            file.name, pasted.unquoted(text)
+        ):
+            is_whole_file = len(logs) == 1
+            self.contents.logs += [
+                Found(it, file.data if is_whole_file else it.source) for it in logs
+            ]
             return
         wrapped = list(pasted.uuencoded(text))
         if data := pasted.undeclared_base64(text):
@@ -129,15 +141,26 @@ class _Search:
         if not wrapped:
             self.contents.others.append(error(_kind_of_text(file.data, text), file=file.name))
 
-    def _logs_in(self, name: str, text: str, original: bytes | None) -> bool:
+    def _pasted(self, text: str) -> bool:
+        """Whether the writer's own words hold a log. A quoted one must be whole to count."""
+        own, history = pasted.own_and_quoted(text)
+        logs = self._logs_in(PASTED, pasted.unwrapped(own))
+        logs = [log for log in logs if log.call or not pasted.quotes_our_lines(own)]
+        quoted = [] if logs else self._logs_in(PASTED, pasted.unwrapped(history))
+        self.contents.logs += [Found(log, log.source) for log in logs]
+        self.contents.logs += [Found(log, log.source, quoted=True) for log in quoted if log.call]
+        return bool(logs or quoted)
+
+    def _logs_in(self, name: str, text: str) -> list[Log]:
         logs: list[Log] = []
-        for log in find_logs(re.split(r"[/\\]", name)[-1] or "log.txt", text):
+        for format_, start, end, first_line in spans_in(text):
             self._budget.spend(files=bool(logs))
-            logs.append(log)
-        for log in logs:
-            whole_file = original is not None and len(logs) == 1
-            self.contents.logs.append(Found(log, original or b"" if whole_file else log.source))
-        return bool(logs)
+            check_size(format_, text[start:end], self._limits)
+            leaf = re.split(r"[/\\]", name)[-1] or "log.txt"
+            logs.append(read_log(leaf, format_, text[start:end], first_line))
+            if len(logs[-1].people) > self._limits.operators:
+                raise LimitError("limit-operators", limit=self._limits.operators)
+        return logs
 
 
 def _kind_of(data: bytes) -> str | None:
@@ -146,6 +169,8 @@ def _kind_of(data: bytes) -> str | None:
     ):
         # A zip that merely holds a stored document has a second zip's signature after a name.
         return None if re.search(rb"(?i)\.(?:docx|xlsx|od[ts])", data) else "found-document"
+    if data.startswith(b"\x30") and _PKCS7 in data[:20]:
+        return "found-signed"
     if data[4:8] == b"ftyp":  # a phone's photo
         return "found-image"
     return next((kind for kind, marks in _MAGIC.items() if data.startswith(marks)), None)
@@ -158,8 +183,6 @@ def _is_letter(data: bytes) -> bool:
 
 
 def _kind_of_text(data: bytes, text: str) -> str:
-    if re.search(r"(?i)<(?:eoh|eor|call:\d)", text):
-        return "found-adif"
     if not text.strip():
         return "found-empty"
     return "found-binary" if b"\x00" in data and not wide_encoding(data) else "found-text"

@@ -36,9 +36,9 @@ def test_a_log_of_an_unknown_contest_is_still_read(tmp_path):
 
 def test_errors_exit_1_and_are_named(tmp_path):
     saved(tmp_path, cabrillo(qsos=[*qso_lines("RA3AAA", 2), "QSO: 3550 CW"]))
-    saved(tmp_path, "<EOH><CALL:6>RA3AAA<EOR>", "book.adi")
+    saved(tmp_path, "%PDF-1.4", "book.pdf")
     said = run("check", tmp_path, status=1).stdout
-    assert "ERROR: Line 8 cannot be read" in said and "is an ADIF logbook" in said
+    assert "ERROR: Line 8 cannot be read" in said and "is a document" in said
 
 
 def test_a_log_is_held_against_the_contest_that_is_named(tmp_path):

@@ -170,7 +170,7 @@ def test_where_nothing_is_required_a_missing_name_address_or_group_earns_a_warni
 def test_bad_lines_never_reject_a_log_and_the_first_20_are_quoted(club):
     bad = [f"QSO: 3550 CW 2011-12-02 18{n:02} RA3AAA 599 001" for n in range(23)]
     assert club.take(log_letter(cabrillo(qsos=bad + qso_lines("RA3AAA", 1)))) == "accepted"
-    assert f"строка 6 (нет позывного корреспондента): {bad[0]}" in club.reply.text
+    assert f"нет позывного корреспондента.\n   строка 6: {bad[0]}" in club.reply.text
     assert club.reply.text.count("QSO: ") == 20 and "таких строк: 3." in club.reply.text
 
 
@@ -180,7 +180,7 @@ def test_bad_lines_never_reject_a_log_and_the_first_20_are_quoted(club):
         ("3550 CW 2011-12-02 1800", "14025 CW 2011-12-02 1800", "на диапазоне, которого"),
         ("CW 2011-12-02 1800", "RY 2011-12-02 1800", "видом работы, которого"),
         ("SINGLE-OP", "SINGLE-OP\nCATEGORY-MODE: SSB", "Заявлена группа SOAB-SSB"),
-        ("1800 RA3AAA", "1800 RA3AAB", "записан как RA3AAB"),
+        ("1800 RA3AAA", "1800 RA3AAB", "на месте вашего позывного стоит другой"),
     ],
 )
 def test_the_receipt_warns_of(club, old, new, words):

@@ -1,6 +1,7 @@
 import pytest
 
-from robot.logs.people import Person, read_operators
+from robot.logs.operators import read_operators
+from robot.logs.people import Person
 from robot.logs.reader import read_qsos
 from tests.support.club import run_json
 from tests.support.samples import cabrillo, judged, log_of, rules

@@ -6,10 +6,11 @@ import pytest
 
 from robot.errors import RobotError
 from robot.logs.fields import to_datetime
-from robot.logs.paper import read_paper
+from robot.logs.paper.reader import Paper, read_paper
 from robot.logs.reader import read_qsos
 from robot.reports.words import MOSCOW
-from tests.support.samples import rules
+from tests.support.club import BY_JUDGE, run
+from tests.support.samples import DATA, rules
 
 QSOS = [
     ("2012-07-21 07:05", "40m", "CW", "RA3AAA", ("599", "29"), ("599", "29")),
@@ -27,8 +28,16 @@ SHEETS = {
 }
 
 
-def read(data, zone=UTC):
-    return read_qsos(read_paper("sheet", data, "UA3QAA", zone), rules("voronezh-2012").layout)
+def read(data, zone=UTC, name="voronezh-2012", call="UA3QAA"):
+    contest = rules(name)
+    log = read_paper(
+        "sheet", data, Paper(call, zone, contest.schedule, contest.bands, contest.modes)
+    )
+    return read_qsos(log, contest.layout, log.category.listener)
+
+
+def read_nrl(data, call="RA3AAA"):
+    return read(data.encode() if isinstance(data, str) else data, name="nrl-2011", call=call)
 
 
 def meaning(qsos):
@@ -82,5 +91,81 @@ def test_a_bad_row_is_named_by_its_number_in_the_sheet():
 
 def test_a_missing_column_is_named():
     with pytest.raises(RobotError) as refusal:
-        read(SHEETS["plain"].replace("mode", "?").encode())
-    assert refusal.value.problem.facts["missing"] == ["mode"]
+        read(SHEETS["plain"].replace("sent", "?").encode())
+    assert refusal.value.problem.facts["missing"] == ["sent"]
+
+
+CLEAN = (DATA / "paper" / "clean.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "paper").iterdir()), ids=lambda path: path.name)
+def test_each_reported_sheet_holds_the_five_qsos_of_the_clean_one(path):
+    qsos = read_nrl(path.read_bytes())
+    assert meaning(qsos) == meaning(read_nrl(CLEAN)) and len(qsos) == 5
+    assert {(qso.verdict, qso.cause) for qso in qsos} == {("", "")}
+
+
+@pytest.mark.parametrize(
+    ("clean", "typed"),
+    [
+        ("02.12.2011", "12/02/2011"),
+        ("02.12.2011", "2 декабря"),
+        ("02.12.2011", ""),
+        ("18:01", "01"),
+        ("3.5,CW,RA4HAA", '-"-,CW,RA4HAA'),
+        ("3.5,CW,RA4HAA", "-//-,CW,RA4HAA"),
+        ("599 004", "599ОО4"),
+        ("Позывной,", "Корреспондент,"),
+        ("Принято", "Номер принятый,Заявленные очки,Отметки судей"),
+        ("02.12.2011,18:40,7", "02.12.2011,,7,,,,\n,18:40,"),
+    ],
+)
+def test_what_only_the_contest_or_the_row_above_settles(clean, typed):
+    assert meaning(read_nrl(CLEAN.replace(clean, typed))) == meaning(read_nrl(CLEAN))
+
+
+def test_a_row_that_lacks_its_call_and_exchange_is_named():
+    qsos = read_nrl(CLEAN.replace("RA4HAA,599 003,599 017", ",599 003,"))
+    assert [qso.line for qso in qsos if qso.verdict == "unreadable"] == [4]
+
+
+def test_a_second_sheets_rows_are_numbered_from_a_thousand():
+    qsos = read_nrl((DATA / "paper" / "sheet-per-band.xlsx").read_bytes())
+    assert [qso.line for qso in qsos] == [2, 3, 4, 1002, 1003]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Позывной 1,Номер 1,Позывной 2,Номер 2",
+        "Позывной,Передал,Корреспондент,Передал",
+        "Call,Sent,Call,Received",
+    ],
+)
+def test_a_listeners_sheet_has_two_calls(headings):
+    sheet = f"Дата,Время,Диапазон,{headings}\n2.12,1800,3.5,UA3TAA,599 NN01,RA3AAA,599 001\n"
+    sheet += ",1801,,RK3TWW,59 NN05,RA3AAA,\n"
+    assert [(q.mode, q.own, q.sent, q.call, q.received) for q in read_nrl(sheet, "UA3-170-1")] == [
+        ("CW", "UA3TAA", ("599", "NN01"), "RA3AAA", ("599", "1")),
+        ("PH", "RK3TWW", ("59", "NN05"), "RA3AAA", ()),
+    ]
+
+
+@pytest.mark.parametrize("lang", ["ru", "en"])
+@pytest.mark.parametrize(
+    ("call", "cells", "group"),
+    [
+        ("RA3AAA", ["UA3TAA", "599 001", "599 NN01"], "SOAB-MIX"),
+        ("R3A-12", ["UA3TAA", "599 NN01", "RA3AAA", "599 001"], "SWL"),
+    ],
+)
+def test_the_blank_sheet_is_read_once_it_is_filled_in(club, tmp_path, lang, call, cells, group):
+    path = tmp_path / "log.xlsx"
+    run("blank", "nrl-2011", "--out", path, *["--listener"] * (group == "SWL"), lang=lang)
+    book = openpyxl.load_workbook(path)
+    book.active.append(["02.12.2011", "18:00", "3.5", "CW", *cells])
+    book.save(path)
+    run("blank", "nrl-2011", "--out", path, status=2)
+    options = ("--call", call, "--postmark", "2011-12-05", "--zone", "UTC", *BY_JUDGE)
+    club.run("paper", "nrl-2011", path, *options)
+    assert (club.entry(call)["qsos"], club.entry(call)["group"]) == (1, group)

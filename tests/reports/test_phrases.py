@@ -6,7 +6,7 @@ import pytest
 from robot.errors import UsageError
 from robot.reports.words import words_for
 from robot.shipped_files import TEMPLATES
-from tests.support.samples import ROOT
+from tests.support.samples import DATA, ROOT
 
 PHRASES = {
     code: phrase
@@ -25,7 +25,8 @@ def test_every_code_that_the_source_and_the_templates_use_has_words():
 
 
 def test_no_phrase_is_left_unused():
-    everything = SOURCE + TEXTS + str(list(PHRASES.values()))
+    stored = (DATA / "releases" / "1.0" / "surface.json").read_text(encoding="utf-8")
+    everything = SOURCE + TEXTS + str(list(PHRASES.values())) + stored
     families = tuple(re.findall(r"""['"]([a-z-]+-)(?:\{|['"] ~)""", everything))
     unused = [code for code in PHRASES if not re.search(f"['\"]{code}['\"\\\\]", everything)]
     assert [code for code in unused if not code.startswith(families)] == []

@@ -1,4 +1,4 @@
-"""The three sets of letters in tests/data, each against its expected.csv."""
+"""The sets of letters in tests/data, each against its expected.csv."""
 
 import os
 from collections import Counter
@@ -8,7 +8,7 @@ import pytest
 from tests.support.club import FIVE, at
 from tests.support.samples import DATA, rows_of
 
-SERVED = {"basics": ["voronezh-2012"], "forms": FIVE, "hazards": FIVE}
+SERVED = {"basics": ["voronezh-2012"], "forms": FIVE, "hazards": FIVE, "reported": FIVE}
 
 
 def mail_in(club, name):
@@ -30,7 +30,7 @@ def test_every_letter_gets_its_outcome_entry_and_reply(any_club, name):
     any_club.run("poll")
     status = any_club.status()
 
-    looked_at = [row for row in rows if row["outcome"]]
+    looked_at = sorted((row for row in rows if row["outcome"]), key=lambda row: row["received"])
     for row, submission in zip(looked_at, status["submissions"], strict=True):
         stated = {key: row[key] for key in submission if row[key]}
         assert {key: as_text(submission[key]) for key in stated} == stated, row["file"]

@@ -7,6 +7,13 @@ _CABRILLO, _EDI = cabrillo().removesuffix("END-OF-LOG:\n"), edi()
 _AROUND_AND_PIECE = {
     "QSO lines": (f"\n{_CABRILLO}", "QSO: 3550 CW 2011-12-02 1800 RA3AAA 599001 RA3AAB 599-7\n"),
     "bad QSO lines": (f"\n{_CABRILLO}", "QSO: 3550 CW x\n"),
+    "untagged lines": (f"\n{_CABRILLO}", "1. 3550CW 2011-12-02 18O0 RA3AAA 599 0 01 RA3 AAB 5 9\n"),
+    "QSOs in one line": (
+        f"\n{_CABRILLO}",
+        "QSO: 3550 CW 2011-12-02 1800 RA3AAA 599 1 RA3AAB 599 7 ",
+    ),
+    "ADIF records": ("\n<EOH>", "<CALL:9>RA3AAB<QSO_DATE:8>20111202<TIME_ON:4>1800<EOR>"),
+    "ADIF lengths": ("\n<EOH>", "<CALL:99999>я"),
     "one long QSO line": (f"\n{_CABRILLO}QSO: ", "599 "),
     "header lines": (f"\n{_CABRILLO}", "SOAPBOX: Адрес: ул. Примерная\n"),
     "operators": (f"\n{_CABRILLO}", "OPERATORS: Образцов, Пётр, 1995\n"),

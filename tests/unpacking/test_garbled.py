@@ -19,11 +19,13 @@ from robot.unpacking.search import search_file, search_letter
 from tests.support.awkward import SHAPES
 from tests.support.club import FIVE
 from tests.support.samples import DATA, DETAILS, cabrillo, edi, rules
-from tests.unpacking.test_search import FORMS, rarred, seven_zipped
+from tests.unpacking.test_search import FORMS, rarred, seven_zipped, tarred
 
 CABRILLO = cabrillo(OPERATORS="Образцов, Пётр, Ильич, 1995, КМС, RA3AAA, 1", SOAPBOX=DETAILS)
 LOGS = [CABRILLO.encode("cp1251"), CABRILLO.encode("utf-16"), edi().encode()]
-ARCHIVES = [pack(LOGS[0]) for pack in (lambda data: zipped({"a": data}), seven_zipped, rarred)]
+LOGS.append((DATA / "slips" / "adif-in-strings.adi").read_bytes())
+ARCHIVES = [pack(LOGS[0]) for pack in (lambda data: zipped({"a": data}), tarred)]
+OPENED_APART = [seven_zipped(LOGS[0]), rarred(LOGS[0])]  # each takes a process
 LETTERS = [
     *FORMS.values(),
     *(path.read_bytes() for path in sorted(DATA.glob("letters/[fh]*/*.eml"))),
@@ -70,6 +72,13 @@ def test_a_garbled_file_gives_logs_or_stated_errors(data):
     contents = search_file(File("a", data), Limits())
     messages = messages_about(contents)
     assert all(messages) and (contents.logs or messages)
+
+
+@settings(max_examples=25)
+@given(garbled(OPENED_APART))
+def test_a_garbled_7z_or_rar_gives_logs_or_stated_errors(data):
+    contents = search_file(File("a", data), Limits())
+    assert contents.logs or messages_about(contents)
 
 
 @settings(max_examples=400)

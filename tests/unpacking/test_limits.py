@@ -1,15 +1,19 @@
 """Past a limit an attempt is rejected with the limit named, and memory stays bounded."""
 
 import io
+import lzma
+import struct
 import subprocess
 import sys
 import zipfile
+import zlib
 
 import py7zr
 import pytest
 
 from robot.demo.letters import letter, zipped
-from tests.support.samples import cabrillo, log_letter
+from tests.support.samples import cabrillo, log_letter, qso_lines
+from tests.unpacking.test_search import seven_zipped
 
 SENDER = "ra3aaa@example.org"
 LOG = cabrillo().encode()
@@ -37,6 +41,10 @@ OVER = {
     "archive_depth": (1, with_files({"a": zipped({"b": zipped({"c": LOG})})}), "на 1 уровень"),
     "mime_depth": (3, nested(4), "больше 3 уровней"),
     "qso_lines": (9, log_letter(), "больше 9 строк"),
+    "header_lines": (3, log_letter(), "больше 3 строк"),
+    "line_length": (30, log_letter(), "длиннее 30 знаков"),
+    "operators": (1, log_letter(cabrillo(OPERATORS="RA3AAA RA3AAB")), "больше 1 операторов"),
+    "unpack_seconds": (0.001, with_files({"a": seven_zipped(LOG)}), "за 0.001 с"),
 }
 
 
@@ -70,6 +78,54 @@ def test_an_oversized_letter_is_not_downloaded_and_private_mail_gets_no_notice(a
     with any_club.robot() as robot:
         assert len(robot.store.letters.raw(2)) < 1000
     assert len(any_club.sent()) == 1
+
+
+HUGE = {
+    "QSO lines without a colon": (
+        qso_lines("RA3AAA", 1)[0].replace(":", "") + "\n",
+        150_000,
+        "100000",
+    ),
+    "QSO lines run together": (qso_lines("RA3AAA", 1)[0] + " ", 150_000, "100000"),
+    "OPERATORS lines": ("OPERATORS: Образцов, Пётр, 1995\n", 10_000, "1000 строк"),
+    "a header line": ("SOAPBOX: ", 40 * MB // 9, "10000 знаков"),
+}
+
+
+@pytest.mark.parametrize("kind", HUGE)
+def test_a_huge_log_is_rejected_whatever_the_subject_and_the_next_letter_is_served(club, kind):
+    piece, times, limit = HUGE[kind]
+    log = LOG.replace(b"END", piece.encode() * times + b"\nEND")
+    club.deliver(letter(SENDER, "Привет", "", {"a.zip": zipped({"a": log})}))
+    assert club.take(log_letter(call="RA3AAB")) == "rejected accepted"
+    assert limit in club.sent(SENDER)[0].text
+
+
+def header_bomb(megabytes):
+    """A 7z archive whose own header is packed, and unpacks to this much."""
+
+    def number(value):
+        return b"\xff" + value.to_bytes(8, "little")
+
+    packer = lzma.LZMACompressor(lzma.FORMAT_RAW, filters=[{"id": lzma.FILTER_LZMA2, "preset": 0}])
+    packed = b"".join([*(packer.compress(bytes(MB)) for _ in range(megabytes)), packer.flush()])
+    header = b"\x17\x06\x00\x01\x09%b\x00\x07\x0b\x01\x00\x01\x21\x21\x01\x10\x0c%b\x00\x00" % (
+        number(len(packed)),
+        number(megabytes * MB),
+    )
+    start = struct.pack("<QQI", len(packed), len(header), zlib.crc32(header))
+    return (
+        b"7z\xbc\xaf\x27\x1c\x00\x04"
+        + struct.pack("<I", zlib.crc32(start))
+        + start
+        + packed
+        + header
+    )
+
+
+def test_a_bomb_in_a_7z_archives_own_header_ends_only_the_child_process(club):
+    assert club.take(with_files({"a.7z": header_bomb(250)})) == "rejected"
+    assert "МБ памяти" in club.reply.text
 
 
 def zip_bomb(method, megabytes, lie=False):

@@ -6,6 +6,7 @@ import gzip
 import html
 import io
 import quopri
+import tarfile
 import zipfile
 
 import py7zr
@@ -35,6 +36,14 @@ def single(headers, body):
 def multipart(*parts, kind='multipart/mixed; boundary="B"', end=b"--B--\r\n"):
     body = b"".join(b"--B\r\n%b\r\n\r\n%b\r\n" % part for part in parts)
     return single(f"Content-Type: {kind}", body + end)
+
+
+def tarred(data, compression=""):
+    archive, member = io.BytesIO(), tarfile.TarInfo("логи/a.cbr")
+    member.size = len(data)
+    with tarfile.open(fileobj=archive, mode=f"w:{compression}") as opened:
+        opened.addfile(member, io.BytesIO(data))
+    return archive.getvalue()
 
 
 def seven_zipped(data, **options):
@@ -104,6 +113,11 @@ FORMS = {
     "zip with a folder and a readme": attached("a", zipped({"logs/a": BYTES, "readme": b"73"})),
     "zip whose name climbs out": attached("a.zip", zipped({"../../a.cbr": BYTES})),
     "zip in a zip": attached("a.zip", zipped({"b.zip": zipped({"a.cbr": BYTES})})),
+    "tar": attached("a.tar", tarred(BYTES)),
+    "tar.gz in a zip": attached("a.zip", zipped({"a.tgz": tarred(BYTES, "gz")})),
+    "tar.bz2": attached("a.tar.bz2", tarred(BYTES, "bz2")),
+    "tar.xz": attached("a.tar.xz", tarred(BYTES, "xz")),
+    "quoted whole": letter(SENDER, "Re: RA3AAA", "Вот:\n>> " + LOG.replace("\n", "\n>> ")),
     "7z": attached("a.dat", seven_zipped(BYTES)),
     "rar": attached("a.dat", rarred(BYTES)),
     "gzip": attached("a.cbr.gz", gzip.compress(BYTES)),
@@ -151,7 +165,7 @@ def office_document():
 
 
 NOT_LOGS = {
-    "ADIF": (b"<EOH>\n<CALL:6>UA3QAA<EOR>", "ADIF"),
+    "a signed letter": (bytes.fromhex("3082100006092a864886f70d010702") + BYTES, "без электронной"),
     "PDF": (b"%PDF-1.4 ...", "документ"),
     "DOCX": (office_document(), "документ"),
     "JPEG": (b"\xff\xd8\xff\xe0" + bytes(99), "фотография"),
@@ -199,6 +213,28 @@ def test_a_log_that_is_only_quoted_in_a_reply_is_not_sent_again(club):
     club.take(log_letter())
     quoted = "Спасибо!\n\n> " + cabrillo(qsos=11).replace("\n", "\n> ")
     assert club.take(letter(SENDER, "Re: RA3AAA", quoted)) == "ignored"
+
+
+def test_a_log_in_the_history_below_a_reply_undoes_no_correction(club):
+    club.take(log_letter(cabrillo(qsos=11)))
+    history = f"Спасибо!\n\n-----Original Message-----\nFrom: {SENDER}\n\n{LOG}"
+    assert club.take(letter(SENDER, "Re: RA3AAA", history)) == "ignored"
+    assert club.entry("RA3AAA")["qsos"] == 11
+
+
+@pytest.mark.parametrize("mark", ["> ", ""])
+def test_lines_quoted_from_our_own_letter_are_no_log(club, mark):
+    club.take(log_letter(LOG.replace("CALLSIGN: RA3AAA\n", "").replace(" CW ", " PH ")))
+    wrapped = club.reply.text.replace(": QSO:", ":\nQSO:")
+    assert "\nQSO: 3550" in wrapped
+    quoted = "Не понял.\n" + "".join(mark + line for line in wrapped.splitlines(keepends=True))
+    assert club.take(letter(SENDER, "Re: Отчёт НЕ принят", quoted)) == "ignored"
+
+
+def test_without_its_library_a_rar_is_named_as_one_that_cannot_be_opened(club, monkeypatch):
+    monkeypatch.setattr("robot.unpacking.child_process.find_spec", lambda name: None)
+    assert club.take(attached("a.rar", rarred(BYTES))) == "rejected"
+    assert "открывать rar не умеет" in club.reply.text
 
 
 def test_a_zip_name_in_cp866_is_read():

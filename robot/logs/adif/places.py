@@ -1,0 +1,145 @@
+"""Where a logbook keeps one side of the exchange."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from robot.logs.exchange import Exchange
+from robot.logs.kinds import MENDED, MISFIT
+from robot.logs.model import UNSTATED, Values
+
+Fields = Mapping[str, str]
+
+STATED = "STATED"  # no field of ADIF: what the entrant told us that the station sent
+_REMARKS = ("COMMENT", "NOTES")
+
+
+@dataclass(frozen=True)
+class Places:
+    report: str
+    number: str
+    typed: tuple[str, ...]  # what the operator typed in the contest
+    by_kind: Mapping[str, tuple[str, ...]]  # loggers often look these up, so they come last
+
+
+RECEIVED = Places(
+    "RST_RCVD",
+    "SRX",
+    ("SRX_STRING", "APP_N1MM_EXCHANGE1", "APP_N1MM_MISCTEXT", "APP_N1MM_HQ", "RX_PWR"),
+    {
+        "locator": ("GRIDSQUARE",),
+        "district": ("CNTY", "STATE"),
+        "zone": ("ITUZ", "CQZ"),
+        "age": ("AGE",),
+        "word": ("STATE", "ARRL_SECT"),
+    },
+)
+SENT = Places(
+    "RST_SENT",
+    "STX",
+    ("STX_STRING", STATED),
+    {
+        "locator": ("MY_GRIDSQUARE",),
+        "district": ("MY_CNTY", "MY_STATE"),
+        "zone": ("MY_ITU_ZONE", "MY_CQ_ZONE"),
+        "word": ("MY_STATE", "MY_ARRL_SECT"),
+    },
+)
+
+
+class SideReader:
+    """For each field, the places are ranked by how many records they fit."""
+
+    def __init__(
+        self, exchange: Exchange, places: Places, records: Sequence[Fields], counts_on: bool
+    ) -> None:
+        """`counts_on` is whether the station may send a serial where others send something else."""
+        self._exchange, self._places, self._counts_on = exchange, places, counts_on
+        numbers = {fields.get(places.number) for fields in records}
+        # A counter is never a zone, but one number throughout is no counter.
+        self._number_is_free = places is RECEIVED or (len(numbers) == 1 and len(records) > 2)
+        self._ranked = [self._rank(at, records) for at in range(exchange.width)]
+
+    def read(self, fields: Fields, mode: str) -> Values:
+        """A field that no place gives is `UNSTATED`."""
+        for place in (*self._places.typed, self._places.number):
+            if whole := self._whole(fields, place, mode):
+                return whole
+        return tuple(self._value(at, fields) for at in range(self._exchange.width))
+
+    def _whole(self, fields: Fields, place: str, mode: str) -> Values:
+        """The exchange as typed into one place, with or without the report."""
+        text = fields.get(place, "")
+        if not text or place == STATED or (place == self._places.number and len(text) < 5):
+            return ()
+        words = text.split()
+        report = [fields.get(self._places.report, UNSTATED)] * self._exchange.has_report
+        sides = [*self._exchange.sides(report + words, mode), *self._exchange.sides(words, mode)]
+        best = min(sides, key=lambda side: side.cost, default=None)
+        is_sure = best and best.cost < MISFIT - 1 and set(best.marks) <= {"report"}
+        return best.values if best and is_sure else ()
+
+    def _value(self, at: int, fields: Fields) -> str:
+        field = self._exchange.fields[at]
+        if "rst" in field:
+            return field.read[fields.get(self._places.report, UNSTATED)].value
+        typed, looked_up = self._ranked[at]
+        if values := [value for place in typed for value in self._fitting(at, fields, place)]:
+            return min(values, key=str.isdigit)  # a number beside a district is a mere counter
+        found = [value for place in looked_up for value in self._fitting(at, fields, place)]
+        miscopied = fields.get(self._places.typed[0], "").split()[-1:]
+        others = self._exchange.width - self._exchange.has_report - 1
+        if miscopied and not others:  # no look-up may mend it
+            return field.read[miscopied[0]].value
+        return next(iter(found), UNSTATED)
+
+    def _rank(self, at: int, records: Sequence[Fields]) -> tuple[list[str], list[str]]:
+        places, field = self._places, self._exchange.fields[at]
+        by_kind = [place for kind in field.kinds for place in places.by_kind.get(kind.name, ())]
+        typed = [places.number, *places.typed] if "serial" in field else [*places.typed]
+        typed += [places.number] if "serial" not in field else []
+        if places is SENT and "serial" in field:  # the own district beats the logger's counter
+            typed, by_kind = typed + by_kind, []
+        remarks = list(_REMARKS) if places is RECEIVED else []
+        fits = Counter(
+            place
+            for fields in records
+            for place in (*typed, *remarks, *by_kind)
+            if any(self._fitting(at, fields, place))
+        )
+        remarks = [place for place in remarks if fits[place] * 2 > len(records)]
+        return sorted(typed, key=lambda place: -fits[place]), remarks + by_kind
+
+    def _fitting(self, at: int, fields: Fields, place: str) -> Iterator[str]:
+        """The one word of a place that can be this field, if there is just one."""
+        if place not in fields:
+            return
+        field, words = self._exchange.fields[at], fields[place].split()
+        if len(words) > 1 and words[0] == fields.get(self._places.report):
+            del words[0]
+        if (
+            len(words) == 1
+            and words[0].isdigit()
+            and not self._may_be_its_number(at, fields, place)
+        ):
+            return
+        values = {it.value for it in map(field.read.__getitem__, words) if it.cost <= MENDED}
+        yield from values if len(values) == 1 else ()
+
+    def _may_be_its_number(self, at: int, fields: Fields, place: str) -> bool:
+        field, number = self._exchange.fields[at], self._places.number
+        if "serial" in field:
+            is_only_kind = len(field.kinds) == 1
+            if place in (number, STATED):
+                return place == number and (self._counts_on or is_only_kind)
+            # Beside an age or a zone, a lone number in the text is that, and not the serial.
+            return not any(
+                kind.numeric
+                for other in self._exchange.fields
+                if other is not field
+                for kind in other.kinds
+            )
+        has_serial = any("serial" in other for other in self._exchange.fields)
+        if place == number:
+            return self._number_is_free and not has_serial
+        return not (has_serial and fields[place] == fields.get(number) and place != STATED)

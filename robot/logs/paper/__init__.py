@@ -1,0 +1,1 @@
+"""A paper log that a judge typed into a spreadsheet."""
