@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from tests.support.club import with_files_up_to
+
 
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
@@ -20,8 +22,7 @@ def test_a_full_disk_leaves_the_earlier_files_whole_and_names_the_file(
     played.run("judge", "nrl-2011", "--out", out)
     before = contents(out)
     played.decide("disqualify", "nrl-2011", "RA3AAA")
-    limit = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({most_bytes},) * 2)"
-    program = ("-B", "-c", f"{limit}; import robot.__main__")
+    program = with_files_up_to(most_bytes)
     with played.robot():  # so that the database's side files are there already
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
         process = played.start("judge", "nrl-2011", "--out", out, program=program, **pipes)

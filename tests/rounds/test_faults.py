@@ -65,7 +65,7 @@ def test_wherever_the_process_dies_the_next_poll_finishes_the_job(
 def test_the_short_fault_test(tmp_path, authority, installed):
     installed(dovecot_support.program(), "Dovecot, run as root")
     with dovecot_support.Dovecot(authority) as dovecot:
-        figures = FaultTest(tmp_path / "home", dovecot, seed=1).run(letters=100, kills=24)
+        figures = FaultTest(tmp_path / "home", dovecot, seed=1).run(letters=100, kills=26)
     assert holds(figures), figures
 
 

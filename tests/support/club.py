@@ -29,8 +29,15 @@ ORGANIZER, JUDGE = "organizer@example.org", "judge@example.org"
 PASSWORD = "secret"
 NOW = datetime.fromisoformat("2011-12-20T10:00:00Z")
 BY_JUDGE = ("--judge", "Судья", "--reason", "по протесту")
-_SMALL_FILES = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (99999, 99999))"
-WITH_FULL_DISK = ("-B", "-c", f"{_SMALL_FILES}; import robot.__main__")
+
+
+def with_files_up_to(size):
+    """The command, for `Club.start`, under a limit that stands in for a full disk."""
+    limit = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}))"
+    return ("-B", "-c", f"{limit}; import robot.__main__")
+
+
+WITH_FULL_DISK = with_files_up_to(99_999)
 
 
 def run(*args, status=0, typed=None, lang="en"):

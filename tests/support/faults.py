@@ -58,7 +58,7 @@ class FaultTest:
             "letters": len(self.calls),
             "kills": self.kills,
             "kills in mid-work": self.kills_in_mid_work,
-            "forgeries": self._outages.forgeries,
+            "forged or list mail": self._outages.to_be_held,
             "held": sum(it["outcome"] == "held" for it in status["submissions"]),
             "submissions": len(status["submissions"]),
             "entered once": sum(submitted[call] == 1 for call in self.calls),
@@ -100,7 +100,7 @@ def holds(figures):
     letters = figures["letters"]
     return (
         figures["entered once"] == figures["answered"] == letters
-        and figures["submissions"] - letters == figures["held"] == figures["forgeries"]
+        and figures["submissions"] - letters == figures["held"] == figures["forged or list mail"]
         and figures["answered with two different replies"]
         == figures["still waiting or failed"]
         == 0

@@ -12,12 +12,13 @@ from aiosmtpd.smtp import AuthResult
 from robot.demo.servers import HOST, smtp_server
 from robot.home.robot import utc_now
 from robot.rounds.poll import poll
-from tests.support.club import PASSWORD, WITH_FULL_DISK, damage, run
+from tests.support.club import PASSWORD, WITH_FULL_DISK, damage, run, with_files_up_to
 from tests.support.dovecot import free_port
 from tests.support.proxy import Proxy
 from tests.support.samples import cabrillo, log_letter
 
 _WRONG_PASSWORD = {"password_env": "WRONG_PASSWORD"}
+_RENAMED = "import socket; socket.getfqdn = socket.gethostname = lambda *_: 'Дмитрий-ПК'"
 
 
 class Outages:
@@ -26,7 +27,7 @@ class Outages:
     def __init__(self, club, dovecot):
         self._club, self._dovecot, self._smtp = club, dovecot, contextlib.ExitStack()
         self.start_options = {"env": os.environ | {"WRONG_PASSWORD": "wrong-one"}}
-        self.last_call, self.forgeries = None, 0
+        self.last_call, self.to_be_held = None, 0
         self.kinds = [
             self.smtp_down,
             self.smtp_silent,
@@ -48,9 +49,11 @@ class Outages:
             self.filed_away,
             self.new_uidvalidity,
             self.two_at_once,
-            self.forged_letters,
+            self.forged_and_list_mail,
+            self.cyrillic_computer_name,
             self.clock_put_back,
             self.disk_full,
+            self.disk_full_during_out,
             self.backup_damaged,
         ]
 
@@ -155,13 +158,21 @@ class Outages:
     def two_at_once(self, mending):
         mending.enter_context(self._club.start("poll", "--flush", stderr=subprocess.DEVNULL))
 
-    def forged_letters(self, mending):
+    def forged_and_list_mail(self, mending):
         """Each would replace the last entrant's log with a longer one."""
         call, owner = self.last_call, self._last_sender
-        for sender, results in ((owner, "dmarc=fail"), (f"rival@example.org (<{owner}>)", "none")):
+        for sender, mark in (
+            (owner, "Authentication-Results: mx.example.org; dmarc=fail"),
+            (f"rival@example.org (<{owner}>)", "Authentication-Results: mx.example.org; none"),
+            (owner, "List-Id: <club.example.org>"),
+        ):
             raw = log_letter(cabrillo(call, 201), call, "x@y").replace(b"x@y", sender.encode())
-            self._club.deliver(f"Authentication-Results: mx; {results}\r\n".encode() + raw)
-            self.forgeries += 1
+            self._club.deliver(f"{mark}\r\n".encode() + raw)
+            self.to_be_held += 1
+
+    def cyrillic_computer_name(self, mending):
+        self._start_as(mending, ("-c", f"{_RENAMED}; import robot.__main__"))
+        return "sent "
 
     def clock_put_back(self, mending):
         with self._club.robot(utc_now() + timedelta(days=1)) as robot:
@@ -178,13 +189,26 @@ class Outages:
         assert "is damaged" in run("--home", copy, "backup", status=1).stderr
 
     def disk_full(self, mending):
-        self.start_options["program"] = WITH_FULL_DISK
-        mending.callback(self.start_options.pop, "program")
+        self._start_as(mending, WITH_FULL_DISK)
         return "The database cannot be used"
+
+    def disk_full_during_out(self, mending):
+        command = ("site", "nrl-2011", "--out", self._club.folder / "out")
+        self._club.run(*command)
+        before = (page := command[-1] / "site" / "index.html").read_bytes()
+        with self._club.robot():  # so that the database's side files are there already
+            process = self._club.start(
+                *command, program=with_files_up_to(999), stderr=subprocess.PIPE
+            )
+            assert b"index.html" in process.communicate()[1] and page.read_bytes() == before
 
     @property
     def _last_sender(self):
         return f"{self.last_call.lower()}@example.org"
+
+    def _start_as(self, mending, program):
+        self.start_options["program"] = program
+        mending.callback(self.start_options.pop, "program")
 
     def _through(self, mending, proxy, **settings):
         port = mending.enter_context(proxy).port
