@@ -3,18 +3,29 @@
 import difflib
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args
 from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    ValidationError,
+    WrapSerializer,
+)
 from pydantic_core import PydanticCustomError
 
 from robot.errors import Problem, UsageError, error
 from robot.text import decode
 
 T = TypeVar("T")
+
+_MOST_LISTED = 30
+_TYPES = {"int": "whole", "float": "number", "bool": "flag", "string": "text"}
+_TYPES |= {"tuple": "list", "model": "table", "dict": "table"}
 
 
 class Section(BaseModel):
@@ -42,6 +53,10 @@ def _time_zone(name: str) -> str:
 OneOrMore = Annotated[
     tuple[T, ...], BeforeValidator(lambda v: v if isinstance(v, list | tuple) else [v])
 ]
+# For a key that once took a single value: it is written out as before, so stored hashes hold.
+OneAsBefore = Annotated[
+    OneOrMore[T], WrapSerializer(lambda v, write: write(v)[0] if len(v) == 1 else write(v))
+]
 TimeZone = Annotated[str, AfterValidator(_time_zone)]
 
 
@@ -59,47 +74,81 @@ def mistake(path: Path, key: str, cause: Problem) -> UsageError:
     return UsageError("mistake", file=str(path), key=key, cause=cause)
 
 
-def validate(model: type[S], values: Mapping[str, Any], path: Path, *prefix: str) -> S:
+def validate(
+    model: type[S], values: Mapping[str, Any], path: Path, *prefix: str, context: Any = None
+) -> S:
+    """Validators get all of `values` as their context, unless another is given."""
     try:
-        return model.model_validate(values)
+        return model.model_validate(values, context=context or values)
     except ValidationError as errors:
         # A misspelt key also makes the right one missing; the misspelling is the news.
         first = min(errors.errors(), key=lambda found: found["type"] != "extra_forbidden")
-    key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in (*prefix, *first["loc"]))
-    raise mistake(path, key[1:], _cause(model, first))
+    raise mistake(path, dotted((*prefix, *_as_written(values, first["loc"]))), _cause(model, first))
+
+
+def dotted(parts: Iterable[str | int]) -> str:
+    return "".join(f"[{it + 1}]" if isinstance(it, int) else f".{it}" for it in parts)[1:]
 
 
 def closest(word: str, known: Iterable[str]) -> str:
-    return next(iter(difflib.get_close_matches(word, sorted(known), n=1)), "")
+    """The known word that this is a slip for, or a whole word of; else nothing."""
+    by_lower = {name.lower(): name for name in sorted(known, key=len, reverse=True)}
+    word = word.lower()
+    near = difflib.get_close_matches(word, by_lower, n=1, cutoff=0.75)
+    holding = [name for name in by_lower if word in re.split(r"[\W_]+", name)]
+    return next((by_lower[name] for name in [word] * (word in by_lower) + holding[-1:] + near), "")
 
 
-def keys_of(model: type[BaseModel]) -> set[str]:
-    """Every key that a model and the models inside it take."""
-    keys: set[str] = set()
-    seen: set[type] = set()
-    pending: list[Any] = [model]
-    while pending:
-        kind = pending.pop()
-        pending += get_args(kind)
-        if isinstance(kind, type) and issubclass(kind, BaseModel) and kind not in seen:
-            seen.add(kind)
-            keys.update(field.alias or name for name, field in kind.model_fields.items())
-            pending += (field.annotation for field in kind.model_fields.values())
-    return keys
+def not_one_of(value: str, known: Iterable[str]) -> Problem:
+    names = list(known)
+    shown = names if len(names) <= _MOST_LISTED else [*names[:5], "…"]
+    return error("not-one-of", value=value, known=shown, guess=closest(value, names))
+
+
+def _as_written(values: Any, location: Sequence[str | int]) -> list[str | int]:
+    """Without the index of a list of one that was written as a bare value."""
+    parts: list[str | int] = []
+    for part in location:
+        if part == "[key]" or (isinstance(part, int) and not isinstance(values, list)):
+            continue
+        parts.append(part)
+        is_inside = part in values if isinstance(values, dict) else isinstance(part, int)
+        values = (
+            values[part] if is_inside and (isinstance(part, str) or part < len(values)) else None
+        )
+    return parts
+
+
+def _keys_at(model: type[BaseModel], location: Sequence[str | int]) -> list[str]:
+    """The keys of the section in which the last part of a location stands."""
+    for part in location[:-1]:
+        if isinstance(part, str) and part in model.model_fields:
+            model = _section_in(model.model_fields[part].annotation) or model
+    return list(model.model_fields)
+
+
+def _section_in(kind: Any) -> type[BaseModel] | None:
+    if isinstance(kind, type) and issubclass(kind, BaseModel):
+        return kind
+    return next(filter(None, map(_section_in, get_args(kind))), None)
 
 
 def _cause(model: type[BaseModel], found: Mapping[str, Any]) -> Problem:
-    facts = found.get("ctx", {})
-    match found["type"]:
+    facts, kind = found.get("ctx", {}), found["type"]
+    match kind:
         case "ours":
             cause: Problem = facts["cause"]
             return cause
         case "extra_forbidden":
-            key = str(found["loc"][-1])
-            return error("unknown-key", guess=closest(key, keys_of(model) - {key}))
+            keys = _keys_at(model, found["loc"])
+            return error("unknown-key", guess=closest(str(found["loc"][-1]), keys), known=keys)
         case "missing" | "too_short" | "string_too_short":
             return error("missing-key")
         case "literal_error":
-            known = re.findall(r"'([^']*)'", facts["expected"])
-            return error("not-one-of", value=str(found["input"]), known=known)
+            return not_one_of(str(found["input"]), re.findall(r"'([^']*)'", facts["expected"]))
+        case "greater_than" | "greater_than_equal" | "less_than" | "less_than_equal" | "too_long":
+            (sign, limit), *_ = [it for it in facts.items() if it[0] != "field_type"]
+            return error("out-of-range", sign=sign, limit=limit)
+    if expected := _TYPES.get(kind.partition("_")[0]):
+        return error("wrong-type", expected=expected)
     return error("wrong-value", expected=found["msg"])

@@ -16,6 +16,7 @@ from robot.radio.atlas import load_atlas
 from robot.rules.contest import Contest, Detail
 from robot.rules.files import load_contests
 from robot.toml_files import Section
+from tests.support.club import run
 from tests.support.samples import DATA, ROOT
 from tests.support.surface import commands
 
@@ -61,7 +62,9 @@ def test_each_command_is_in_the_docs_with_its_options(name, command):
     assert set(re.findall(r"--[\w-]+", usage)) == options
 
 
-@pytest.mark.parametrize(("model", "name"), [(Contest, "rules.md"), (Settings, "settings.md")])
+@pytest.mark.parametrize(
+    ("model", "name"), [(Contest, "rules.md"), (Contest, "ru/rules.md"), (Settings, "settings.md")]
+)
 def test_each_key_and_each_value_is_in_the_docs(model, name):
     assert set(vocabulary(model, set())) - quoted_words(name) == set()
 
@@ -76,6 +79,21 @@ def test_the_examples_of_rules_and_settings_load(tmp_path):
     (tmp_path / "rules.toml").write_text("\n".join(examples("rules.md")), encoding="utf-8")
     assert {"nrl-2012", "club-cup-2027"} < set(load_contests(load_atlas(), tmp_path / "rules.toml"))
     assert Settings(**tomllib.loads(examples("settings.md")[0])).smtp.max_per_day == 450
+
+
+@pytest.mark.parametrize("name", ["rules.md", "ru/rules.md"])
+def test_each_recipe_loads_without_a_warning_and_the_worked_example_holds(name, tmp_path):
+    table = page(name).split("\n## ")[1]
+    recipes = [re.findall(r"`([^`]+)`", row) for row in table.split("\n") if "` |" in row]
+    sections = [
+        "\n".join([f"[recipe-{number}]", 'extends = "club-cup-2027"', *lines])
+        for number, lines in enumerate(recipes)
+    ]
+    text = "\n".join(examples(name) + sections).replace(
+        "repeats = { gap", "repeats = { once_per = false, gap"
+    )
+    (tmp_path / "rules.toml").write_text(text, encoding="utf-8")
+    assert len(recipes) > 20 and run("contests", "--rules", tmp_path / "rules.toml").stderr == ""
 
 
 def test_each_command_in_the_russian_guide_parses():

@@ -16,7 +16,7 @@ from robot.text import one_line
 
 Found = Iterator[tuple[Qso, str]]  # a line and its problem's code
 
-_OUTSIDE = ("out-of-period", "wrong-band", "wrong-mode")
+_OUTSIDE = ("out-of-period", "wrong-band", "wrong-mode", "wrong-frequency", "not-allowed")
 _REPORT_LENGTHS = {"CW": 3, "RY": 3, "PH": 2, "AM": 2}
 _ENOUGH_TO_TELL = 4  # lines
 _MOSTLY = 0.75
@@ -60,9 +60,10 @@ def unread_lines(log: Log, qsos: Sequence[Qso]) -> Iterator[Problem]:
 
 
 def is_outside_the_group_only(qso: Qso, contest: Contest) -> bool:
-    if qso.verdict not in ("wrong-band", "wrong-mode"):
+    if qso.verdict not in ("wrong-band", "wrong-mode", "wrong-tour"):
         return False
-    return qso.band in contest.schedule[qso.minute][1] and qso.mode in contest.modes
+    slot = contest.schedule[qso.minute]
+    return qso.band in slot.bands and qso.mode in slot.modes
 
 
 def _about(qso: Qso, code: str) -> Problem:
@@ -152,7 +153,7 @@ def _own_exchange_is_steady(file: _File) -> Found:
             yield from (
                 (q, "sent-differs") for q, it in zip(qsos, said, strict=True) if it != usual
             )
-        elif "word" not in field:
+        elif "word" not in field and not field.optional:
             yield from ((qso, "sent-differs") for qso in qsos)
 
 
@@ -160,6 +161,8 @@ def _serials_are_in_order(file: _File) -> Found:
     """Some count through the log and some on each band, so a line must break both orders."""
     for at in file.fields("serial")[:1]:
         qsos = [qso for qso in file.own_lines if qso.sent[at].isdigit()]
+        if len({qso.transmitter for qso in qsos}) > 1:  # each may keep its own count
+            return
         serials = {qso: int(qso.sent[at][:9]) for qso in qsos}
         by_band: dict[str, list[Qso]] = {}
         for qso in qsos:

@@ -13,7 +13,7 @@ from robot.cli.terminal import (
     rules_option,
     with_terminal,
 )
-from robot.errors import UsageError
+from robot.errors import UsageError, note
 
 
 @click.command()
@@ -38,11 +38,37 @@ def demo(terminal: Terminal, out: Path) -> None:
 @rules_option
 @with_terminal
 def contests(terminal: Terminal, rules: Path | None) -> None:
-    """List the contests with their dates and deadlines."""
+    """List the contests, run their examples, and warn of dead rules."""
+    from robot.checking.examples import failing_examples
+    from robot.home.resources import load_resources
+    from robot.rules.dead_rules import dead_rules
+
+    resources, failed = load_resources(terminal.folder, rules), False
+    for contest in resources.contests.values():
+        terminal.say("contest-line", contest=contest)
+        failing = list(failing_examples(contest, resources.atlas))
+        for key, cause in [*failing, *dead_rules(contest, resources.atlas)]:
+            terminal.tell(
+                [note("rule-trouble", key=f"{contest.name}.{key}", cause=cause)], aside=True
+            )
+        if contest.examples and not failing:
+            terminal.say("examples-hold", count=len(contest.examples))
+        failed |= bool(failing)
+    if failed:
+        raise SystemExit(1)
+
+
+@click.command()
+@click.argument("contest")
+@rules_option
+@with_terminal
+def explain(terminal: Terminal, contest: str, rules: Path | None) -> None:
+    """Print a contest's rules in plain words, as a short regulation."""
     from robot.home.resources import load_resources
 
-    for contest in load_resources(terminal.folder, rules).contests.values():
-        terminal.say("contest-line", contest=contest)
+    resources = load_resources(terminal.folder, rules)
+    chosen = resources.contest(contest)
+    terminal.show("regulation.txt", contest=chosen, atlas=chosen.atlas(resources.atlas))
 
 
 @click.command()
@@ -126,4 +152,4 @@ def blank(
     terminal.say("written", path=out)
 
 
-COMMANDS = [demo, contests, check, score, blank]
+COMMANDS = [demo, contests, explain, check, score, blank]

@@ -83,7 +83,7 @@ class _Simulation:
         band_of: dict[Player, Band] = {}
         spell = None
         for minute in sorted(rng.choices(list(schedule), k=qsos)):
-            if spell != (now := (minute // _MINUTES_ON_A_BAND, schedule[minute][1])):
+            if spell != (now := (minute // _MINUTES_ON_A_BAND, schedule[minute].bands)):
                 spell, bands, on_band = now, sorted(now[1]), defaultdict(list)
                 for player in self.players:
                     band_of[player] = rng.choice(bands)
@@ -154,6 +154,8 @@ class _Simulation:
 
     def _value(self, kinds: tuple[str, ...], call: str, sends_a_log: bool) -> str | None:
         rng, atlas = self._random, self._atlas
+        if own_fields := [name for name in kinds if name in self._contest.fields]:
+            return self._own_value(own_fields[0])
         if "district" in kinds:
             all_ = [d for item in self._contest.districts for d in districts_of(item, atlas)]
             if own := [district for district in all_ if district[:2] == self._oblast_of(call)]:
@@ -168,7 +170,18 @@ class _Simulation:
             + self._letters(2),
             "word": self._letters(2),
         }
+        if unusual := {"square", "latitude", "longitude"}.intersection(kinds):
+            degrees = rng.randint(40, 70)
+            return {"square": values["locator"][:4], "latitude": f"{degrees}N"}.get(
+                unusual.pop(), f"{degrees}O"
+            )
         return next((values[kind] for kind in kinds if kind in values), None)
+
+    def _own_value(self, name: str) -> str:
+        field, kind, rng = self._contest.fields[name], self._contest.kinds[name], self._random
+        if kind.bounds:
+            return str(rng.choice(kind.bounds))
+        return rng.choice(field.values) if field.values else self._letters((*field.letters, 3)[0])
 
     def _oblast_of(self, call: str) -> str:
         return self._atlas.qth(call, self._contest.year).oblast

@@ -107,10 +107,10 @@ def exchange_in(body: str, exchange: Exchange) -> Details:
         for word in words
         for field in fields
         if (not word.isdigit() or (is_terse and word != "73"))
-        and any(map(str.isdigit, word))
+        and (any(map(str.isdigit, word)) or len(words) == 1)
         and (read := field.read[word.replace(" ", "-")]).cost <= MENDED
         and (kind := field.kind_of(value := read.value))
-        and kind.name != "serial"
+        and kind.base != "serial"
     }
     return {"exchange": found.pop()} if len(found) == 1 else {}
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from robot.judging.conditions import applies
 from robot.judging.lottery import eligible, meets
 from robot.judging.model import Station
-from robot.judging.results import Results, placed
-from robot.judging.stations import applies
+from robot.judging.results import Results
+from robot.judging.standings import placed
 from robot.logs.people import Person
-from robot.rules.contest import Award
+from robot.rules.ranking import Award
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,11 @@ def _winners(key: str, award: Award, results: Results) -> Iterator[Awarded]:
 
 def _fields(award: Award, results: Results) -> dict[str, list[Station]]:
     """The sets of entries within which an award is contested."""
-    tables = {n: t for n, t in results.tables.items() if not award.tables or n in award.tables}
+    tables = {
+        n: t
+        for n, t in results.tables.items()
+        if not award.tables or results.bases[n] in award.tables
+    }
     if award.places and not award.pooled:
         return tables
     if award.places or award.tables:
@@ -82,7 +87,8 @@ def _on_the_podium(
     merits = {station: merit(station) for station in rivals}
     # "The most QSOs with…" is not won with none, nor "the youngest" without a year of birth.
     contenders = [station for station in rivals if merits[station] or award.by == "score"]
-    return [won for won in placed(contenders, merits.__getitem__) if won[0] in award.places]
+    settled = {it: (merits[it], it.confirmed_share * (award.by == "score")) for it in contenders}
+    return [won for won in placed(contenders, settled.__getitem__) if won[0] in award.places]
 
 
 def _companions(winner: Awarded) -> Iterator[Awarded]:

@@ -19,7 +19,7 @@ def hours_fast(qsos: Sequence[Qso], contest: Contest) -> int:
             count
             for (minute, band), count in slots.items()
             if (tour := contest.schedule.get(minute - 60 * hours))
-            and (band in tour[1] or band not in contest.bands)
+            and (band in tour.bands or band not in contest.bands)
         )
 
     as_logged, total = fitting(0), slots.total()

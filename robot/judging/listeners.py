@@ -5,12 +5,13 @@ from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from robot.judging.model import Station
+from robot.judging.model import Station, within
 from robot.judging.pool import Pool
-from robot.judging.verdicts import in_contest, within
+from robot.judging.verdicts import in_contest
 from robot.logs.model import Qso, Verdict
 from robot.memo import Memo
-from robot.rules.contest import Contest, Listeners
+from robot.rules.contest import Contest
+from robot.rules.prices import Listeners
 
 
 class Heard(NamedTuple):

@@ -3,10 +3,10 @@
 import hashlib
 from collections.abc import Iterable
 
+from robot.judging.conditions import applies
 from robot.judging.model import Entry, Station
 from robot.judging.results import Results
 from robot.judging.scoring import Scorer
-from robot.judging.stations import applies
 from robot.rules.contest import Contest
 from robot.rules.vocabulary import Need
 

@@ -1,8 +1,10 @@
 """What judging takes, and what it gives."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from fractions import Fraction
+from operator import attrgetter
 from typing import Final, Literal
 
 from robot.errors import Problem
@@ -10,7 +12,8 @@ from robot.logs.category import Category
 from robot.logs.model import Log, Qso, Verdict, readable
 from robot.logs.people import Person, sex_of
 from robot.radio.atlas import Qth
-from robot.rules.contest import Group
+from robot.rules.ranking import Group
+from robot.rules.vocabulary import Scope
 
 COUNTED: frozenset[Verdict] = frozenset({"ok", "unchecked"})
 BY_JUDGE: Final = "judge"  # a QSO's `cause` when a judge gave its verdict
@@ -73,6 +76,12 @@ class Entry:
     def sex(self) -> str:
         return self.set_by_judge("sex") or sex_of(self.name)
 
+    @property
+    def club(self) -> str:
+        header = self.logs[0].header
+        club = self.set_by_judge("club") or header.get("CLUB") or header.get("PCLUB", "")
+        return "" if club.lower().strip("-— ") in ("", "нет", "none", "no") else club.split("\n")[0]
+
     def set_by_judge(self, subject: str) -> str:
         values = [d.value for d in self.decisions if d.kind == "set" and d.subject == subject]
         return values[-1] if values else ""
@@ -98,10 +107,19 @@ class Station:
     points: int = 0
     multipliers: int | None = None
     places: dict[str, int] = field(default_factory=dict)
+    penalty: int = 0  # already taken off the points
+    factor: Fraction = Fraction(1)
+    notes: dict[Qso, list[Problem]] = field(default_factory=dict)  # on a line's points or limits
+    confirmed_share: float = 0  # where it settles ties
+
+    def note(self, qso: Qso, problem: Problem) -> None:
+        self.notes.setdefault(qso, []).append(problem)
 
     @property
     def score(self) -> int:
-        return self.points if self.multipliers is None else self.points * self.multipliers
+        """Penalties never take it below 0."""
+        product = self.points if self.multipliers is None else self.points * self.multipliers
+        return rounded(max(product, 0), self.factor)
 
     @property
     def status(self) -> str:
@@ -110,3 +128,13 @@ class Station:
     @property
     def readable(self) -> int:
         return len(readable(self.qsos))
+
+
+def within(scope: Scope) -> Callable[[Qso], Hashable]:
+    """The key under which a thing counts once: a QSO's tour, band or mode."""
+    return attrgetter(*scope) if scope else lambda _: None
+
+
+def rounded(points: int, times: Fraction) -> int:
+    """To the nearest whole number, and a half upwards."""
+    return (2 * points * times.numerator + times.denominator) // (2 * times.denominator)

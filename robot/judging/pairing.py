@@ -6,7 +6,7 @@ and exchanges right but the band, the mode or the time different. `docs/judging.
 
 import heapq
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 
 from rapidfuzz.distance import Levenshtein
@@ -15,7 +15,7 @@ from robot.judging.pool import Offer, Pool
 from robot.logs.model import Qso, Verdict
 from robot.memo import Memo
 from robot.radio.calls import base_call
-from robot.rules.contest import CrossCheck
+from robot.rules.counting import CrossCheck
 
 Pair = tuple[Qso, Qso]
 _NO_LINES = Pool(())
@@ -32,10 +32,12 @@ def cross_check(qsos: Sequence[Qso], senders: Collection[str], rules: CrossCheck
     unpaired = [qso for qso in qsos if not qso.partner]
     pairing.pair_busted_calls(unpaired)
     pairing.pair_mismatches(unpaired)
-    without_log: Verdict = "unchecked" if rules.no_log == "credited" else "no-log"
+    unpaired = [qso for qso in unpaired if not qso.partner]
+    enough = (rules.credited_in_logs or 0) if rules.no_log == "credited" else math.inf
+    logs = Counter(call for call, _ in {(qso.call, qso.log.call) for qso in unpaired if enough})
     for qso in unpaired:
-        if not qso.partner:
-            qso.cross_check = "not-in-log" if qso.call in senders else without_log
+        without_log: Verdict = "unchecked" if logs[qso.call] >= enough else "no-log"
+        qso.cross_check = "not-in-log" if qso.call in senders else without_log
 
 
 def is_near(one: str, other: str) -> bool:

@@ -1,21 +1,28 @@
 """Judging a whole contest, or one entry by itself."""
 
 import gc
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 
+from robot.errors import note, warning
+from robot.judging.conditions import applies
 from robot.judging.line_decisions import apply_line_decisions
 from robot.judging.listeners import Airwaves, LookUp, as_claimed, judge_listener
-from robot.judging.model import Entry, Station
+from robot.judging.model import COUNTED, Entry, Station
 from robot.judging.pairing import cross_check
 from robot.judging.scoring import Scorer
-from robot.judging.stations import station_of, tables_of
+from robot.judging.standings import Team, fill_tables, teams_of
+from robot.judging.stations import station_of
 from robot.judging.verdicts import give_verdicts
+from robot.logs.model import Verdict
 from robot.logs.reader import read_qsos
 from robot.progress import Progress, unwatched
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
+from robot.rules.ranking import Notice, Standing
 
 
 @dataclass(frozen=True)
@@ -24,7 +31,19 @@ class Results:
     atlas: Atlas
     stations: list[Station]  # by call
     tables: dict[str, list[Station]]  # those with entries, each by place
+    bases: dict[str, str]  # for each table, its name in the rule file
     scorer: Scorer
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        return {name: self.contest.table_titles[base] for name, base in self.bases.items()}
+
+    @cached_property
+    def standings(self) -> list[tuple[Standing, list[Team]]]:
+        """Those that have a team."""
+        rules = self.contest.standings
+        found = ((it, teams_of(it, self.stations, self.contest, self.atlas)) for it in rules)
+        return [(rule, teams) for rule, teams in found if teams]
 
     def claimed(self, station: Station) -> Station:
         """The same entry as scored before the cross-check."""
@@ -46,28 +65,35 @@ def judge(
         scorer = Scorer(contest, atlas, {station.call: station.qth for station in stations})
         for station in progress(stations, "scoring"):
             _score(station, contest, scorer, airwaves.look_up)
-        return Results(contest, atlas, stations, _tables(stations, contest), scorer)
+            if _needs_claimed_scores(contest):
+                claimed = _judge_alone(station.entry, contest, atlas, scorer)
+                _weigh_losses(station, claimed, contest)
+        return Results(contest, atlas, stations, *fill_tables(stations, contest, atlas), scorer)
 
 
-def judge_alone(entry: Entry, contest: Contest, atlas: Atlas) -> tuple[Station, Scorer]:
-    """An entry's result if every QSO were confirmed."""
+def judge_alone(
+    entry: Entry, contest: Contest, atlas: Atlas, supposing: Mapping[int, Verdict] = {}
+) -> tuple[Station, Scorer]:
+    """An entry's result if every QSO were confirmed, but for the lines in `supposing`."""
     scorer = Scorer(contest, atlas, {})
-    return _judge_alone(entry, contest, atlas, scorer), scorer
+    return _judge_alone(entry, contest, atlas, scorer, supposing), scorer
 
 
-def placed(
-    stations: Iterable[Station], merit: Callable[[Station], int]
-) -> Iterator[tuple[int, Station]]:
-    """Best first. Equals share a place: 1, 2, 2, 4."""
-    places: dict[int, int] = {}
-    for position, station in enumerate(sorted(stations, key=merit, reverse=True), 1):
-        yield places.setdefault(merit(station), position), station
+def _needs_claimed_scores(contest: Contest) -> bool:
+    notices = (*contest.check_logs, *contest.flags)
+    return contest.ties != "shared" or any(rule.is_about_losses for rule in notices)
 
 
-def _judge_alone(entry: Entry, contest: Contest, atlas: Atlas, scorer: Scorer) -> Station:
+def _judge_alone(
+    entry: Entry,
+    contest: Contest,
+    atlas: Atlas,
+    scorer: Scorer,
+    supposing: Mapping[int, Verdict] = {},
+) -> Station:
     station = _read(entry, contest, atlas)
     for qso in station.qsos:
-        qso.cross_check = "unchecked"
+        qso.cross_check = supposing.get(qso.line, "ok")
     _score(station, contest, scorer, as_claimed)
     return station
 
@@ -82,26 +108,35 @@ def _read(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
 
 def _score(station: Station, contest: Contest, scorer: Scorer, look_up: LookUp) -> None:
     if not station.category.listener:
-        give_verdicts(station, contest, scorer.possible)
+        give_verdicts(station, contest, scorer)
         scorer.score(station)
         return
     judge_listener(station, contest, look_up)
     if contest.listeners and contest.listeners.multipliers:
         both_ways = [side for line in station.counted for side in (line, line.turned())]
-        station.multipliers = scorer.multipliers(both_ways)
+        station.multipliers = scorer.multipliers(station, both_ways)
 
 
-def _tables(stations: Sequence[Station], contest: Contest) -> dict[str, list[Station]]:
-    members: dict[str, list[Station]] = {name: [] for name in contest.table_titles}
-    for station in stations:
-        for name in tables_of(station, contest):
-            members[name].append(station)
-    tables: dict[str, list[Station]] = {}
-    for name, entrants in members.items():
-        for place, station in placed(entrants, lambda station: station.score):
-            station.places[name] = place
-            tables.setdefault(name, []).append(station)
-    return tables
+def _weigh_losses(station: Station, claimed: Station, contest: Contest) -> None:
+    """What follows from how much the cross-check took away."""
+
+    def lost(final: int, before: int) -> Fraction:
+        return Fraction(100 * (before - final), before) if before else Fraction(0)
+
+    def is_past(rule: Notice) -> bool:
+        limits = (rule.score_lost_over, score_lost), (rule.qsos_lost_over, qsos_lost)
+        is_over = any(limit is not None and share > limit for limit, share in limits)
+        return is_over and applies(rule, station, contest)
+
+    score_lost = lost(station.score, claimed.score)
+    qsos_lost = lost(sum(qso.verdict in COUNTED for qso in station.counted), len(claimed.counted))
+    if contest.ties == "confirmed-share":
+        station.confirmed_share = float(100 - qsos_lost)
+    for flag in filter(is_past, contest.flags):
+        station.flags.append(warning("flag", title=flag.title, title_en=flag.title_en))
+    rule = next(filter(is_past, contest.check_logs), None)
+    if rule and not station.unranked and not station.entry.set_by_judge("group"):
+        station.unranked = note("check-log-rule", title=rule.title, title_en=rule.title_en)
 
 
 @contextmanager

@@ -1,71 +1,58 @@
-"""Points, bonuses and multipliers of the QSOs that counted."""
+"""A station's score: points, part credit, bonuses, penalties and multipliers."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import compress
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from operator import attrgetter
 
-from robot.judging.conditions import is_at
-from robot.judging.model import Station
-from robot.judging.verdicts import within
-from robot.logs.kinds import KINDS
-from robot.logs.model import Qso, Values
-from robot.memo import Memo
+from robot.errors import note
+from robot.judging.conditions import applies
+from robot.judging.model import Station, rounded, within
+from robot.judging.pricing import Pricer
+from robot.judging.selecting import Selector, without
+from robot.judging.things import Things
+from robot.logs.model import Qso
 from robot.radio.atlas import Atlas, Qth
-from robot.radio.locators import kilometres
-from robot.rules.consistency import districts_of
-from robot.rules.contest import Contest, Points
-from robot.rules.vocabulary import Each, Qsos, Thing, Where
+from robot.rules.contest import Contest
+from robot.rules.prices import Bonus, Multiplier, PartCredit
+from robot.rules.vocabulary import Qsos
 
 
 class Scorer:
-    """Evaluates a contest's rules over lists of QSOs, remembering each call and exchange."""
-
     def __init__(self, contest: Contest, atlas: Atlas, qths: Mapping[str, Qth]) -> None:
         self._contest = contest
-        self._districts = {d for item in contest.districts for d in districts_of(item, atlas)}
-        self._qths: Memo[str, Qth] = Memo(
-            lambda call: qths.get(call) or atlas.qth(call, contest.year)
-        )
-        self._things: Memo[Thing, Memo[str, str] | Memo[Values, str]] = Memo(self._thing_table)
-        self._is_at: Memo[Where, Memo[str, bool]] = Memo(
-            lambda where: Memo(lambda call: is_at(where, call, self._qths[call]))
-        )
-        self.possible: Callable[[Values], bool] = Memo(self._is_possible).__getitem__
+        self._things = Things(contest, atlas, qths)
+        selector = Selector(self._things)
+        self._pricer = Pricer(contest, self._things, selector)
+        self._credit: dict[str, PartCredit] = dict(contest.part_credit.items())
+        self.select, self.possible = selector.select, self._things.possible
 
     def score(self, station: Station) -> None:
-        unpriced = station.counted
-        for rule in self._contest.points:  # the first rule that fits prices a QSO
-            priced = self.select(rule.qsos, unpriced)
-            self._price(rule, priced)
-            if len(priced) == len(unpriced):
-                break
-            if priced:
-                taken = set(priced)
-                unpriced = [qso for qso in unpriced if qso not in taken]
-        for bonus in self._contest.bonuses:
-            for qso in self._firsts(bonus, station.counted):
-                qso.points += bonus.value
-        station.points = sum(map(attrgetter("points"), station.counted))
-        station.multipliers = self.multipliers(station.counted)
+        contest, counted = self._contest, station.counted
+        self._pricer.price(station, counted)
+        self._give_part_credit(station)
+        for bonus in contest.bonuses:
+            if bonus.each and applies(bonus, station, contest):
+                self._pricer.add(bonus, self._firsts(bonus, counted))
+        self._penalise(station)
+        station.points = sum(map(attrgetter("points"), counted)) - station.penalty
+        station.multipliers = self.multipliers(station, counted)
+        factors = (it for it in contest.score_factors if applies(it, station, contest))
+        station.factor = math.prod((Fraction(str(it.times)) for it in factors), start=Fraction(1))
 
-    def multipliers(self, qsos: Sequence[Qso]) -> int | None:
-        rules = self._contest.multipliers
-        return sum(len(self._firsts(rule, qsos)) for rule in rules) if rules else None
+    def multipliers(self, station: Station, qsos: Sequence[Qso]) -> int | None:
+        if not self._contest.multipliers:
+            return None
+        return sum(rule.weight * len(firsts) for rule, firsts in self._multiplying(station, qsos))
 
-    def select(self, condition: Qsos, qsos: Sequence[Qso]) -> Sequence[Qso]:
-        if bands := condition.bands:
-            qsos = [qso for qso in qsos if qso.band in bands]
-        if modes := condition.modes:
-            qsos = [qso for qso in qsos if qso.mode in modes]
-        if condition.received:
-            qsos = list(compress(qsos, self._theirs(condition.received, qsos)))
-        if thing := condition.same:
-            pairs = zip(qsos, self._ours(thing, qsos), self._theirs(thing, qsos), strict=True)
-            qsos = [qso for qso, ours, theirs in pairs if ours == theirs and ours]
-        if condition.station:
-            fits = self._is_at[condition.station]
-            qsos = [qso for qso in qsos if fits[qso.call]]
-        return qsos
+    def new_multipliers(self, station: Station) -> dict[Qso, list[str]]:
+        """What each line brought, for the checked log."""
+        brought: dict[Qso, list[str]] = {}
+        counted = [] if station.category.listener else station.counted
+        for rule, firsts in self._multiplying(station, counted):
+            for qso, thing in zip(firsts, self._things.theirs(rule.each, firsts), strict=True):
+                brought.setdefault(qso, []).append(thing + f" ×{rule.weight}" * (rule.weight > 1))
+        return brought
 
     def count(self, condition: Qsos, station: Station) -> int:
         """Counted QSOs that fit. A listener's line fits if either station heard does."""
@@ -74,58 +61,48 @@ class Scorer:
         both_ways = ([qso, qso.turned()] for qso in station.counted)
         return sum(bool(self.select(condition, sides)) for sides in both_ways)
 
-    def _price(self, rule: Points, qsos: Sequence[Qso]) -> None:
-        value = rule.value
-        if not rule.per_km:
-            for qso in qsos:
-                qso.points = value
-            return
-        at = self._contest.layout.position("locator")
-        km_per_degree, added = self._contest.distance.km_per_degree, self._contest.distance.add_km
-        for qso in qsos:
-            km = kilometres(qso.sent[at], qso.received[at], km_per_degree)
-            qso.points = 0 if km is None else (km + added) * value
+    def _give_part_credit(self, station: Station) -> None:
+        for qso in station.counted if self._credit else ():
+            if rule := self._credit.get(qso.verdict):
+                whole, share = qso.points, Fraction(rule.percent or 0, 100)
+                qso.points = rounded(whole, share) if rule.value is None else min(rule.value, whole)
+                station.note(qso, note("part-credit", points=qso.points, whole=whole))
 
-    def _firsts(self, rule: Each, qsos: Sequence[Qso]) -> list[Qso]:
+    def _penalise(self, station: Station) -> None:
+        """A lost QSO is priced as it was logged."""
+        times: dict[str, float] = dict(self._contest.penalties.items())
+        penalised = times.keys() - self._credit.keys()
+        lost = [qso for qso in station.qsos if qso.verdict in penalised] if penalised else []
+        self._pricer.price(station, lost)
+        for qso in lost:
+            whole, penalty = qso.points, rounded(qso.points, Fraction(str(times[qso.verdict])))
+            qso.points, station.penalty = -penalty, station.penalty + penalty
+            if penalty:
+                station.note(
+                    qso, note("penalty", times=times[qso.verdict], whole=whole, points=penalty)
+                )
+
+    def _multiplying(
+        self, station: Station, qsos: Sequence[Qso]
+    ) -> Iterator[tuple[Multiplier, list[Qso]]]:
+        for rule in self._contest.multipliers:
+            if applies(rule, station, self._contest):
+                yield rule, self._firsts(rule, qsos)
+
+    def _firsts(self, rule: Bonus | Multiplier, qsos: Sequence[Qso]) -> list[Qso]:
         """The first QSO with each thing in each scope."""
-        qsos = self.select(rule.qsos, qsos)[::-1]  # backwards, so that the earliest is kept
-        keys = zip(self._theirs(rule.each, qsos), map(within(rule.per), qsos), strict=True)
+        assert rule.each
+        qsos = self.select(rule.qsos, qsos)
+        if self._credit:
+            qsos = without(qsos, [qso for qso in qsos if not self._brings(rule.each, qso)])
+        qsos = qsos[::-1]  # backwards, so that the earliest is kept
+        keys = zip(self._things.theirs(rule.each, qsos), map(within(rule.per), qsos), strict=True)
         return [qso for (thing, _), qso in dict(zip(keys, qsos, strict=True)).items() if thing]
 
-    def _theirs(self, thing: Thing, qsos: Sequence[Qso]) -> Iterator[str]:
-        return self._look_up(thing, qsos, "received" if _in_exchange(thing) else "call")
-
-    def _ours(self, thing: Thing, qsos: Sequence[Qso]) -> Iterator[str]:
-        return self._look_up(thing, qsos, "sent" if _in_exchange(thing) else "log.call")
-
-    def _look_up(self, thing: Thing, qsos: Sequence[Qso], attribute: str) -> Iterator[str]:
-        table: Callable[..., str] = self._things[thing].__getitem__
-        return map(table, map(attrgetter(attribute), qsos))
-
-    def _thing_table(self, thing: Thing) -> Memo[str, str] | Memo[Values, str]:
-        """From a call or an exchange to its zone, oblast and so on; empty where it has none."""
-        if not _in_exchange(thing):
-            return Memo[str, str](
-                lambda call: call if thing == "call" else getattr(self._qths[call], thing)
-            )
-        kind, length = ("locator", 4) if thing == "square" else (thing, None)
-        at = self._contest.layout.position(kind)
-        return Memo[Values, str](
-            lambda values: values[at][:length] if values and self._is(kind, values[at]) else ""
-        )
-
-    def _is(self, kind: str, value: str) -> bool:
-        if kind == "district" and self._districts:
-            return value in self._districts
-        return KINDS[kind].shape.fullmatch(value) is not None
-
-    def _is_possible(self, values: Values) -> bool:
-        """Whether any station could have sent this exchange."""
-        return all(
-            "rst" in field or any(self._is(kind.name, value) for kind in field.kinds)
-            for value, field in zip(values, self._contest.layout.fields, strict=False)
-        )
-
-
-def _in_exchange(thing: Thing) -> bool:
-    return thing in KINDS or thing == "square"
+    def _brings(self, thing: str, qso: Qso) -> bool:
+        """Whether a QSO with part credit may bring this thing."""
+        rule = self._credit.get(qso.verdict)
+        if not rule or rule.multipliers != "if-right":
+            return not rule or rule.multipliers == "kept"
+        theirs, ours = self._things.theirs, self._things.ours
+        return not qso.partner or list(theirs(thing, [qso])) == list(ours(thing, [qso.partner]))

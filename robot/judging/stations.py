@@ -1,22 +1,23 @@
 """An entry's QTH, group and standing under a contest's rules."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from robot.errors import Problem, note, warning
-from robot.judging.conditions import is_at, states
+from robot.judging.conditions import applies, is_at, states
 from robot.judging.model import Entry, Station
 from robot.logs.category import Category, read_category, words_of
 from robot.radio.atlas import Atlas, Qth
 from robot.radio.calls import is_listener
-from robot.rules.contest import Contest, Group
-from robot.rules.vocabulary import Entrants
+from robot.rules.contest import Contest
+from robot.rules.ranking import Group
 
 
 def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     log = entry.logs[0]
-    qth = atlas.qth(entry.call, contest.year, log.location)
+    qth = contest.atlas(atlas).qth(entry.call, contest.year, log.location)
     if oblast := entry.set_by_judge("region"):
-        qth = replace(qth, oblast=oblast)
+        qth = atlas.in_oblast(qth, oblast, contest.year)
     category = _category_of(entry)
     allowed = [group for group in contest.groups if is_at(group.where, entry.call, qth)]
     named = _set_by_judge(entry, contest) or (
@@ -28,7 +29,7 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     fitting = (
         group
         for group in allowed
-        if not group.only_if_named and states(group.who, entry, category, contest.year)
+        if not group.only_if_named and states(group.who, entry, category, contest)
     )
     group = named or next(fitting, None)
     station = Station(
@@ -38,7 +39,7 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     station.flags = [
         warning("flag", title=flag.title, title_en=flag.title_en)
         for flag in contest.flags
-        if applies(flag, station, contest)
+        if not flag.is_about_losses and applies(flag, station, contest)
     ]
     if category.unclear and not named and len(contest.groups) > 1 and not station.unranked:
         unclear = warning("category-unclear", stated=category.unclear, group=station.group.name)
@@ -48,13 +49,8 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     return station
 
 
-def applies(rule: Entrants, station: Station, contest: Contest) -> bool:
-    return is_at(rule.where, station.call, station.qth) and states(
-        rule.who, station.entry, station.category, contest.year
-    )
-
-
 def tables_of(station: Station, contest: Contest) -> list[str]:
+    """Before the tables with `each` are split by region."""
     if station.unranked:
         return []
     tables = [table for table in contest.tables if applies(table, station, contest)]
@@ -70,7 +66,7 @@ def _category_of(entry: Entry) -> Category:
     category = entry.logs[0].category
     told = read_category(entry.details.get("group", ""))
     if told.stated != category.stated and not (told.unclear or category.says_who):
-        category = replace(told, high_power=category.high_power)
+        category = replace(told, power=told.power or category.power)
     is_team = sum(bool(person.name) for person in entry.operators) > 1
     return replace(
         category,
@@ -105,7 +101,14 @@ def _as_in(group: Group, category: Category) -> Category:
         multi=group.who.operators == "multi" if group.who.operators else category.multi,
         listener=category.listener or bool(group.who.listener),
         mode=group.who.mode or category.mode,
+        power=_one_of(group.who.power, category.power),
+        transmitter=_one_of(group.who.transmitter, category.transmitter),
+        overlay=_one_of(group.who.overlay, category.overlay),
     )
+
+
+def _one_of(asked: Sequence[str], stated: str) -> str:
+    return stated if stated in asked or not asked else asked[0]
 
 
 def _why_unranked(station: Station, contest: Contest) -> Problem | None:
@@ -117,7 +120,7 @@ def _why_unranked(station: Station, contest: Contest) -> Problem | None:
     if station.category.check_log and not entry.set_by_judge("group"):
         return note("check-log-asked")
     for rule in contest.check_logs:
-        if applies(rule, station, contest):
+        if not rule.is_about_losses and applies(rule, station, contest):
             return note("check-log-rule", title=rule.title, title_en=rule.title_en)
     if not station.group.name or (station.category.listener and not contest.listeners):
         return note("check-log-no-group")

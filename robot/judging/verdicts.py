@@ -1,83 +1,117 @@
 """Walking one log in time order and giving each line its verdict."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from operator import attrgetter
 
-from robot.errors import warning
-from robot.judging.model import BY_JUDGE, COUNTED, Station
-from robot.logs.model import Qso, Values, Verdict
+from robot.judging.breaches import breaches_of
+from robot.judging.conditions import applies
+from robot.judging.model import BY_JUDGE, COUNTED, Station, within
+from robot.judging.scoring import Scorer
+from robot.judging.selecting import without
+from robot.logs.model import Qso, Verdict
+from robot.memo import Memo
+from robot.radio.bands import parse_band
+from robot.radio.calls import base_call
 from robot.rules.contest import Contest
-from robot.rules.vocabulary import Scope
+
+_BASE_CALLS = Memo(base_call)
 
 
-def within(scope: Scope, *also: str) -> Callable[[Qso], Hashable]:
-    """The key under which a QSO counts once: its tour, band or mode, and `also`."""
-    names = (*also, *scope)
-    return attrgetter(*names) if names else lambda _: None
-
-
-def in_contest(station: Station, contest: Contest) -> Iterator[Qso]:
+def in_contest(station: Station, contest: Contest) -> list[Qso]:
     """A log's readable lines in time order. Those outside the contest get their verdict here."""
-    schedule, limit = contest.schedule, contest.band_changes
-    bands = frozenset(station.group.bands or contest.bands)
-    modes = frozenset(station.group.modes or contest.modes)
-    if station.category.listener:
-        limit = None
-    allowed = limit.at_most if limit and limit.beyond == "lost" else len(station.qsos)
-    changes, last_band = -1, ""
-    for qso in sorted(station.qsos, key=attrgetter("minute")):
-        if qso.verdict and qso.verdict != "ok":
-            continue
-        verdict: Verdict | None = None
+    schedule, group = contest.schedule, station.group
+    bands, modes = frozenset(group.bands or contest.bands), frozenset(group.modes or contest.modes)
+    lines = [qso for qso in station.qsos if not qso.verdict or qso.verdict == "ok"]
+    lines.sort(key=attrgetter("minute"))
+    tours = group.tours
+    for qso in lines:
+        verdict: Verdict
         if (slot := schedule.get(qso.minute)) is None:
             verdict = "out-of-period"
         else:
-            qso.tour, tours_bands = slot
-            band = qso.band
-            if band != last_band and band in tours_bands:
-                changes, last_band = changes + 1, band
-            if band not in tours_bands or band not in bands:
+            qso.tour, tours_bands, tours_modes = slot
+            if qso.band not in tours_bands or qso.band not in bands:
                 verdict = "wrong-band"
-            elif qso.mode not in modes:
+            elif qso.mode not in tours_modes or qso.mode not in modes:
                 verdict = "wrong-mode"
-            elif changes > allowed:
-                verdict = "band-change-limit"
-        if verdict and qso.cause != BY_JUDGE:
+            elif tours and qso.tour not in tours:
+                verdict = "wrong-tour"
+            else:
+                continue
+        if qso.cause != BY_JUDGE:
             qso.verdict = verdict
-        yield qso
-    if limit and changes > limit.at_most:
-        station.flags.append(warning("band-changes", changes=changes, limit=limit.at_most))
+    for qso in _outside_the_segments(lines, contest):
+        qso.verdict = qso.verdict or "wrong-frequency"
+    return lines
 
 
-def give_verdicts(station: Station, contest: Contest, possible: Callable[[Values], bool]) -> None:
+def give_verdicts(station: Station, contest: Contest, scorer: Scorer) -> None:
     """Fill in `verdict` and the station's `counted`. A repeat is measured against what counted."""
+    lines = in_contest(station, contest)
+    _apply_limits(station, lines, contest, scorer)
     repeats = contest.repeats
-    once = None if repeats.once_per is None else within(repeats.once_per, "call")
-    spaced = within(repeats.gap_per, "call")
-    gap, needs_other_call = repeats.gap_minutes, repeats.other_call_between
-    strict = contest.cross_check.impossible_is_busted
+    once = None if repeats.once_per is None else within(repeats.once_per)
+    spaced, gap, needs_other_call = (
+        within(repeats.gap_per),
+        repeats.gap_minutes,
+        repeats.other_call_between,
+    )
+    signs_matter = not repeats.same_whatever_it_signs
+    strict, possible = contest.cross_check.impossible_is_busted, scorer.possible
+    scoring = COUNTED.union(contest.part_credit)
     worked: set[Hashable] = set()
     last_minute: dict[Hashable, int] = {}
     just_worked = ""  # the call last counted, until a line with another call follows
-    for qso in in_contest(station, contest):
-        if qso.call != just_worked:
+
+    def is_too_soon(qso: Qso, call: str) -> bool:
+        lacks_gap = qso.minute - last_minute.get((call, spaced(qso)), qso.minute - gap) < gap
+        lacks_other_call = needs_other_call and bool(just_worked)
+        if repeats.either_will_do and gap and needs_other_call:
+            return lacks_gap and lacks_other_call
+        return lacks_gap or lacks_other_call
+
+    for qso in lines:
+        call = qso.call if signs_matter else _BASE_CALLS[qso.call]
+        if call != just_worked:
             just_worked = ""
-        key = once(qso) if once else None
+        key = (call, once(qso)) if once else None
         if qso.verdict:
             pass
         elif once and key in worked:
             qso.verdict = "dupe"
-        elif (needs_other_call and just_worked) or (
-            gap and qso.minute - last_minute.get(spaced(qso), qso.minute - gap) < gap
-        ):
+        elif (gap or needs_other_call) and is_too_soon(qso, call):
             qso.verdict = "too-soon"
         elif strict and qso.cross_check in COUNTED and not possible(qso.received):
             qso.verdict, qso.cause = "busted-exchange", "impossible"
         else:
             qso.verdict = qso.cross_check
-        if qso.verdict in COUNTED:
+        if qso.verdict in scoring:
             station.counted.append(qso)
             worked.add(key)
-            just_worked = qso.call
+            just_worked = call
             if gap:
-                last_minute[spaced(qso)] = qso.minute
+                last_minute[call, spaced(qso)] = qso.minute
+
+
+def _apply_limits(station: Station, lines: Sequence[Qso], contest: Contest, scorer: Scorer) -> None:
+    for rule in contest.only:
+        if applies(rule, station, contest):
+            for qso in without(lines, scorer.select(rule.qsos, lines)):
+                qso.verdict = qso.verdict or "not-allowed"
+    if any(applies(it, station, contest) for it in (*contest.time_limits, *contest.band_changes)):
+        in_period = [qso for qso in lines if qso.tour]
+        for qso, verdict in breaches_of(station, in_period, contest).items():
+            qso.verdict = qso.verdict or verdict
+
+
+def _outside_the_segments(lines: Sequence[Qso], contest: Contest) -> Iterator[Qso]:
+    """A line that gives only its band passes, and so does a band or mode with no segment."""
+    segments: dict[tuple[str | None, str], list[tuple[int, int]]] = {}
+    for rule in contest.segments:
+        for low, high in rule.khz:
+            for mode in rule.modes or contest.modes:
+                segments.setdefault((parse_band(f"{low}kHz"), mode), []).append((low, high))
+    for qso in lines if segments else ():
+        allowed = qso.khz and segments.get((qso.band, qso.mode))
+        if allowed and not any(low <= qso.khz <= high for low, high in allowed):
+            yield qso

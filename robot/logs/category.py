@@ -1,6 +1,7 @@
 """What a log says about the category it enters."""
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -26,6 +27,12 @@ _MIXED = _any_of("MIX* ALL ВСЕ СМЕШ*")
 _OTHER_WORDS = _any_of("HIGH LOW QRP HP LP NON ASSISTED BAND* MODE* M MHZ OP OPERATOR")
 
 
+_POWERS = {"HIGH": "HIGH", "HP": "HIGH", "LOW": "LOW", "LP": "LOW", "QRP": "QRP"}
+_TRANSMITTERS = {"ONE": "ONE", "SINGLE": "ONE", "S": "ONE", "TWO": "TWO", "2": "TWO"}
+_TRANSMITTERS |= {"MULTI": "UNLIMITED", "UNLIMITED": "UNLIMITED", "LIMITED": "LIMITED"}
+_STATIONS = {word: word for word in ("FIXED", "PORTABLE", "MOBILE", "ROVER")}
+
+
 @dataclass(frozen=True)
 class Category:
     stated: str  # the entrant's own words, which may name a group outright
@@ -34,7 +41,11 @@ class Category:
     check_log: bool
     mode: Literal["CW", "SSB", "MIX"]
     band: Band | Literal[""]  # empty for all bands
-    high_power: bool
+    power: str  # this and the next three are Cabrillo's words, or empty
+    transmitter: str
+    station: str
+    overlay: str
+    assisted: bool
     says_who: bool  # whether it tells one operator from a team or a listener
     unclear: str  # what was not understood
 
@@ -46,7 +57,15 @@ def words_of(text: str) -> list[str]:
 
 @lru_cache(maxsize=1000)
 def read_category(
-    stated: str, *, mode: str = "", band: str = "", power: str = "", transmitter: str = ""
+    stated: str,
+    *,
+    mode: str = "",
+    band: str = "",
+    power: str = "",
+    transmitter: str = "",
+    station: str = "",
+    overlay: str = "",
+    assisted: str = "",
 ) -> Category:
     """The separate values are Cabrillo 3's; Cabrillo 2 and EDI say everything in one line."""
     words = words_of(re.sub(r"(?i)(?:multi|single)[- ]?(band|mode)", r"\1", stated))
@@ -71,10 +90,18 @@ def read_category(
         check_log=check_log,
         mode="MIX" if cw == phone or "MIX" in modes else "CW" if cw else "SSB",
         band=parse_band(band or (stated_band[0] if stated_band else "")) or "",
-        high_power="HIGH" in (*words, *words_of(power)),
+        power=_first_of(_POWERS, [*words_of(power), *words]),
+        transmitter=latin(transmitter) or _first_of(_TRANSMITTERS, words[1:] * multi),
+        station=latin(station) or _first_of(_STATIONS, words),
+        overlay=latin(overlay),
+        assisted=bool(re.search(r"(?<!NON )\bASSISTED", " ".join(words_of(assisted)) or text)),
         says_who=says_who,
         unclear=", ".join(filter(None, map(str.strip, unclear))),
     )
+
+
+def _first_of(meanings: Mapping[str, str], words: Iterable[str]) -> str:
+    return next((meanings[word] for word in words if word in meanings), "")
 
 
 def _is_known(word: str) -> bool:

@@ -34,7 +34,12 @@ _USUAL_EXCHANGE = exchange_of("rst", "serial", "locator")
 _LOCATOR = Field([KINDS["locator"]])
 _RECORD_STARTS = re.compile(r"[>\s]*(?:\d{1,4}[.)]\s*)?(?=[\dOО]{6,8}\s*([;,\t]))")
 _NEXT_RECORD = re.compile(r"(?<=;)\s*(?=\d{6};\d{4};[A-Z0-9]{1,3}\d[A-Z])")
-_COLUMN_OF_KIND = {"rst": 0, "serial": 1, "locator": 3}  # any other kind is in column 2
+_COLUMN_OF_KIND = {
+    "rst": 0,
+    "serial": 1,
+    "locator": 3,
+    "square": 3,
+}  # any other kind is in column 2
 _MOST_OPERATORS = 9
 
 
@@ -121,7 +126,7 @@ class _RecordReader:
         # A missing locator is one missing detail, and not a fault of each line.
         self._own = log.header.get("PEXCH", ""), log.locator or UNSTATED
         wanted = sorted(
-            {_COLUMN_OF_KIND.get(it.name, 2) for field in exchange.fields for it in field.kinds}
+            {_COLUMN_OF_KIND.get(it.base, 2) for field in exchange.fields for it in field.kinds}
         )
         self._pick = (
             itemgetter(*wanted) if wanted[1:] else itemgetter(slice(wanted[0], wanted[0] + 1))

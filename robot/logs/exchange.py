@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from operator import getitem
 from typing import Literal, NamedTuple
 
-from robot.logs.kinds import KINDS, MENDED, MISFIT, STRAINED, Field, Kind
+from robot.logs.kinds import ABSENT, KINDS, MENDED, MISFIT, STRAINED, Field, Kind
 from robot.logs.model import Values
 from robot.memo import Memo
 from robot.radio.calls import is_usual_call, latin
@@ -37,8 +37,12 @@ class Exchange:
         self._exact = [field.exact for field in self.fields]
         self._sides = Memo(self._cheapest)
 
-    def position(self, kind: str) -> int:
-        return next(index for index, field in enumerate(self.fields) if kind in field)
+    def places_of(self, name: str) -> list[tuple[int, Kind]]:
+        """The fields that may hold a kind of this name, or else one that is like it."""
+        kinds = [(at, kind) for at, field in enumerate(self.fields) for kind in field.kinds]
+        return [it for it in kinds if it[1].name == name] or [
+            it for it in kinds if it[1].base == name
+        ]
 
     def read_plain(self, words: Sequence[str]) -> Values:
         """One side's values where each field is one valid word; else nothing."""
@@ -59,14 +63,19 @@ class Exchange:
             return [_left_over(words)]
         found = [
             Side(step.cost + then.cost, step.values + then.values, step.marks + then.marks)
-            for step, rest in (self._steps(words, at, telegraph) if words else ())
+            for step, rest in self._steps(words, at, telegraph)
             for then in self._sides[rest, at + len(step.values), telegraph]
         ]
         return sorted(set(found))[:_MOST_READINGS]
 
     def _steps(self, words: Words, at: int, telegraph: bool) -> Iterator[tuple[Side, Words]]:
         """Each thing that the first word may be, with the words that then remain."""
-        field, word, rest = self.fields[at], words[0], words[1:]
+        field = self.fields[at]
+        if field.optional:
+            yield Side(0, (ABSENT,)), words
+        if not words:
+            return
+        word, rest = words[0], words[1:]
         cost, value = field.read[word]
         may_be_spare_report = at == 0 and not self.has_report
         doubt = MISFIT * (may_be_spare_report and word in USUAL_REPORTS)

@@ -135,13 +135,15 @@ def checked_value(field: str, value: str, contest: Contest, atlas: Atlas) -> str
     elif field == "sex":
         checked = _SEXES.get(value.strip().lower()[:1], "")
         cause = error("not-one-of", value=value, known=["male", "female"])
+    elif field == "club":
+        checked, cause = one_line(value), error("not-that-detail", value=value)
     elif field in SETTABLE:
         people = "\n".join(filter(None, map(one_line, value.split(";"))))
         checked = people if field == "operators" else tidy(field, value)
         cause = error("not-that-detail", value=value)
     else:
         checked = ""
-        cause = error("not-one-of", value=field, known=[*choices, "sex", *SETTABLE])
+        cause = error("not-one-of", value=field, known=[*choices, "sex", "club", *SETTABLE])
     if not checked:
         raise UsageError("bad-field", field=field, cause=cause)
     return checked

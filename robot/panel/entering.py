@@ -75,7 +75,9 @@ def _enter(
         _refuse_if_unusable(batch, contest, judge)
     if values and len(batches) > 1:
         raise UsageError("details-for-one", calls=[batch.call for batch in batches])
-    stated = Stated({key: value for key, value in values.items() if key not in ("region", "sex")})
+    stated = Stated(
+        {key: value for key, value in values.items() if key not in ("region", "sex", "club")}
+    )
     entered = []
     with store.transaction():
         number = store.letters.add(Arrival(b"", received, 0, True), uuid.uuid4().hex)
@@ -100,7 +102,7 @@ def _enter(
             )
             entered.append(store.submissions.add(_taken(submission, contest, judge)))
             judge.record("enter", contest.name, batch.call, submission=entered[-1].id)
-            for field in values.keys() & {"region", "sex"}:
+            for field in values.keys() & {"region", "sex", "club"}:
                 judge.set(contest, batch.call, field, values[field])
     return entered
 

@@ -1,5 +1,6 @@
 """Where a station is: its country, continent and oblast."""
 
+import copy
 import csv
 import hashlib
 import re
@@ -9,11 +10,12 @@ from pathlib import Path
 
 from robot.errors import UsageError
 from robot.radio.calls import latin
-from robot.radio.countries import RUSSIA, Countries, operating_prefix
+from robot.radio.countries import RUSSIA, Countries
 from robot.shipped_files import DATA, own_or_shipped
 from robot.text import decode
 
 _BLOCKS_REALLOTTED = 2010
+_DISTRICTS_REDRAWN = 2019
 _CALL_BLOCK = re.compile(r"(.[A-Z]*)(\d)(?:\d*([A-Z]))?")
 _DISTRICT_CODE = re.compile(r"([A-Z]{2})[- ]?\d{0,2}\b")
 
@@ -27,17 +29,20 @@ class Qth:
     continent: str
     oblast: str
     digit: str
+    names: frozenset[str] = frozenset()  # of its country
+    federal_district: str = ""
 
 
 class Atlas:
     def __init__(self, home: Path | None) -> None:
         self._home = home
         self._digest = hashlib.sha256()
-        self.countries = Countries(self._text("cty.dat"))
-        if RUSSIA not in self.countries.names:
+        self.countries = Countries(self._text("cty.dat"), _shipped_names() if home else {})
+        if not self.countries.named(RUSSIA):
             raise UsageError("bad-data-file", file=str(own_or_shipped(home, DATA / "cty.dat")))
         oblasts = self._rows("oblasts.csv", "code", "country", "name")
         self.oblast_names = {code: name for code, _, name in oblasts}
+        self.oblast_states = {code: state for code, state, _ in oblasts}
         self._oblast_codes = {(state, code[-2:]): code for code, state, _ in oblasts}
         self._blocks = {
             (state, block): (oblast, earlier or oblast)
@@ -46,22 +51,37 @@ class Atlas:
             )
         }
         self.districts = [code for (code,) in self._rows("districts.csv", "code")]
-
-    @property
-    def fingerprint(self) -> str:
-        return self._digest.hexdigest()
+        # A final run stores this, so a file that a later release adds must not be part of it.
+        self.fingerprint = self._digest.hexdigest()
+        self.federal_districts = {
+            oblast: (district, earlier)
+            for oblast, district, earlier in self._rows(
+                "federal-districts.csv", "oblast", "federal_district", "before_2019"
+            )
+        }
 
     def qth(self, call: str, year: int, location: str = "") -> Qth:
         """`location` is the station's own LOCATION line, which beats the oblast of its call."""
         country = self.countries.of(call)
         if country is None:
             return Qth("", "", "", "", "")
-        block = _CALL_BLOCK.match(operating_prefix(call))
+        block = _CALL_BLOCK.match(self.countries.operating_prefix(call))
         prefix, digit, letter = block.groups("") if block else ("", "", "")
         stated = _DISTRICT_CODE.match(latin(location))
         oblast = self._oblast_codes.get((country.state, stated[1])) if stated else None
         oblast = oblast or self._oblast_of_block(country.state, prefix, digit, letter, year)
-        return Qth(country.name, country.state, country.continent, oblast, digit)
+        qth = Qth(country.name, country.state, country.continent, "", digit, country.names)
+        return self.in_oblast(qth, oblast, year)
+
+    def in_oblast(self, qth: Qth, oblast: str, year: int) -> Qth:
+        now, earlier = self.federal_districts.get(oblast, ("", ""))
+        district = earlier or now if year < _DISTRICTS_REDRAWN else now
+        return Qth(qth.country, qth.state, qth.continent, oblast, qth.digit, qth.names, district)
+
+    def with_countries(self, countries: Countries) -> "Atlas":
+        other = copy.copy(self)
+        other.countries = countries
+        return other
 
     def _oblast_of_block(self, state: str, prefix: str, digit: str, letter: str, year: int) -> str:
         for block in (
@@ -89,6 +109,11 @@ class Atlas:
         except (KeyError, csv.Error):
             file = own_or_shipped(self._home, DATA / name)
             raise UsageError("bad-data-file", file=str(file)) from None
+
+
+def _shipped_names() -> dict[str, str]:
+    """A rule file written against our `cty.dat` must work with one that renames a country."""
+    return {country.prefix: country.name for country in load_atlas().countries.all}
 
 
 @cache

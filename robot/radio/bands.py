@@ -8,8 +8,9 @@ from robot.radio.calls import latin
 
 Band = Literal[
     "160m", "80m", "60m", "40m", "30m", "20m", "17m", "15m", "12m", "10m",
-    "50MHz", "70MHz", "144MHz", "432MHz", "1296MHz", "2320MHz", "3400MHz", "5700MHz",
-    "10000MHz", "24000MHz", "47000MHz", "76000MHz",
+    "50MHz", "70MHz", "144MHz", "222MHz", "432MHz", "902MHz", "1296MHz", "2320MHz", "3400MHz",
+    "5700MHz", "10000MHz", "24000MHz", "47000MHz", "76000MHz", "122000MHz", "134000MHz",
+    "241000MHz",
 ]  # fmt: skip
 Mode = Literal["CW", "PH", "AM", "RY", "DG", "TV", "MIX"]
 OffBand = NewType("OffBand", str)  # a frequency outside every band, as it was written
@@ -29,7 +30,9 @@ _EDGES: dict[Band, tuple[float, float]] = {
     "50MHz": (50, 54),
     "70MHz": (70, 71),
     "144MHz": (144, 148),
+    "222MHz": (220, 225),
     "432MHz": (420, 450),
+    "902MHz": (900, 928),
     "1296MHz": (1200, 1300),
     "2320MHz": (2300, 2450),
     "3400MHz": (3300, 3475),
@@ -37,7 +40,10 @@ _EDGES: dict[Band, tuple[float, float]] = {
     "10000MHz": (10000, 10500),
     "24000MHz": (24000, 24250),
     "47000MHz": (47000, 47200),
-    "76000MHz": (75500, 81000),
+    "76000MHz": (75000, 81000),
+    "122000MHz": (120000, 123000),
+    "134000MHz": (134000, 141000),
+    "241000MHz": (241000, 250000),
 }
 BANDS = tuple(_EDGES)
 _ORDER: dict[str, int] = {band: index for index, band in enumerate(BANDS)}
@@ -46,7 +52,9 @@ _WAVELENGTHS: dict[str, Band] = {
     "6M": "50MHz",
     "4M": "70MHz",
     "2M": "144MHz",
+    "1.25M": "222MHz",
     "70CM": "432MHz",
+    "33CM": "902MHz",
     "23CM": "1296MHz",
     "13CM": "2320MHz",
     "9CM": "3400MHz",

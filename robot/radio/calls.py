@@ -42,8 +42,9 @@ def without_calls(text: str) -> str:
 
 
 def base_call(call: str) -> str:
-    """UA3AAA for DL/UA3AAA/P."""
-    return max(call.split("/"), key=len)
+    """UA3AAA for DL/UA3AAA/P, and AA7V for VP2V/AA7V."""
+    parts = call.split("/")
+    return max(reversed(parts), key=lambda part: (is_usual_call(part), len(part)))
 
 
 def file_stem(call: str) -> str:

@@ -12,17 +12,22 @@ def is_locator(text: str) -> bool:
     return _LOCATOR.fullmatch(text) is not None
 
 
-def centre(locator: str) -> tuple[float, float]:
-    """Latitude and longitude, in degrees, of the middle of a six-character locator."""
+def is_square(text: str) -> bool:
+    return is_locator(text + "AA")
 
-    def along(field: str, square: str, subsquare: str) -> float:
-        return (ord(field) - 65) * 10 + int(square) + (ord(subsquare) - 65 + 0.5) / 24 - 90
+
+def centre(locator: str) -> tuple[float, float]:
+    """Latitude and longitude, in degrees, of the middle of a locator or a square."""
+
+    def along(field: str, square: str, subsquare: str = "") -> float:
+        inside = (ord(subsquare) - 65 + 0.5) / 24 if subsquare else 0.5
+        return (ord(field) - 65) * 10 + int(square) + inside - 90
 
     return along(*locator[1::2]), 2 * along(*locator[0::2])
 
 
 def _on_unit_sphere(locator: str) -> tuple[float, float, float] | None:
-    if not is_locator(locator):
+    if not (is_locator(locator) or is_square(locator)):
         return None
     north, east = map(math.radians, centre(locator))
     return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
@@ -32,7 +37,7 @@ _POINTS = Memo(_on_unit_sphere)
 
 
 def kilometres(one: str, other: str, km_per_degree: float) -> int | None:
-    """Whole kilometres along the great circle; None if either is not a locator."""
+    """Whole kilometres along the great circle; None if either is no locator or square."""
     start, end = _POINTS[one], _POINTS[other]
     if start is None or end is None:
         return None

@@ -62,9 +62,9 @@ def chart_of(qsos: Iterable[Qso], contest: Contest) -> Chart | None:
 
 def map_of(stations: Sequence[Station], contest: Contest) -> Map | None:
     """The counted QSOs as straight lines over the grid of locators."""
-    if not any("locator" in field for field in contest.exchange):
+    if not (places := contest.layout.places_of("locator")):
         return None
-    at = contest.layout.position("locator")
+    at = places[0][0]
     calls: dict[str, set[str]] = {}
     paths: Counter[tuple[str, str]] = Counter()
     for qso in (qso for station in stations for qso in station.counted if qso.received):

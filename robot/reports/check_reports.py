@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from robot.judging.model import BY_JUDGE, COUNTED, Station
+from robot.judging.model import BY_JUDGE, Station
 from robot.judging.results import Results
 from robot.logs.model import Qso
 from robot.mail.compose import Draft
@@ -25,13 +25,19 @@ class Report:
     claimed: Station
     losses: list[Loss]
     causes: Sequence[tuple[str, int]]  # each verdict that lost QSOs, the commonest first
+    remarks: list[Loss]  # on QSOs that counted: part credit, or a breach that is only flagged
 
 
 def report_on(station: Station, results: Results, words: Words) -> Report:
-    lost = [qso for qso in station.qsos if qso.verdict not in COUNTED]
-    losses = [Loss(qso, _reason(qso, station, results, words)) for qso in lost]
+    def told(qso: Qso) -> Loss:
+        why = [] if qso.verdict == "ok" else [_reason(qso, station, results, words)]
+        return Loss(qso, " ".join([*why, *map(words.explain, station.notes.get(qso, ()))]))
+
+    counted = set(station.counted)
+    lost = [qso for qso in station.qsos if qso not in counted]
+    remarks = [told(qso) for qso in station.qsos if qso in counted and qso in station.notes]
     causes = Counter(qso.verdict for qso in lost).most_common()
-    return Report(station, results.claimed(station), losses, causes)
+    return Report(station, results.claimed(station), list(map(told, lost)), causes, remarks)
 
 
 def report_letter(station: Station, results: Results, words: Words) -> tuple[Draft, str]:
@@ -43,7 +49,9 @@ def report_letter(station: Station, results: Results, words: Words) -> tuple[Dra
     report = report_on(station, results, words)
     text = words.render("report.txt", report=report, results=results, tables=tables)
     subject = words.say("subject-report", call=station.call, contest=results.contest)
-    return Draft(subject, text), words.render("checked-log.txt", station=station)
+    return Draft(subject, text), words.render(
+        "checked-log.txt", station=station, multipliers=results.scorer.new_multipliers(station)
+    )
 
 
 def _reason(qso: Qso, station: Station, results: Results, words: Words) -> str:

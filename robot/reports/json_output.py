@@ -42,7 +42,20 @@ def results_json(results: Results, skipped: Sequence[tuple[str, str]] = ()) -> I
         ]
         yield f'{"," * bool(index)}\n {_dumps(totals)[:-1]}, "lines": [{",".join(lines)}]}}'
     reasons = [{"file": file, "reason": reason} for file, reason in skipped]
-    yield f'],\n "skipped": {_dumps(reasons)}}}\n'
+    standings = {
+        rule.name: [
+            {
+                "place": it.place,
+                "name": it.name,
+                "score": it.score,
+                "calls": [s.call for s in it.members],
+            }
+            for it in teams
+        ]
+        for rule, teams in results.standings
+    }
+    teams = f'\n "standings": {_dumps(standings)},' if results.contest.standings else ""
+    yield f'],{teams}\n "skipped": {_dumps(reasons)}}}\n'
 
 
 def check_json(

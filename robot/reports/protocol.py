@@ -8,9 +8,11 @@ from robot.errors import warning
 from robot.judging.awards import Awarded
 from robot.judging.model import Decision, Station
 from robot.judging.results import Results
+from robot.judging.standings import Team
 from robot.judging.stations import region_name
 from robot.logs.people import Person
 from robot.reports.words import Words
+from robot.rules.ranking import Standing
 from robot.store.finals import Final
 
 Cell = str | int | None
@@ -44,7 +46,7 @@ def protocol(
     contest = results.contest
     parts = [
         _table(
-            " — ".join(filter(None, (name, contest.table_titles[name]))),
+            " — ".join(filter(None, (name, results.titles[name]))),
             name,
             stations,
             results,
@@ -52,6 +54,7 @@ def protocol(
         )
         for name, stations in results.tables.items()
     ]
+    parts += [_teams(rule, teams, results, words) for rule, teams in results.standings]
     if unplaced := [station for station in results.stations if not station.places]:
         parts.append(_table(words.say("protocol-unplaced"), "", unplaced, results, words))
     remarks: list[list[Cell]] = [
@@ -106,7 +109,7 @@ def diplomas(
             "name": awarded.person.name if awarded.person else _names(awarded.station),
             "call": awarded.station.call,
             "reason": words.say("diploma-reason", it=awarded),
-            "table": contest.table_titles.get(awarded.table, ""),
+            "table": results.titles.get(awarded.table, ""),
             "result": words.say("diploma-result", station=awarded.station),
             "contest": contest.title,
             "date": words.say("contest-days", contest=contest),
@@ -162,6 +165,20 @@ def _table(
             ]
         )
     return Part(title, columns, rows, sheet, _RESULT_WIDTHS)
+
+
+def _teams(rule: Standing, teams: Sequence[Team], results: Results, words: Words) -> Part:
+    rows: list[list[Cell]] = [
+        [
+            team.place,
+            words.say("team-name", rule=rule, name=team.name, atlas=results.atlas),
+            "\n".join(f"{it.call} — {it.score}" for it in team.members),
+            team.score,
+        ]
+        for team in teams
+    ]
+    sheet, *columns = words.say("part-teams").split("|")
+    return Part(rule.title or rule.name, columns, rows, sheet)
 
 
 def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:

@@ -27,6 +27,7 @@ def write_site(
         "index.html",
         "site-results.html",
         tables=standings(results),
+        results=results,
         chart=chart_of((qso for station in on_air for qso in station.counted), contest),
         map=map_of(on_air, contest),
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, SupportsFloat
 from zoneinfo import ZoneInfo
 
 import jinja2
@@ -50,6 +50,7 @@ class Words:
             day=self.day,
             band=self.band,
             count=self.count,
+            number=self.number,
             quoted=self.quoted,
             detail=lambda key: self.say(f"detail-{key}"),
         )
@@ -120,6 +121,9 @@ class Words:
     def band(self, band: str) -> str:
         spaced = band.replace("MHz", " MHz").replace("m", " m") or "?"
         return str(self.pick(spaced.replace("MHz", "МГц").replace("m", "м"), spaced))
+
+    def number(self, value: SupportsFloat) -> str:
+        return f"{float(value):g}".replace(".", self.pick(",", "."))
 
     def count(self, number: int, *forms: str) -> str:
         """Three forms for Russian (1, 2 and 5 of them), two for English."""

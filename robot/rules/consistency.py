@@ -4,13 +4,19 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from datetime import timedelta
 from itertools import pairwise
+from typing import get_args
 
 from robot.errors import Problem, error
 from robot.logs.kinds import KINDS
 from robot.radio.atlas import Atlas
-from robot.rules.contest import Award, Contest, Group, Points, Tour
-from robot.rules.vocabulary import Each, Qsos, Where, Who
-from robot.toml_files import Section, closest
+from robot.radio.bands import parse_band
+from robot.rules.contest import Contest, Tour
+from robot.rules.counting import BandChanges, Segments
+from robot.rules.own_fields import OwnField
+from robot.rules.prices import Bonus, Multiplier, PartCredit, PointsTable, Price
+from robot.rules.ranking import Award, Group
+from robot.rules.vocabulary import Match, OfTheCall, Qsos, Where, Who
+from robot.toml_files import Section, closest, not_one_of
 
 _LONGEST_CONTEST = timedelta(days=31)
 _DISTRICT_RANGE = re.compile(r"([A-Z]{2})(\d\d)(?:-\1(\d\d))?")
@@ -19,11 +25,17 @@ Mistake = tuple[str, Problem]
 
 
 def mistakes(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
+    """Lazy: each part relies on those before it having found nothing."""
+    atlas = contest.atlas(atlas)
     yield from _in_dates(contest)
+    for number, field in enumerate(contest.exchange, 1):
+        yield from _unknown(f"exchange[{number}]", field, contest.kinds)
     yield from _in_names(contest, atlas)
-    for key, section in _sections("", contest):
+    for key, section in sections_of(contest):
         for name, values, known in _references(section, contest, atlas):
             yield from _unknown(f"{key}{name}", values, known)
+        for name, problem in _in_section(section, contest, atlas):
+            yield f"{key}{name}".rstrip("."), problem
 
 
 def districts_of(item: str, atlas: Atlas) -> list[str]:
@@ -59,6 +71,8 @@ def _in_names(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
     for number, group in enumerate(contest.groups, 1):
         if names.index(group.name) + 1 != number:
             yield f"groups[{number}].name", error("named-twice", value=group.name)
+        if group.who.group:
+            yield f"groups[{number}].who.group", error("group-by-group")
         if group.who.listener and not contest.listeners:
             yield f"groups[{number}].who.listener", error("needs-setting", setting="listeners")
     for item in contest.districts:
@@ -71,56 +85,127 @@ def _in_names(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
         try:
             contest.setting(key)
         except LookupError:
-            yield f"ours.{key}", error("unknown-key", guess="")
+            yield (
+                f"ours.{key}",
+                error("unknown-key", guess=closest(key, Contest.model_fields), known=[]),
+            )
 
 
-def _sections(key: str, value: object) -> Iterator[tuple[str, Section]]:
+def sections_of(value: object, key: str = "") -> Iterator[tuple[str, Section]]:
+    """Every section that the file wrote, with its dotted key. Named places come first."""
     if isinstance(value, Section):
         yield key, value
-        for name in type(value).model_fields:
-            yield from _sections(f"{key}{name}.", getattr(value, name))
+        names = [name for name in type(value).model_fields if name in value.model_fields_set]
+        for name in sorted(names, key=lambda name: name != "places"):
+            yield from sections_of(getattr(value, name), f"{key}{name}.")
     elif isinstance(value, dict):
         for name, inner in value.items():
-            yield from _sections(f"{key}{name}.", inner)
-    elif isinstance(value, tuple):
+            yield from sections_of(inner, f"{key}{name}.")
+    elif isinstance(value, tuple) and value and isinstance(value[0], Section):
         for number, inner in enumerate(value, 1):
-            yield from _sections(f"{key[:-1]}[{number}].", inner)
+            yield from sections_of(inner, f"{key[:-1]}[{number}].")
+
+
+def things_named(section: Section) -> Iterator[tuple[str, str]]:
+    """The keys of a section that name a kind or a thing, each with that name."""
+    for key in ("received", "sent", "same", "each", "times_received", "times_difference"):
+        if isinstance(section, Qsos | Price | Multiplier) and (name := getattr(section, key, None)):
+            yield key, name
+    for key in ("their", "our", "sends"):
+        yield from ((f"{key}.{name}", name) for name in getattr(section, key, ()))
+    if isinstance(section, PointsTable):
+        yield "by", section.by
 
 
 def _references(
     section: Section, contest: Contest, atlas: Atlas
 ) -> Iterator[tuple[str, Iterable[str | None], Collection[str]]]:
     """The keys of a section that name something: each with its values and the known names."""
-    sent = {kind for field in contest.exchange for kind in field}
-
-    def fields(*things: str | None) -> list[str]:
-        things = tuple("locator" if thing == "square" else thing for thing in things)
-        return [thing for thing in things if thing and thing in KINDS]
-
+    kinds = [kind for field in contest.layout.fields for kind in field.kinds]
+    sent = [kind.name for kind in kinds]
+    for key, name in things_named(section):
+        if key.startswith("times"):
+            yield key, [name], [kind.name for kind in kinds if kind.has_numbers]
+        elif not contest.sources_of(name):
+            is_of_the_exchange = key not in ("same", "each", "by")
+            yield key, [name], sent if is_of_the_exchange else [*sent, *get_args(OfTheCall)]
     if isinstance(section, Tour | Group | Qsos):
         yield "bands", section.bands, contest.bands
-    if isinstance(section, Group | Qsos):
+    if isinstance(section, Tour | Group | Qsos | Segments):
         yield "modes", section.modes, contest.modes
+    if isinstance(section, Group | Qsos) and section.tours:
+        tours = range(1, max(slot.tour for slot in contest.schedule.values()) + 1)
+        yield "tours", map(str, section.tours), list(map(str, tours))
     match section:
         case Who():
             yield "band", [section.band], contest.bands
+            yield "group", section.group, [group.name for group in contest.groups]
         case Where():
             yield "oblast", section.oblast, atlas.oblast_names
-            yield "country", section.country, atlas.countries.names
-        case Qsos():
-            yield "received", fields(section.received), sent
-            yield "same", fields(section.same), sent
-        case Each():
-            yield "each", fields(section.each), sent
-        case Points(per_km=True):
-            yield "per_km", ["locator"], sent
+            districts = dict.fromkeys(now for now, _ in atlas.federal_districts.values())
+            yield "federal_district", section.federal_district, districts
         case Award():
             yield "tables", section.tables, contest.table_titles
+
+
+def _in_section(section: Section, contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
+    measures_distance = getattr(section, "per_km", None) or getattr(section, "km", None)
+    if measures_distance and not contest.sources_of("square"):
+        key = "km" if isinstance(section, Qsos) else "per_km"
+        yield key, not_one_of("locator", [kind for field in contest.exchange for kind in field])
+    match section:
+        case Where():
+            for name in section.country:
+                if not atlas.countries.named(name):
+                    yield "country", _unknown_country(name, atlas)
+        case Price() if len(section.measures) > 1:
+            yield section.measures[1], error("one-of-keys", keys=section.measures)
+        case Price() if not section.measures and "value" not in section.model_fields_set:
+            yield "value", error("missing-key")
+        case Bonus() if section.per and not section.each:
+            yield "each", error("missing-key")
+        case PointsTable() if {len(section.rows), *map(len, section.rows)} != {
+            len(section.headings)
+        }:
+            yield "rows", error("table-not-square", size=len(section.headings))
+        case PartCredit() if (section.value is None) == (section.percent is None):
+            yield "", error("one-of-keys", keys=["value", "percent"])
+        case BandChanges() if section.at_most is None and not section.stay_minutes:
+            yield "at_most", error("missing-key")
+        case Match() if not section.model_fields_set:
+            yield "", error("one-of-keys", keys=list(Match.model_fields))
+        case Qsos(km=Match(one_of=(_, *_))):
+            yield "km", error("one-of-keys", keys=["at_least", "at_most"])
+        case Segments():
+            for low, high in section.khz:
+                band = parse_band(f"{low}kHz")
+                if low > high or band not in contest.bands or band != parse_band(f"{high}kHz"):
+                    yield "khz", error("bad-segment", low=low, high=high)
+        case OwnField(range=(low, high)) if low > high:
+            yield "range", error("out-of-range", sign="le", limit=high)
+        case Contest():
+            yield from _in_own_fields(contest)
+
+
+def _in_own_fields(contest: Contest) -> Iterator[Mistake]:
+    for name, field in contest.fields.items():
+        kind = contest.kinds[name]
+        if not (field.has_own_values or field.like or name in KINDS):
+            keys = ["values", "letters", "digits", "range", "shape", "like"]
+            yield f"fields.{name}", error("one-of-keys", keys=keys)
+        for alias, value in kind.aliases.items():
+            if not kind.fits(value):
+                yield f"fields.{name}.aliases.{alias}", not_one_of(value, field.values)
+
+
+def _unknown_country(name: str, atlas: Atlas) -> Problem:
+    if atlas.countries.with_wae().named(name):
+        return error("only-in-wae", value=name)
+    guess = closest(name, (country.name for country in atlas.countries.all))
+    return error("unknown-country", value=name, guess=guess)
 
 
 def _unknown(key: str, values: Iterable[str | None], known: Collection[str]) -> Iterator[Mistake]:
     for value in values:
         if value is not None and value not in known:
-            names = sorted(known)
-            shown = names if len(names) <= 20 else [closest(value, names) or names[0], "…"]
-            yield key, error("not-one-of", value=value, known=shown)
+            yield key, not_one_of(value, known)

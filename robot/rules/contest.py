@@ -3,17 +3,34 @@
 import re
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
-from functools import cached_property
-from typing import Annotated, Literal
+from functools import cache, cached_property
+from typing import Annotated, Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
-from pydantic import BeforeValidator, Field, NonNegativeInt, PositiveInt, ValidationInfo
+from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, ValidationInfo
 
 from robot.logs.exchange import Exchange
 from robot.logs.fields import to_minute
 from robot.logs.kinds import KINDS
-from robot.rules.vocabulary import Band, Code, Each, Entrants, Kind, Mode, Need, Qsos, Scope
-from robot.toml_files import OneOrMore, Section, TimeZone, invalid
+from robot.logs.kinds import Kind as ValueKind
+from robot.radio.atlas import Atlas
+from robot.rules.counting import BandChanges, CrossCheck, Only, Repeats, Segments, TimeLimit
+from robot.rules.own_fields import OwnField
+from robot.rules.prices import (
+    Bonus,
+    Distance,
+    Factor,
+    Listeners,
+    Multiplier,
+    PartCredit,
+    PartlyCredited,
+    Penalised,
+    Price,
+    ScoreFactor,
+)
+from robot.rules.ranking import Award, Group, Notice, Standing, Table
+from robot.rules.vocabulary import Band, Code, Continent, Entrants, Kind, Mode, Need, Where
+from robot.toml_files import OneAsBefore, OneOrMore, Section, TimeZone, invalid
 
 OVERALL = "OVERALL"
 Detail = Literal[
@@ -56,80 +73,11 @@ class Tour(Section):
     end: Moment
     split_minutes: PositiveInt | None = None
     bands: OneOrMore[Band] = ()
+    modes: OneOrMore[Mode] = ()
 
     @property
     def minutes(self) -> range:
         return range(to_minute(self.start), to_minute(self.end) + 1)
-
-
-class CrossCheck(Section):
-    minutes: int = Field(ge=0, le=120)
-    loser: Literal["both", "who-erred"]
-    no_log: Literal["lost", "credited"]
-    compare_modes: bool = True
-    impossible_is_busted: bool = False
-
-
-class Repeats(Section):
-    once_per: Scope | None = None
-    gap_minutes: NonNegativeInt = 0
-    gap_per: Scope = ()
-    other_call_between: bool = False
-
-
-class BandChanges(Section):
-    at_most: NonNegativeInt
-    beyond: Literal["lost", "flagged"] = "lost"
-
-
-class Points(Section):
-    value: NonNegativeInt
-    per_km: bool = False
-    qsos: Qsos = Field(default_factory=Qsos)
-
-
-class Bonus(Each):
-    value: NonNegativeInt
-
-
-class Distance(Section):
-    km_per_degree: float = Field(default=111.2, gt=0, lt=1000)
-    add_km: NonNegativeInt = 1
-
-
-class Listeners(Section):
-    two_way: NonNegativeInt = 3
-    one_way: NonNegativeInt = 1
-    repeats: Literal["free", "pair-once", "call-earns-once", "call-limited"] = "free"
-    per: Scope = ()
-    limit: PositiveInt = 1
-    multipliers: bool = False
-
-
-class Group(Entrants):
-    name: str
-    title: str = ""
-    bands: OneOrMore[Band] = ()
-    modes: OneOrMore[Mode] = ()
-    only_if_named: bool = False
-
-
-class Table(Entrants):
-    """One table under `name`, or without a name one for each group, behind `prefix`."""
-
-    name: str | None = None
-    prefix: str = ""
-    title: str = ""
-
-    def name_for(self, group: Group) -> str:
-        return self.name or self.prefix + group.name
-
-
-class Notice(Entrants):
-    """Entrants that a rule singles out, and the words that say why."""
-
-    title: str
-    title_en: str = ""
 
 
 class Lottery(Entrants):
@@ -138,20 +86,32 @@ class Lottery(Entrants):
     count: Literal["counted", "claimed"] = "counted"
 
 
-class Award(Entrants):
-    title: str
-    enabled: bool = True
-    tables: OneOrMore[str] = ()
-    places: OneOrMore[PositiveInt] = ()
-    pooled: bool = False
-    by: Literal["score", "qsos", "youth"] = "score"
-    qsos: Qsos = Field(default_factory=Qsos)
-    min_entries: NonNegativeInt = 0
-    women_apart: bool = False
-    needs: tuple[Need, ...] = ()
-    lottery: bool = False
-    diploma: bool = False
-    also: OneOrMore[Literal["coaches", "members"]] = ()
+class OwnCountry(Section):
+    name: str = Field(min_length=1)
+    continent: Continent
+    prefixes: OneOrMore[Code] = ()
+    calls: OneOrMore[Code] = ()
+
+
+class Example(Section):
+    """A short log with what it must score. `docs/rules.md` gives the form of its lines."""
+
+    call: Code
+    qsos: tuple[str, ...] = Field(min_length=1)
+    sent: Code = ""
+    header: dict[Code, str] = Field(default_factory=dict)
+    group: str | None = None
+    points: int | None = None
+    multipliers: int | None = None
+    score: int
+
+
+class Slot(NamedTuple):
+    """What holds in one minute of the contest."""
+
+    tour: int  # counted from 1
+    bands: frozenset[Band]
+    modes: frozenset[Mode]
 
 
 class Intake(Section):
@@ -177,14 +137,14 @@ class Contest(Section):
     protocol_days: PositiveInt | None = None
     bands: OneOrMore[Band] = Field(min_length=1)
     modes: OneOrMore[Mode] = Field(min_length=1)
-    exchange: tuple[ExchangeField, ...] = Field(min_length=1, max_length=6)
+    exchange: tuple[ExchangeField, ...] = Field(min_length=1, max_length=8)
     districts: OneOrMore[Code] = ()
     cross_check: CrossCheck
     repeats: Repeats = Field(default_factory=Repeats)
-    band_changes: BandChanges | None = None
-    points: OneOrMore[Points] = Field(min_length=1)
+    band_changes: OneAsBefore[BandChanges] = ()
+    points: OneOrMore[Price] = Field(min_length=1)
     bonuses: tuple[Bonus, ...] = ()
-    multipliers: tuple[Each, ...] = ()
+    multipliers: tuple[Multiplier, ...] = ()
     distance: Distance = Field(default_factory=Distance)
     listeners: Listeners | None = None
     groups: tuple[Group, ...] = Field(default_factory=lambda: (Group(name=OVERALL),), min_length=1)
@@ -195,6 +155,20 @@ class Contest(Section):
     lottery: Lottery | None = None
     awards: dict[str, Award] = Field(default_factory=dict)
     ours: dict[str, str] = Field(default_factory=dict)
+    places: dict[str, Where] = Field(default_factory=dict)
+    fields: dict[str, OwnField] = Field(default_factory=dict)
+    countries: Literal["dxcc", "wae"] = "dxcc"
+    own_countries: tuple[OwnCountry, ...] = ()
+    segments: OneOrMore[Segments] = ()
+    only: OneOrMore[Only] = ()
+    time_limits: OneOrMore[TimeLimit] = ()
+    factors: OneOrMore[Factor] = ()
+    score_factors: OneOrMore[ScoreFactor] = ()
+    penalties: dict[Penalised, PositiveFloat] = Field(default_factory=dict)
+    part_credit: dict[PartlyCredited, PartCredit] = Field(default_factory=dict)
+    ties: Literal["shared", "confirmed-share"] = "shared"
+    standings: OneOrMore[Standing] = ()
+    examples: OneOrMore[Example] = Field(default=(), exclude=True)  # no part of the rules' hash
 
     @property
     def start(self) -> datetime:
@@ -217,29 +191,46 @@ class Contest(Section):
         return self.end + timedelta(days=self.protocol_days) if self.protocol_days else None
 
     @cached_property
-    def layout(self) -> Exchange:
+    def kinds(self) -> dict[str, ValueKind]:
+        """The built-in ones and the file's own."""
         kinds = dict(KINDS)
         if oblasts := "|".join(re.escape(item[:2]) for item in self.districts):
             kinds["district"] = replace(
                 KINDS["district"], shape=re.compile(f"(?:{oblasts})[0-9]{{2}}")
             )
-        return Exchange([[kinds[name] for name in field] for field in self.exchange])
+        return kinds | {name: field.kind(name) for name, field in self.fields.items()}
 
     @cached_property
-    def schedule(self) -> dict[int, tuple[int, frozenset[Band]]]:
-        """For each minute of the contest: its tour, counted from 1, and the bands in use."""
+    def layout(self) -> Exchange:
+        return Exchange([[self.kinds[name] for name in field] for field in self.exchange])
+
+    def sources_of(self, thing: str) -> list[tuple[int, ValueKind]]:
+        """The fields of the exchange that a thing is read from; none for a thing of the call."""
+        names = {"field": ("square", "locator"), "square": ("locator",)}.get(thing, ())
+        return next(filter(None, map(self.layout.places_of, (thing, *names))), [])
+
+    def atlas(self, whole: Atlas) -> Atlas:
+        """With this contest's list of countries."""
+        return _atlas_with(whole, self.countries, self.own_countries)
+
+    @cached_property
+    def schedule(self) -> dict[int, Slot]:
+        """By minute."""
         schedule = {}
         number = 0
         for tour in sorted(self.tours, key=lambda tour: tour.start):
-            bands = frozenset(tour.bands or self.bands)
+            bands, modes = frozenset(tour.bands or self.bands), frozenset(tour.modes or self.modes)
             for offset, minute in enumerate(tour.minutes):
                 number += offset % (tour.split_minutes or len(tour.minutes)) == 0
-                schedule[minute] = (number, bands)
+                schedule[minute] = Slot(number, bands, modes)
         return schedule
 
     @cached_property
     def table_titles(self) -> dict[str, str]:
-        """Every table, in the order of the rule file, with its description."""
+        """Every table, in the order of the rule file, with its description.
+
+        One with `each` stands for all that are named like it, with a region behind.
+        """
         return {
             table.name_for(group): (
                 table.title if table.name else ". ".join(filter(None, (table.title, group.title)))
@@ -256,7 +247,17 @@ class Contest(Section):
         """The value behind a dotted key. Raises LookupError if there is no such setting."""
         value: object = self
         for part in key.split("."):
+            if isinstance(value, tuple) and len(value) == 1:
+                (value,) = value
             if not isinstance(value, Section | dict):
                 raise LookupError(key)
             value = dict(value)[part]
         return value
+
+
+@cache
+def _atlas_with(atlas: Atlas, kind: str, own: tuple[OwnCountry, ...]) -> Atlas:
+    countries = atlas.countries.with_wae() if kind == "wae" else atlas.countries
+    for it in own:
+        countries = countries.plus(it.name, it.continent, it.prefixes, it.calls)
+    return atlas.with_countries(countries)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,9 @@ from robot.errors import UsageError, error
 from robot.radio.atlas import Atlas
 from robot.rules.consistency import mistakes
 from robot.rules.contest import Contest
+from robot.rules.vocabulary import Where
 from robot.shipped_files import CONTESTS
-from robot.toml_files import mistake, read_toml, validate
+from robot.toml_files import mistake, not_one_of, read_toml, validate
 
 Written = dict[str, Any]  # settings as the file has them, before they are checked
 
@@ -19,6 +21,7 @@ def load_contests(atlas: Atlas, rules: Path | None = None) -> dict[str, Contest]
     """The shipped contests and those of one more file, which may extend or replace them."""
     contests: dict[str, Contest] = {}
     for name, (path, table) in load_tables(rules).items():
+        _check_places(path, name, table.get("places"))
         contest = validate(Contest, {**table, "name": name}, path, name)
         for key, cause in mistakes(contest, atlas):
             raise mistake(path, f"{name}.{key}", cause)
@@ -46,6 +49,28 @@ def is_contest_name(name: str) -> bool:
     return re.fullmatch(r"[\w-]{1,60}", name) is not None
 
 
+def _check_places(path: Path, name: str, places: Any) -> None:
+    """A place may be made of others, but not of itself."""
+
+    def named_in(value: Any) -> list[str]:
+        if isinstance(value, dict):
+            return named_in(value.get("unless")) + named_in(value.get("any_of"))
+        if isinstance(value, list):
+            return [found for item in value for found in named_in(item)]
+        return [value] if isinstance(value, str) else []
+
+    if not isinstance(places, dict):
+        return
+    try:
+        TopologicalSorter({key: named_in(it) for key, it in places.items()}).prepare()
+    except CycleError as cycle:
+        raise mistake(path, f"{name}.places.{cycle.args[1][0]}", error("place-in-itself")) from None
+    for key, place in places.items():
+        if not isinstance(place, dict):
+            raise mistake(path, f"{name}.places.{key}", error("wrong-type", expected="table"))
+        validate(Where, place, path, name, "places", key, context={"places": places})
+
+
 def _resolve(
     path: Path, name: str, written: Written, earlier: Mapping[str, Written], heirs: tuple[str, ...]
 ) -> Written:
@@ -53,18 +78,23 @@ def _resolve(
         raise mistake(path, name, error("not-a-contest"))
     table = dict(written[name])
     if "name" in table:
-        raise mistake(path, f"{name}.name", error("unknown-key", guess="title"))
+        raise mistake(path, f"{name}.name", error("unknown-key", guess="title", known=[]))
     if "extends" not in table:
         return table
     parent = str(table.pop("extends"))
     if parent in written and parent not in (name, *heirs):
-        return _merged(_resolve(path, parent, written, earlier, (name, *heirs)), table)
+        return _heir(_resolve(path, parent, written, earlier, (name, *heirs)), table)
     if parent in earlier:
-        return _merged(earlier[parent], table)
+        return _heir(earlier[parent], table)
     if parent in written:
         raise mistake(path, f"{name}.extends", error("extends-itself"))
     known = [other for other in (*earlier, *written) if other != name]
-    raise mistake(path, f"{name}.extends", error("not-one-of", value=parent, known=known))
+    raise mistake(path, f"{name}.extends", not_one_of(parent, known))
+
+
+def _heir(parent: Written, child: Written) -> Written:
+    """Examples are not inherited: they prove the parent's rules and dates."""
+    return _merged({key: it for key, it in parent.items() if key != "examples"}, child)
 
 
 def _merged(parent: Written, child: Written) -> Written:

@@ -1,8 +1,16 @@
-"""The words that all rules share: conditions on a station or a QSO, and things counted once."""
+"""The words that all rules share: conditions on a station, an entrant or a QSO."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, NonNegativeInt
+from pydantic import (
+    BeforeValidator,
+    Field,
+    NonNegativeInt,
+    PlainValidator,
+    PositiveInt,
+    ValidationInfo,
+    model_validator,
+)
 
 from robot.radio import bands
 from robot.radio.bands import BANDS, MODES, parse_band, parse_mode
@@ -22,24 +30,79 @@ def _mode(value: object) -> bands.Mode:
     raise invalid("not-one-of", value=str(value), known=list(MODES))
 
 
+def _code(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise invalid("wrong-type", expected="text")
+    return latin(str(value)).strip()
+
+
+def _name(value: object) -> str:
+    if not isinstance(value, str):
+        raise invalid("wrong-type", expected="text")
+    return value.strip()
+
+
 Band = Annotated[bands.Band, BeforeValidator(_band)]
 Mode = Annotated[bands.Mode, BeforeValidator(_mode)]
-Code = Annotated[str, BeforeValidator(lambda value: latin(str(value)))]
+Code = Annotated[str, BeforeValidator(_code)]
 Scope = OneOrMore[Literal["tour", "band", "mode"]]
-Kind = Literal["rst", "serial", "age", "zone", "code", "district", "locator", "word"]
-Thing = Literal["call", "oblast", "country", "continent", "square", Kind]
+Continent = Literal["AF", "AN", "AS", "EU", "NA", "OC", "SA"]
+BuiltInKind = Literal[
+    "rst", "serial", "age", "zone", "code", "district", "locator", "square", "latitude",
+    "longitude", "word",
+]  # fmt: skip
+OfTheCall = Literal[
+    "call", "prefix", "call-area", "oblast", "federal-district", "country", "continent"
+]
+# A rule file adds its own fields to both. `consistency.py` checks the names.
+Kind = Annotated[BuiltInKind | str, PlainValidator(_name)]
+Thing = Annotated[OfTheCall | Literal["field"] | BuiltInKind | str, PlainValidator(_name)]
 
 
 class Where(Section):
     """A condition on where a station is. Every key given must hold."""
 
     country: OneOrMore[str] = ()
-    continent: OneOrMore[Literal["AF", "AN", "AS", "EU", "NA", "OC", "SA"]] = ()
+    continent: OneOrMore[Continent] = ()
     oblast: OneOrMore[Code] = ()
+    federal_district: OneOrMore[str] = ()
     digit: OneOrMore[Code] = ()
     signs: OneOrMore[Code] = ()
+    prefixes: OneOrMore[Code] = ()
+    calls: OneOrMore[Code] = ()
     any_of: tuple["Where", ...] = ()
     unless: "Where | None" = None
+    title: str = ""
+    title_en: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _named_place(cls, value: Any, info: ValidationInfo) -> Any:
+        if not isinstance(value, str):
+            return value
+        places = (info.context or {}).get("places", {})
+        if value not in places:
+            raise invalid("unknown-place", value=value, known=list(places))
+        return places[value]
+
+
+class Match(Section):
+    """A condition on a value of the exchange, or on a distance."""
+
+    one_of: OneOrMore[Code] = ()
+    at_least: int | None = None
+    at_most: int | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_values(cls, value: Any) -> Any:
+        return value if isinstance(value, dict | Match) else {"one_of": value}
+
+    def admits(self, number: int | None) -> bool:
+        low, high = self.at_least, self.at_most
+        if number is None:
+            return low is None and high is None
+        return (low is None or low <= number) and (high is None or number <= high)
 
 
 class Who(Section):
@@ -53,6 +116,16 @@ class Who(Section):
     anyone_older_than: int | None = None
     more_operators_than: int | None = None
     more_watts_than: int | None = None
+    power: OneOrMore[Annotated[Literal["HIGH", "LOW", "QRP"], BeforeValidator(_code)]] = ()
+    assisted: bool | None = None
+    transmitter: OneOrMore[Code] = ()
+    station: OneOrMore[Code] = ()
+    overlay: OneOrMore[Code] = ()
+    header: dict[Code, OneOrMore[Code]] = Field(default_factory=dict)
+    sends: dict[str, Match] = Field(default_factory=dict)
+    group: OneOrMore[str] = ()
+    any_of: tuple["Who", ...] = ()
+    unless: "Who | None" = None
 
 
 class Entrants(Section):
@@ -70,14 +143,13 @@ class Qsos(Section):
     received: Kind | None = None
     same: Thing | None = None
     station: Where | None = None
-
-
-class Each(Section):
-    """A thing that counts once in each scope, such as a zone on each band."""
-
-    each: Thing
-    per: Scope = ()
-    qsos: Qsos = Field(default_factory=Qsos)
+    tours: OneOrMore[PositiveInt] = ()
+    sent: Kind | None = None
+    their: dict[str, Match] = Field(default_factory=dict)
+    our: dict[str, Match] = Field(default_factory=dict)
+    km: Match | None = None
+    any_of: tuple["Qsos", ...] = ()
+    unless: "Qsos | None" = None
 
 
 class Need(Entrants):

@@ -10,6 +10,7 @@ from tests.bench import intake, judging
 
 USUAL = {
     "million": judging.million,
+    "world": judging.world,
     "growth": judging.growth,
     "awkward": judging.awkward,
     "start": judging.start,

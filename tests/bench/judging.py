@@ -8,7 +8,7 @@ from robot.demo.simulation import Plan, simulate
 from robot.radio.atlas import load_atlas
 from tests.bench.measure import LOGROBOT, against, fastest
 from tests.support.club import FIVE
-from tests.support.samples import cabrillo, qso_lines, rules
+from tests.support.samples import EXAMPLES, cabrillo, qso_lines, rules
 
 _EACH_FILE = "import pathlib, sys\nfor path in pathlib.Path(sys.argv[1]).iterdir():\n    "
 _FLOOR = _EACH_FILE + "[line.split() for line in path.read_text().splitlines()]"
@@ -31,6 +31,15 @@ def million(folder):
     yield f"times cabrillo: {against(ours.seconds / parser.seconds, 1)}"
     yield f"times the floor: {ours.seconds / floor.seconds:.1f}"
     yield f"peak MB: {against(ours.mb, 600)}"
+
+
+def world(folder):
+    """a million lines in 3,000 logs: of voronezh-2012, then of cq-ww-cw-2024"""
+    names = ("voronezh-2012", "cq-ww-cw-2024")
+    usual, worldwide = (_score(it, _simulated(folder, it, 3000, 1_000_000)[0]) for it in names)
+    rules_file = ("--rules", EXAMPLES / "cq-ww-cw-2024.toml")
+    small, large = fastest([usual, (*worldwide, *rules_file)], folder / "out")
+    yield f"{small}  {large}   times: {against(large.seconds / small.seconds, 1.3)}"
 
 
 def growth(folder):

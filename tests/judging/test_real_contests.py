@@ -1,5 +1,6 @@
 """Real contests against their official results. With -rP the tests print their figures."""
 
+import re
 from collections import Counter
 
 import pytest
@@ -49,6 +50,28 @@ def test_nrau_cw_2022_agrees_with_the_official_checker():
     good = sum(count for (theirs, _), count in table.items() if theirs == "good")
     assert good - table["good", "ok"] - table["good", "dupe"] <= 5
     assert table["miscopied", "ok"] <= 20
+
+
+def test_nrau_cw_2022_gives_the_published_score_wherever_the_checkers_agree_on_each_line():
+    folder, entries = real("real/nrau-cw-2022"), scored("nrau-cw-2022")
+    scores = {row["call"]: int(row["score"]) for row in rows_of(folder / "official-scores.csv")}
+    prices = {"good": 2, "miscopied": 1, "no-log-credited": 1}
+    rows = rows_of(folder / "official-verdicts.csv")
+    points = {(row["file"], int(row["line"])): prices.get(row["official"], 0) for row in rows}
+    others = [entry for entry in entries if entry["score"] != scores[entry["call"]]]
+    print(f"{len(entries) - len(others)} of {len(entries)} scores are equal")
+    assert len(entries) - len(others) >= 80
+    for entry in others:
+        assert any(it["points"] != points[it["file"], it["line"]] for it in entry["lines"])
+
+
+@pytest.mark.parametrize("name", ["cq-ww-cw-2024", "cq-ww-rtty-2024", "cq-wpx-cw-2025"])
+def test_a_large_log_scores_what_its_logger_claimed(name):
+    log = real("real/world") / f"{name}.log"
+    claimed = int(re.search(rb"CLAIMED-SCORE: (\d+)", log.read_bytes())[1])
+    (entry,) = run_json("score", name, log, "--rules", EXAMPLES / f"{name}.toml")["entries"]
+    print(f"{entry['score']} against {claimed}")
+    assert entry["score"] == pytest.approx(claimed, rel=0.003)
 
 
 def test_napoca_2016_confirms_what_the_peer_does_and_more():

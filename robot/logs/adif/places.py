@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from robot.logs.exchange import Exchange
-from robot.logs.kinds import MENDED, MISFIT
+from robot.logs.kinds import ABSENT, MENDED, MISFIT, Kind
 from robot.logs.model import UNSTATED, Values
 
 Fields = Mapping[str, str]
 
 STATED = "STATED"  # no field of ADIF: what the entrant told us that the station sent
+_CQ_ZONES = 40
 _REMARKS = ("COMMENT", "NOTES")
 
 
@@ -29,9 +30,11 @@ RECEIVED = Places(
     {
         "locator": ("GRIDSQUARE",),
         "district": ("CNTY", "STATE"),
+        "square": ("GRIDSQUARE",),
         "zone": ("ITUZ", "CQZ"),
         "age": ("AGE",),
-        "word": ("STATE", "ARRL_SECT"),
+        "word": ("STATE", "ARRL_SECT", "PRECEDENCE", "NAME"),
+        "number": ("CHECK",),
     },
 )
 SENT = Places(
@@ -41,10 +44,20 @@ SENT = Places(
     {
         "locator": ("MY_GRIDSQUARE",),
         "district": ("MY_CNTY", "MY_STATE"),
+        "square": ("MY_GRIDSQUARE",),
         "zone": ("MY_ITU_ZONE", "MY_CQ_ZONE"),
         "word": ("MY_STATE", "MY_ARRL_SECT"),
+        "number": (),
     },
 )
+
+
+def _usual_places(kind: Kind, places: Places) -> Sequence[str]:
+    """A zone that ends at 40 is a CQ zone, and one that ends lower is the contest's own."""
+    usual = places.by_kind.get(kind.base, places.by_kind["number" if kind.numeric else "word"])
+    if kind.base == "zone" and kind.bounds and kind.bounds[-1] <= _CQ_ZONES:
+        return usual[1:] if kind.bounds[-1] == _CQ_ZONES else ()
+    return () if kind.base in ("serial", "code", "rst") else usual
 
 
 class SideReader:
@@ -91,11 +104,11 @@ class SideReader:
         others = self._exchange.width - self._exchange.has_report - 1
         if miscopied and not others:  # no look-up may mend it
             return field.read[miscopied[0]].value
-        return next(iter(found), UNSTATED)
+        return next(iter(found), ABSENT if field.optional else UNSTATED)
 
     def _rank(self, at: int, records: Sequence[Fields]) -> tuple[list[str], list[str]]:
         places, field = self._places, self._exchange.fields[at]
-        by_kind = [place for kind in field.kinds for place in places.by_kind.get(kind.name, ())]
+        by_kind = [place for kind in field.kinds for place in _usual_places(kind, places)]
         typed = [places.number, *places.typed] if "serial" in field else [*places.typed]
         typed += [places.number] if "serial" not in field else []
         if places is SENT and "serial" in field:  # the own district beats the logger's counter

@@ -92,7 +92,7 @@ def _read(
 
 def _lacks_what_no_reply_can_give(sent: Values, exchange: Exchange) -> bool:
     return any(
-        value == UNSTATED and all(kind.name in ("rst", "serial") for kind in field.kinds)
+        value == UNSTATED and all(kind.base in ("rst", "serial") for kind in field.kinds)
         for value, field in zip(sent, exchange.fields, strict=True)
     )
 

@@ -52,6 +52,9 @@ def read_header(file: str, text: str, first_line: int) -> Log:
             band=first("CATEGORY-BAND"),
             power=first("CATEGORY-POWER"),
             transmitter=first("CATEGORY-TRANSMITTER"),
+            station=first("CATEGORY-STATION"),
+            overlay=first("CATEGORY-OVERLAY"),
+            assisted=first("CATEGORY-ASSISTED"),
         ),
         people=tuple(
             person

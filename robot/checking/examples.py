@@ -1,0 +1,127 @@
+"""The worked examples of a rule file, run through the judging that real logs get."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import get_args
+
+from robot.entries.details import make_entry
+from robot.errors import Problem, error
+from robot.judging.model import COUNTED
+from robot.judging.results import judge_alone
+from robot.logs.fields import MINUTES_A_DAY, to_datetime, to_minute
+from robot.logs.model import UNSTATED, Qso, Verdict
+from robot.logs.reader import read_log
+from robot.radio.atlas import Atlas
+from robot.radio.bands import parse_mode
+from robot.rules.consistency import Mistake
+from robot.rules.contest import Contest, Example
+from robot.rules.prices import PartlyCredited
+
+_LINE = re.compile(
+    r"(?:(?:(?P<day>\d{4}-\d\d-\d\d) +)?(?P<hour>[01]\d|2[0-3]):(?P<minute>[0-5]\d) +)?"
+    r"(?P<frequency>\S+) +(?P<mode>\S+) +(?P<heard>[^=]+?)"
+    r"(?: *= *(?P<verdict>[a-z][a-z-]+)? *(?P<points>-?\d+)?)?"
+)
+_VERDICTS: dict[str, Verdict] = {verdict: verdict for verdict in get_args(Verdict)}
+
+
+@dataclass(frozen=True)
+class _Line:
+    text: str
+    verdict: Verdict | None
+    points: int | None
+
+
+def failing_examples(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
+    for number, example in enumerate(contest.examples, 1):
+        for key, problem in _differences(example, contest, atlas):
+            yield f"examples[{number}].{key}", problem
+
+
+def _differences(example: Example, contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
+    lines: list[_Line] = []
+    minute = to_minute(contest.start) - 1
+    for number, written in enumerate(example.qsos, 1):
+        try:
+            minute, line = _line(written, number, minute, example, contest)
+        except ValueError:
+            yield f"qsos[{number}]", error("example-unreadable", text=written)
+            return
+        lines.append(line)
+    header = [f"{key}: {it}" for key, text in example.header.items() for it in text.split("\n")]
+    text = "\n".join([*(line.text for line in lines), f"CALLSIGN: {example.call}", *header])
+    entry = make_entry([read_log("example", "cabrillo", text)], contest, atlas)
+    # What only the other station's log could show is taken as the example states it.
+    supposed = {
+        number: line.verdict
+        for number, line in enumerate(lines, 1)
+        if line.verdict and line.verdict in get_args(PartlyCredited)
+    }
+    station, _ = judge_alone(entry, contest, atlas, supposed)
+    for qso, line in zip(station.qsos, lines, strict=False):
+        if problem := _difference(qso, line, example.qsos[qso.line - 1]):
+            yield f"qsos[{qso.line}]", problem
+    for key, found in (
+        ("group", station.group.name),
+        ("points", station.points),
+        ("multipliers", station.multipliers),
+        ("score", station.score),
+    ):
+        if (expected := getattr(example, key)) not in (None, found):
+            yield key, error("example-total", expected=expected, found=found)
+
+
+def _difference(qso: Qso, line: _Line, text: str) -> Problem | None:
+    if qso.verdict == "unreadable" and line.verdict != "unreadable":
+        return error("example-misread", text=text, cause=qso.cause)
+    must_count = line.points and not line.verdict
+    verdict_holds = qso.verdict in COUNTED if must_count else line.verdict in (None, qso.verdict)
+    if verdict_holds and line.points in (None, qso.points):
+        return None
+    return error("example-line", text=text, verdict=qso.verdict, points=qso.points)
+
+
+def _line(
+    written: str, number: int, previous: int, example: Example, contest: Contest
+) -> tuple[int, _Line]:
+    """Its minute, and the line as a log would have it."""
+    found = _LINE.fullmatch(written.strip())
+    if not found or (found["verdict"] and found["verdict"] not in _VERDICTS):
+        raise ValueError(written)
+    minute = _minute(found, previous, contest)
+    sent = _sent(example, number, found["mode"], contest)
+    own = "" if "SWL" in example.header.values() else f"{example.call} {sent}"
+    when = f"{to_datetime(minute):%Y-%m-%d %H%M}"
+    text = f"QSO: {found['frequency']} {found['mode']} {when} {own} {found['heard']}"
+    points = int(found["points"]) if found["points"] else None
+    return minute, _Line(text, _VERDICTS.get(found["verdict"]), points)
+
+
+def _minute(found: re.Match[str], previous: int, contest: Contest) -> int:
+    """Without a time it is the next minute; without a day, the next such time."""
+    if not found["hour"]:
+        return min((it for it in contest.schedule if it > previous), default=previous + 1)
+    clock = int(found["hour"]) * 60 + int(found["minute"])
+    if found["day"]:
+        return to_minute(datetime.fromisoformat(found["day"]).replace(tzinfo=UTC)) + clock
+    return previous + (clock - previous) % MINUTES_A_DAY
+
+
+def _sent(example: Example, number: int, mode: str, contest: Contest) -> str:
+    """The report and the serial fill themselves in. `sent` gives the rest, in order."""
+    words, fields = example.sent.split(), contest.layout.fields
+    if len(words) == len(fields):
+        return example.sent
+    values = []
+    for at, field in enumerate(fields):
+        steady_after = sum("serial" not in it and "rst" not in it for it in fields[at + 1 :])
+        is_given = words and (len(field.kinds) > 1 or "serial" not in field)
+        if "rst" in field:
+            values.append("59" if parse_mode(mode) == "PH" else "599")
+        elif is_given and ("serial" not in field or len(words) > steady_after):
+            values.append(words.pop(0))
+        elif not field.optional:
+            values.append(f"{number:03}" if "serial" in field else UNSTATED)
+    return " ".join(values)

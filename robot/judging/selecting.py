@@ -1,0 +1,59 @@
+"""What the rules' conditions on a QSO mean. They work on whole lists, for speed."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
+
+from robot.judging.conditions import is_at, matches
+from robot.judging.things import Things
+from robot.logs.model import Qso
+from robot.memo import Memo
+from robot.rules.vocabulary import Match, Qsos, Where
+
+
+class Selector:
+    def __init__(self, things: Things) -> None:
+        self._things = things
+        self._is_at: Memo[Where, Memo[str, bool]] = Memo(
+            lambda where: Memo(lambda call: is_at(where, call, things.qths[call]))
+        )
+
+    def select(self, condition: Qsos, qsos: Sequence[Qso]) -> Sequence[Qso]:
+        """Those that fit, in the same order."""
+        things = self._things
+        if bands := condition.bands:
+            qsos = [qso for qso in qsos if qso.band in bands]
+        if modes := condition.modes:
+            qsos = [qso for qso in qsos if qso.mode in modes]
+        if tours := condition.tours:
+            qsos = [qso for qso in qsos if qso.tour in tours]
+        if condition.received:
+            qsos = list(compress(qsos, things.theirs(condition.received, qsos)))
+        if condition.sent:
+            qsos = list(compress(qsos, things.ours(condition.sent, qsos)))
+        if thing := condition.same:
+            pairs = zip(qsos, things.ours(thing, qsos), things.theirs(thing, qsos), strict=True)
+            qsos = [qso for qso, ours, theirs in pairs if ours == theirs and ours]
+        if condition.station:
+            fits = self._is_at[condition.station]
+            qsos = [qso for qso in qsos if fits[qso.call]]
+        for name, match in condition.their.items():
+            qsos = list(compress(qsos, self._matching(name, match, things.theirs(name, qsos))))
+        for name, match in condition.our.items():
+            qsos = list(compress(qsos, self._matching(name, match, things.ours(name, qsos))))
+        if condition.km:
+            qsos = list(compress(qsos, map(condition.km.admits, things.kilometres(qsos))))
+        if condition.any_of:
+            chosen = {qso for option in condition.any_of for qso in self.select(option, qsos)}
+            qsos = [qso for qso in qsos if qso in chosen]
+        return without(qsos, self.select(condition.unless, qsos)) if condition.unless else qsos
+
+    def _matching(self, name: str, match: Match, values: Iterable[str]) -> Iterator[bool]:
+        kind = self._things.kind(name)
+        return map(Memo[str, bool](lambda value: matches(match, kind, value)).__getitem__, values)
+
+
+def without(qsos: Sequence[Qso], others: Sequence[Qso]) -> Sequence[Qso]:
+    if not others:
+        return qsos
+    left_out = set(others)
+    return [qso for qso in qsos if qso not in left_out]

@@ -1,0 +1,79 @@
+"""The rules that say who is ranked where, and who is awarded."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, NonNegativeInt, PositiveInt
+
+from robot.rules.vocabulary import Band, Entrants, Mode, Need, Qsos
+from robot.toml_files import OneOrMore
+
+Region = Literal["country", "continent", "oblast", "federal-district", "call-area"]
+Percent = Annotated[float, Field(ge=0, lt=100)]
+
+
+class Group(Entrants):
+    name: str
+    title: str = ""
+    bands: OneOrMore[Band] = ()
+    modes: OneOrMore[Mode] = ()
+    only_if_named: bool = False
+    tours: OneOrMore[PositiveInt] = ()
+    title_en: str = ""
+
+
+class Table(Entrants):
+    """One table under `name`, or without a name one for each group, behind `prefix`."""
+
+    name: str | None = None
+    prefix: str = ""
+    title: str = ""
+    each: Region | None = None
+
+    def name_for(self, group: Group, region: str = "") -> str:
+        return " ".join(filter(None, (self.name or self.prefix + group.name, region)))
+
+
+class Squad(Entrants):
+    """The best so many of the entries that fit; without `best`, all of them."""
+
+    best: PositiveInt | None = None
+
+
+class Standing(Squad):
+    """Clubs or regions, ranked by the sum of their entries' scores."""
+
+    name: str
+    by: Literal["club", Region]
+    title: str = ""
+    title_en: str = ""
+    squads: tuple[Squad, ...] = ()
+    min_entries: PositiveInt = 1
+
+
+class Notice(Entrants):
+    """Entrants that a rule singles out, and the words that say why."""
+
+    title: str
+    title_en: str = ""
+    score_lost_over: Percent | None = None
+    qsos_lost_over: Percent | None = None
+
+    @property
+    def is_about_losses(self) -> bool:
+        return self.score_lost_over is not None or self.qsos_lost_over is not None
+
+
+class Award(Entrants):
+    title: str
+    enabled: bool = True
+    tables: OneOrMore[str] = ()
+    places: OneOrMore[PositiveInt] = ()
+    pooled: bool = False
+    by: Literal["score", "qsos", "youth"] = "score"
+    qsos: Qsos = Field(default_factory=Qsos)
+    min_entries: NonNegativeInt = 0
+    women_apart: bool = False
+    needs: tuple[Need, ...] = ()
+    lottery: bool = False
+    diploma: bool = False
+    also: OneOrMore[Literal["coaches", "members"]] = ()
