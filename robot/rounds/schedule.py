@@ -1,12 +1,16 @@
 """The service: polls, the daily digest and the daily backup, until it is told to stop."""
 
+import logging
 import os
 import signal
 import threading
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
+
+from apscheduler.executors.pool import ThreadPoolExecutor
+from apscheduler.schedulers.background import BackgroundScheduler
 
 from robot.errors import Problem, note, problem_of
 from robot.home.backups import daily_backup
@@ -27,20 +31,19 @@ def run(home: Home) -> None:
         pass
     for name in (signal.SIGTERM, signal.SIGINT):
         signal.signal(name, lambda *_: threading.Thread(target=home.stopping.set).start())
-    working = threading.Thread(target=_Service(home).work, daemon=True)
+    service = _Service(home)
     home.log(
         note("log-started", contests=home.settings.contests, seconds=home.settings.poll_seconds)
     )
-    working.start()
-    # On Windows a wait without an end would not see Ctrl-C.
-    while working.is_alive() and not home.stopping.wait(1):
-        pass
-    working.join(_GRACE_SECONDS)
+    service.scheduler.start()
+    while not home.stopping.wait(1):  # on Windows a wait without an end would not see Ctrl-C
+        service.follow_the_clock()
+    finishing = threading.Thread(target=service.scheduler.shutdown, daemon=True)
+    finishing.start()
+    finishing.join(_GRACE_SECONDS)
     home.log(note("log-stopped"))
-    if working.is_alive():  # stuck on a silent server; leaving is as safe as a crash
+    if finishing.is_alive():  # stuck on a silent server; leaving is as safe as a crash
         os._exit(0)
-    if not home.stopping.is_set():
-        raise SystemExit(1)
 
 
 def digest_is_due(robot: Robot) -> bool:
@@ -60,15 +63,35 @@ class _Service:
     def __init__(self, home: Home) -> None:
         self._home = home
         self._edited = self._edit_times()
+        # It would warn of each tick that finds the last poll still running.
+        logging.getLogger("apscheduler").setLevel(logging.ERROR)
+        self.scheduler = BackgroundScheduler(
+            executors={"default": ThreadPoolExecutor(1)},
+            job_defaults={"misfire_grace_time": None, "coalesce": True},  # a late job still runs
+            timezone=ZoneInfo(home.settings.timezone),
+        )
+        self._every, at = home.settings.poll_seconds, home.settings.digest_at
+        self._rounds = self.scheduler.add_job(
+            self._round, "interval", seconds=self._every, next_run_time=datetime.now(UTC)
+        )
+        self.scheduler.add_job(
+            self._attempt,
+            "cron",
+            [_digest_if_due],
+            hour=at.hour,
+            minute=at.minute,
+            second=at.second,
+        )
 
-    def work(self) -> None:
-        """It waits for a span and never for a time of day, for the clock may be put back."""
-        while not self._home.stopping.is_set():
-            next_digest = _last_digest_hour(self._home) + _DAY
-            for job in (poll, _digest_if_due, daily_backup):
-                self._attempt(job)
-            until_digest = (next_digest - self._home.clock()).total_seconds()
-            self._home.stopping.wait(max(0, min(self._home.settings.poll_seconds, until_digest)))
+    def follow_the_clock(self) -> None:
+        """The scheduler waits for a time of day, which is far off once the clock is put back."""
+        now = datetime.now(UTC)
+        if (self._rounds.next_run_time - now).total_seconds() > self._every + 1:
+            self._rounds.modify(next_run_time=now)
+
+    def _round(self) -> None:
+        for job in (poll, _digest_if_due, daily_backup):  # the digest's hour may have been missed
+            self._attempt(job)
 
     def _attempt(self, job: Callable[[Robot], list[Problem] | None]) -> None:
         """Nothing that goes wrong in a job stops the service."""
