@@ -44,6 +44,9 @@ _FAMILIAR = re.compile(
 )
 _IMPOSSIBLE = re.compile(r"\b[ьъы]|[аеиоуыэюя][ьъы]|[бвгджзклмнпрстфхцчшщ]й")
 _COMMON_ACCENTED = "äöüåéèáíóúñçßøæõšžčćłśżęąńřěýăâîşţőűàãôê"
+# Where the two Latin pages give different letters, these are Czech, Hungarian or Balkan.
+_CENTRAL_EUROPEAN = re.compile(r"ř[íáe]|^č[aeiouí]|i[ćč]$|ček|[zry]ő|[nm]ě")
+_SIGN_AMID_LETTERS = re.compile(r"(?i)[a-z][№°«»“”„][a-z]")
 _LOOKS_LATIN = "авекмнорстух"
 _PUNCTUATION = "«»№–—“”„‘’…°"
 _WORD = re.compile(r"[A-Za-z]{0,20}[^\x00-\x7f][^\x00-@\[-`{-\x7f]{0,40}")
@@ -151,6 +154,7 @@ def _word_likelihood(word: str) -> float:
     has_latin = len(foreign) < len(lower)
     score = float(len(_COMMON_PAIRS.findall(lower)) - 4 * len(_IMPOSSIBLE.findall(lower)))
     score += 4 * bool(_FAMILIAR.fullmatch(lower)) - 4 * bool(re.match(r"[’”»…°–—]\w", word))
+    score += bool(_CENTRAL_EUROPEAN.search(lower)) - 8 * len(_SIGN_AMID_LETTERS.findall(word))
     for character in foreign:
         if character in _PUNCTUATION:
             score -= 2
@@ -160,8 +164,8 @@ def _word_likelihood(word: str) -> float:
             score -= 3.5 if word.isupper() else 7
         elif has_latin and character.isalpha() and character < "\u0250":
             score -= 4 if character in _COMMON_ACCENTED else 6
-        else:
-            score -= 10
+        else:  # a short Polish or Czech word may have accented letters alone
+            score -= 5 if character in _COMMON_ACCENTED and len(word) < 5 else 10
     letters = "".join(filter(str.isalpha, word))
     if letters and not (letters.islower() or letters.isupper() or letters.istitle()):
         score -= 6

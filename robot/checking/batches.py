@@ -1,7 +1,7 @@
 """Sorting the logs found into one batch per call and contest."""
 
-from collections.abc import Collection, Hashable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from robot.checking.competing_files import outdone
@@ -10,7 +10,7 @@ from robot.entries.logbooks import fitted
 from robot.entries.submission import LogFile
 from robot.errors import Problem, error, warning
 from robot.logs.model import Log, Qso, readable
-from robot.logs.reader import read_qsos
+from robot.logs.reader import read_log, read_qsos
 from robot.radio.calls import is_listener
 from robot.rules.contest import Contest
 from robot.unpacking.limits import Limits
@@ -43,7 +43,7 @@ def batches_of(
     limits: Limits,
 ) -> list[Batch]:
     batches: dict[Hashable, Batch] = {}
-    for item in found:
+    for item in _with_owners(list(found)):
         log = item.log
         contest = (
             next(iter(contests)) if len(contests) == 1 else route([log], contests, now, subject)
@@ -70,12 +70,37 @@ def qsos_of(log: Log, contest: Contest | None) -> list[Qso]:
     return read_qsos(log, contest.layout if contest else None, listener)
 
 
+def _with_owners(found: Sequence[Found]) -> list[Found]:
+    """Bare QSO lines beside a station's log are that station's, if they all bear its call."""
+    calls = {item.log.call for item in found} - {""}
+
+    def owned(item: Found) -> Found:
+        log = item.log
+        if log.call or log.format != "cabrillo" or not calls:
+            return item
+        own = {qso.own for qso in readable(read_qsos(log))}
+        if len(own) != 1 or not own <= calls:
+            return item
+        text = f"CALLSIGN: {own.pop()}\n{log.text}"
+        return replace(item, log=read_log(log.file, log.format, text, log.first_line - 1))
+
+    return [owned(item) for item in sorted(found, key=lambda item: not item.log.call)]
+
+
 def _drop_rivals(batch: Batch) -> None:
     contest = batch.contest
+
+    def worked(log: Log) -> set[tuple[int, str]]:
+        return {(qso.minute, qso.call) for qso in qsos_of(log, contest)}
+
+    def is_a_copy(log: Log, used: Log) -> bool:
+        is_pasted_too = log.file == PASTED != used.file and worked(log) <= worked(used)
+        return is_pasted_too or log.source == used.source
+
     dropped = outdone(batch.logs, contest, lambda log: readable(qsos_of(log, contest)))
     batch.files = [file for file in batch.files if file.log not in dropped]
     batch.problems += [
         warning("rival-file", file=log.file, used=used.file)
         for log, used in dropped.items()
-        if (log.file != PASTED or used.file == PASTED) and log.source != used.source
+        if not is_a_copy(log, used)
     ]

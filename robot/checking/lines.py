@@ -119,6 +119,15 @@ def _reports_fit_the_mode(file: _File) -> Found:
                     yield qso, "report-of-other-mode"
 
 
+def _ages_are_likely(file: _File) -> Found:
+    """Where no report is sent, habit puts 59 in the place of the age."""
+    unlikely = {*"1234"} if file.contest.layout.has_report else {*"1234", *USUAL_REPORTS}
+    for at in set(file.fields("age")).difference(file.fields("serial")):
+        for qso in file.qsos:
+            if any(values[at] in unlikely for values in (qso.sent, qso.received) if values):
+                yield qso, "odd-age"
+
+
 def _own_call_is_steady(file: _File) -> Found:
     """Where most lines differ from the header, that is said once, of the whole log."""
     others = [qso for qso in file.own_lines if qso.own != file.station.call]
@@ -200,6 +209,7 @@ _CHECKS = (
     _read_beyond_doubt,
     _calls_look_real,
     _reports_fit_the_mode,
+    _ages_are_likely,
     _own_call_is_steady,
     _sides_are_not_swapped,
     _own_exchange_is_steady,

@@ -1,7 +1,7 @@
 """The details that a letter's text states, in labelled lines or in prose."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from robot.logs.exchange import Exchange
@@ -30,12 +30,15 @@ _LABELS = {
     "licence": r"кат(егория)?\.?( [\w/]+){0,2}|licen[cs]e( category| class)?",
     "power": r"(вых\w*\.? )?мощн\w*\.?( \w+){0,2}|(output )?power|pwr",
     "personal_call": r"(личн\w*\.? )?позывной( сигнал)?|(personal )?call ?(sign)?",
-    "address": r"(\w+ )?адрес( [\w/]+){0,4}|место ?(рас|нахож|поло)\w*( \w+)?|(\w+ )?address|qth",
+    "address": r"(\w+ )?адрес(( [\w/]+){1,4}(?= ?[:=(]| [-–—]|$))?"
+    r"|место ?(рас|нахож|поло)\w*( \w+)?|(\w+ )?address|qth",
     "exchange": r"(мо[йя] |сво[йя] |переда\w+ )*((контрольный )?номер|район|зона|локатор|rda)"
     r"|(я )?передавала?|(my |own |sent )*(exchange|district|zone|locator)( sent)?",
     "group": r"(зач[её]тная )?(под)?группа|group",
 }
 _HISTORY_STARTS = re.compile(r"(?i)-{2,} ?(original message|исходное сообщение)|_{10,}$")
+_OUR_RECEIPT = re.compile(r"(?m)^(?:КВИТАНЦИЯ №|RECEIPT No\.) \d+\s+(?:Соревнования|Contest):")
+_NEXT_LABEL = re.compile(r"[,;] (?=[^\W\d][\w. -]{1,25}:)")
 _ATTRIBUTION = re.compile(r"(?i)(пишет|писал\(?а?\)?|wrote|@.*) ?:$|^(от|кому|from|to|дата|date):")
 _NAME_WORD = r"[А-ЯЁ][а-яёА-ЯЁ]{1,25}(?:-[А-ЯЁ][а-яёА-ЯЁ]{1,25})?"
 _PATRONYMIC = r"[А-ЯЁ][а-яёА-ЯЁ]{1,25}(?i:ич|вна|чна)"
@@ -68,11 +71,12 @@ _AFTER_AN_ADDRESS = re.compile(
 )
 _IN_PROSE = {
     "born": r"\b((?:19|20)\d\d) ?(?:г\.? ?р\b|года? рожд|г\. ?рожд)"
-    r"|(?:родил\w+|г\.? ?р\b|год рожд\w*|born)[^,]{0,14}?((?:19|20)\d\d)",
+    r"|(?:родил\w+|г\.? ?р\b|год рожд\w*|born)[^,]{0,14}?((?:19|20)\d\d)"
+    r"|родил\w+[^,]{0,14}?\b(\d\d ?г)(?:од|\b)",
     "power": r"\b(\d{1,4}(?:[.,]\d)? ?(?:к?вт|ватт\w*|k?w|watts?))\b"
     r"|\bмощность (\d{1,4})\b(?![.,]\d| ?(?:к?вт|ватт|k?w))",
     "licence": r"\b([1-4]|I{1,3}|IV|перв\w+|втор\w+|трет\w+|четв\w+)(?:-?[а-я]{1,2})? ?кат"
-    r"|\bкат\w*\.? ?([1-4])\b",
+    r"|\bкат\w*\.? ?([1-4]|первая|вторая|третья|четв[её]ртая)\b(?! ?(?:юн|взр|разр))",
     "rank": r"\b(кмс|мсмк|змс|мс|б/р|без разряда"
     r"|(?:кандидат в |заслуженный )?мастера? спорта(?: междунар)?"
     r"|(?:[1-3]|I{1,3}|перв\w+|втор\w+|трет\w+)(?:-?[а-я]{1,2})? ?"
@@ -85,7 +89,7 @@ def read_details(body: str) -> tuple[Details, Details]:
     """What a text states in labelled lines, and what it seems to state in prose."""
     labelled: Details = {}
     prose = []
-    for line in _own_lines(body):
+    for line in _one_label_each(_own_lines(body)):
         # In a long line, more may follow the first label.
         if not _read_labelled(line, labelled) or re.search("[,;]", line) or len(line.split()) > 4:
             prose.append(line)
@@ -95,10 +99,28 @@ def read_details(body: str) -> tuple[Details, Details]:
     return labelled, _read_prose(prose)
 
 
+def filled_in(body: str) -> Details:
+    """The labelled lines of what is quoted: some fill in our form where it stands."""
+    details: Details = {}
+    for line in _lines(body):
+        if ":" in line:
+            _read_labelled(line.lstrip(">| "), details)
+    return details
+
+
+def looks_like_an_answer(body: str) -> bool:
+    """A few words that state something, and are neither thanks nor a question."""
+    words = " ".join(list(_own_lines(body))[:3])
+    states = re.search(r"(?i)\b(?!73\b)\d|^(?:нет|none)\b", words)
+    return bool(states and len(words.split()) < 8 and "?" not in words)
+
+
 def exchange_in(body: str, exchange: Exchange) -> Details:
     """What a short answer says was sent, with no label: «передавал SM-01»."""
     fields = [field for field in exchange.fields if "rst" not in field]
     lines = list(_own_lines(body))[:3]
+    if lines and len(lines[0].split()) < 3 and (none := _none_stated(lines[0])):
+        return {"exchange": none}
     words = re.findall(r"\b[^\W\d]{2}[- ]\d\d\b|\w+", " ".join(lines))[:30]
     # A bare number is the answer only where nothing else is said.
     is_terse = len(words) < 8 and read_details("\n".join(lines)) == ({}, {})
@@ -123,7 +145,7 @@ def tidy(key: str, value: str) -> str:
             name = re.split(r"[,;(]| \S*\d", value)[0].strip()
             return surname_first(name.title() if name.islower() else name)
         case "born":
-            return str(parse_year(value) or "")
+            return str(parse_year(re.sub(r"^(\d\d) ?г$", r"'\1", value)) or "")
         case "rank":
             return parse_rank(value) or (parse_rank("нет") if value in ("-", "—") else "")
         case "personal_call":
@@ -150,14 +172,41 @@ def _none_stated(value: str) -> str:
     return "нет" if re.match(r"(?i)нет\b|не им|отсутств|none\b", value) else ""
 
 
+def _lines(body: str) -> Iterator[str]:
+    return (one_line(raw, 600) for raw in body.split("\n", 20 * _MOST_LINES)[: 20 * _MOST_LINES])
+
+
 def _own_lines(body: str) -> Iterator[str]:
     """The lines that the sender wrote, without what is quoted."""
-    for raw in body.split("\n", 20 * _MOST_LINES)[: 20 * _MOST_LINES]:
-        line = one_line(raw, 600)
+    for line in _lines(_OUR_RECEIPT.split(body, 1)[0]):
         if _HISTORY_STARTS.match(line):
             return
         if line and not line.startswith((">", "|")) and not _ATTRIBUTION.search(line):
             yield line
+
+
+def _one_label_each(lines: Iterable[str]) -> list[str]:
+    """Several details may share a line, and an address may take several."""
+    found: list[str] = []
+    for line in lines:
+        for index, piece in enumerate(_NEXT_LABEL.split(line)):
+            if found and not _label_of(piece) and (index or _goes_on(found[-1], piece)):
+                found[-1] = one_line(f"{found[-1].rstrip(',')}, {piece}", 600)
+            else:
+                found.append(piece)
+    return found
+
+
+def _label_of(line: str) -> str:
+    details: Details = {}
+    _read_labelled(line, details)
+    return next(iter(details), "")
+
+
+def _goes_on(above: str, line: str) -> bool:
+    is_of_an_address = _ADDRESS_WORD.search(line) or re.match(r"(?i)д(?:ом|\.) ?\d|\d{6}\b", line)
+    is_open = above.endswith(",") and any(map(str.isdigit, line)) and not _PHONE.search(line)
+    return bool(is_of_an_address or is_open) and _label_of(above) == "address"
 
 
 @cache
@@ -180,6 +229,9 @@ def _read_labelled(line: str, details: Details) -> bool:
         value = tidy(key, match["value"])
         # Without a colon or dash, "Почта не работает" is a sentence and not a label.
         if not match["mark"].strip():
+            if key == "address" and re.fullmatch(r"(?:\S+ ){2,7}[\w.]{0,3}\d[\w/-]{0,6}", value):
+                details.setdefault(key, value)
+                return True
             if key in ("address", "licence", "power", "operators", "coach") or len(value) < 2:
                 continue
             if key == "exchange" and not re.fullmatch(r"\w{0,4}\d\w{0,4}|нет", value):

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from robot.checking.routing import is_named
 from robot.entries.details import Stated, wanted_of
-from robot.entries.details_in_text import exchange_in, read_details
+from robot.entries.details_in_text import exchange_in, filled_in, looks_like_an_answer, read_details
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.errors import Problem, error, note
@@ -65,22 +65,33 @@ def _complete(letter: Letter, own: list[Dossier], context: Context) -> Answer | 
 
     def giving(dossier: Dossier) -> Submission:
         submission = letter.submission("accepted", context.atlas, dossier.call)
-        told = stated
-        if "exchange" in _lacks(dossier) and "exchange" not in stated.labelled:
-            told = stated.then(
-                Stated({}, exchange_in(letter.contents.text, dossier.contest.layout))
-            )
+        text, lacks = letter.contents.text, _lacks(dossier)
+        in_our_form = {key: value for key, value in filled_in(text).items() if key in lacks}
+        told = Stated(in_our_form).then(stated)
+        if "exchange" in lacks and "exchange" not in told.labelled:
+            told = told.then(Stated({}, exchange_in(text, dossier.contest.layout)))
         return replace(submission, contest=dossier.contest.name, stated=told, mends=True, author="")
 
     helped = [d for d in waiting if _gains(d, d.plus(giving(d)))]
     if not helped:
-        return None
+        return _ask_again(letter, waiting, context)
     if len(waiting) > 1:
         return _reject(letter, context, error("which-entry", calls=[d.call for d in waiting]))
     if letter.doubt or context.records.is_final(helped[0].contest):
         why = error("held-unproven") if letter.doubt else error("held-final")
         return Answer(replace(giving(helped[0]), outcome="held", problems=[why]))
     return take(giving(helped[0]), helped[0])
+
+
+def _ask_again(letter: Letter, waiting: list[Dossier], context: Context) -> Answer | None:
+    """An entrant who answered our question must not think that the answer was taken."""
+    contents = letter.contents
+    missing = [
+        key for it in waiting[:1] if it.entry and it.is_incomplete for key in it.entry.missing
+    ]
+    if contents.others or not (missing and looks_like_an_answer(contents.text)):
+        return None
+    return _reject(letter, context, error("answer-unclear", keys=missing))
 
 
 def _lacks(dossier: Dossier) -> set[str]:

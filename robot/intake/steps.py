@@ -6,7 +6,7 @@ from dataclasses import replace
 from robot.checking.batches import Batch, batches_of
 from robot.entries.details import Stated
 from robot.entries.details_in_text import read_details
-from robot.errors import error
+from robot.errors import error, note
 from robot.intake.case import Case, open_case
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.doubts import marked
@@ -16,9 +16,10 @@ from robot.intake.second_logs import second_log
 from robot.intake.subjects import about_the_subject
 from robot.intake.taking import take
 
+_MOST_NAMED = 10
 _MAY_HIDE_A_LOG = (
     *("archive-damaged", "archive-password", "archive-no-rar"),
-    *("found-other-archive", "found-winmail", "found-signed"),
+    *("found-other-archive", "found-winmail", "found-signed", "found-table"),
 )
 
 
@@ -58,8 +59,10 @@ def _batches(letter: Letter, context: Context) -> list[Batch]:
 
 
 def _name_unopened_files(case: Case) -> None:
-    unopened = [other for other in case.letter.contents.others if other.code in _MAY_HIDE_A_LOG]
-    case.tell(*(replace(problem, severity="warning") for problem in unopened))
+    others = case.letter.contents.others
+    case.tell(*(replace(it, severity="warning") for it in others if it.code in _MAY_HIDE_A_LOG))
+    if documents := [it.facts["file"] for it in others if it.code == "found-document"]:
+        case.tell(note("documents-not-read", files=documents[:_MOST_NAMED]))
 
 
 def _check_the_subject(case: Case) -> None:

@@ -22,7 +22,7 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     allowed = [group for group in contest.groups if is_at(group.where, entry.call, qth)]
     named = _set_by_judge(entry, contest) or (
         _named_group(entry.details.get("group", ""), category, allowed)
-        or _named_group(category.stated, category, allowed)
+        or _named_group(f"{category.stated} {category.overlay}", category, allowed)
     )
     if named:
         category = _as_in(named, category)
@@ -41,7 +41,9 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
         for flag in contest.flags
         if not flag.is_about_losses and applies(flag, station, contest)
     ]
-    if category.unclear and not named and len(contest.groups) > 1 and not station.unranked:
+    is_told_since = entry.set_by_judge("group") or entry.details.get("group") != category.stated
+    is_settled = named and (is_told_since or not category.contradicts_itself)
+    if category.unclear and not is_settled and len(contest.groups) > 1 and not station.unranked:
         unclear = warning("category-unclear", stated=category.unclear, group=station.group.name)
         station.flags.append(unclear)
     if any(log.format == "adif" for log in entry.logs):

@@ -21,7 +21,8 @@ _MULTI = _any_of(
 _SEVERAL = re.compile(r"\b(?:M (?:S|M|O|2)|(?:[2-9]|ДBA|TPИ) (?:OP|OПEP)[^ ]*)\b")
 _SINGLE = _any_of("SINGLE* SO SOP SOAB SOSB SOMB SOLP SOHP INDIVIDUAL* ИНДИВИД* ОДИН* ЛИЧН*")
 _LISTENER = _any_of("SWL LISTENER НАБЛЮД*")
-_CHECK_LOG = _any_of("CHECK* КОНТРОЛ*")
+_CHECK_LOG = _any_of("CHECK* КОНТРОЛ* ВНЕ")  # «вне зачёта»
+_ALONE = re.compile(r"\b(?:SINGLE OP|SO(?:[AMS]B)?)\b")
 _MIXED = _any_of("MIX* ALL ВСЕ СМЕШ*")
 # Words that a category may hold without saying who operates.
 _OTHER_WORDS = _any_of("HIGH LOW QRP HP LP NON ASSISTED BAND* MODE* M MHZ OP OPERATOR")
@@ -48,6 +49,7 @@ class Category:
     assisted: bool
     says_who: bool  # whether it tells one operator from a team or a listener
     unclear: str  # what was not understood
+    contradicts_itself: bool
 
 
 def words_of(text: str) -> list[str]:
@@ -76,9 +78,11 @@ def read_category(
     stated_band = re.search(r"\b\d{1,3} ?M\b", latin(stated))
     multi = bool(_MULTI.search(text) or _SEVERAL.search(text))
     listener = bool(_LISTENER.search(f"{text} {latin(transmitter)}"))
-    check_log = bool(_CHECK_LOG.search(text))
+    check_log = bool(_CHECK_LOG.search(f"{text} {latin(transmitter)} {latin(overlay)}"))
     says_who = multi or listener or check_log or bool(_SINGLE.search(text))
+    contradicts_itself = multi and bool(_ALONE.search(text))
     unclear = [
+        stated * contradicts_itself,
         stated * (not says_who and not all(map(_is_known, words))),
         mode * (not all(map(_is_known, words_of(mode)))),
         band * (not (parse_band(band) or all(map(_is_known, words_of(band))))),
@@ -96,6 +100,7 @@ def read_category(
         overlay=latin(overlay),
         assisted=bool(re.search(r"(?<!NON )\bASSISTED", " ".join(words_of(assisted)) or text)),
         says_who=says_who,
+        contradicts_itself=contradicts_itself,
         unclear=", ".join(filter(None, map(str.strip, unclear))),
     )
 

@@ -93,7 +93,9 @@ class Exchange:
         if at + 1 < self.width:
             swapped = field.exact[rest[0]], self.fields[at + 1].exact[word]
             if all(swapped):
-                yield Side(_SWAPPED, swapped), rest[1:]
+                # Two plain numbers may as well have their space in the wrong place.
+                is_a_guess = (word + rest[0]).isdigit() and word[0] != "0" and not self.has_report
+                yield Side(_SWAPPED, swapped, ("strained",) if is_a_guess else ()), rest[1:]
         yield _spare(word, rest[0], may_be_spare_report), rest
 
 

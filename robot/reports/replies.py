@@ -51,7 +51,8 @@ def replacement_notice(before: Filed, after: Dossier, words: Words) -> Draft:
 
 def _gist(submission: Submission) -> str:
     """The outcome, except that a question about details must not read as a log rejected."""
-    return "unclear" if submission.has("which-entry") else submission.outcome
+    is_about_details = submission.has("which-entry") or submission.has("answer-unclear")
+    return "unclear" if is_about_details else submission.outcome
 
 
 def _listed(calls: list[str]) -> str:

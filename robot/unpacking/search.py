@@ -8,6 +8,7 @@ from robot.logs.model import Log
 from robot.logs.reader import read_log, spans_in, without_logs
 from robot.mail.html_text import html_to_text, looks_like_html
 from robot.mail.letter import File, TooIntricateError, read_parts
+from robot.radio.calls import calls_in
 from robot.text import decode, wide_encoding
 from robot.unpacking import archives, pasted
 from robot.unpacking.limits import Budget, LimitError, Limits
@@ -25,6 +26,8 @@ _PKCS7 = (
     b"\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07"  # what a signed or encrypted letter starts with
 )
 _LETTER_HEAD = re.compile(rb"(?im)^(?:mime-version|message-id|received|content-type):")
+_TIME_IN_A_ROW = re.compile(r"(?:^|[;,\t|])[ \"]*[0-2]?\d[:.]?[0-5]\d[ \"]*[;,\t|].*[;,\t|]")
+_SAMPLE = 3000
 _LINES_PER_QSO = 10  # blank and header lines take memory too
 
 
@@ -185,4 +188,8 @@ def _is_letter(data: bytes) -> bool:
 def _kind_of_text(data: bytes, text: str) -> str:
     if not text.strip():
         return "found-empty"
-    return "found-binary" if b"\x00" in data and not wide_encoding(data) else "found-text"
+    if b"\x00" in data and not wide_encoding(data):
+        return "found-binary"
+    rows = text[:_SAMPLE].split("\n")
+    has_qsos = any(_TIME_IN_A_ROW.search(row) and calls_in(row) for row in rows)
+    return "found-table" if has_qsos else "found-text"

@@ -16,6 +16,9 @@ from tests.support.samples import NAME
         ("Адрес места расположения радиостанции: с. Ямное", "address", "с. Ямное"),
         ("Адрес электронной почты: a@example.org", "email", "a@example.org"),
         ("Личный позывной — uа3qаа", "personal_call", "UA3QAA"),
+        ("Адрес: Воронеж,\nул. Мира, д. 1\nкв. 5", "address", "Воронеж, ул. Мира, д. 1, кв. 5"),
+        ("адрес воронеж мира 1-5", "address", "воронеж мира 1-5"),
+        ("Адрес для наград - Воронеж, а/я 1", "address", "Воронеж, а/я 1"),
         ("Личный позывной: нет", "personal_call", "нет"),
         ("Категория радиостанции: 1", "licence", "1"),
         ("Выходная мощность передатчика: 100 Вт", "power", "100 Вт"),
@@ -70,3 +73,18 @@ def test_prose_with_a_greeting_or_a_coachs_signature(text):
 )
 def test_what_states_no_detail(text):
     assert read_details(text) == ({}, {})
+
+
+def test_several_labels_may_share_a_line():
+    labelled, _ = read_details(f"Ф.И.О.: {NAME}, Год рождения: 1961, Разряд: 1, Категория: 2")
+    assert labelled == {"name": NAME, "born": "1961", "rank": "1", "licence": "2"}
+
+
+def test_a_category_and_a_year_in_words():
+    _, prose = read_details("категория вторая\nродился 5 мая 61 года")
+    assert prose == {"licence": "вторая", "born": "1961"}
+
+
+def test_our_own_receipt_gives_no_details_though_it_is_not_marked_as_quoted():
+    receipt = "КВИТАНЦИЯ № 7\nСоревнования: Кубок области, 2010\nАдрес: 394000, г. Воронеж"
+    assert read_details(f"Спасибо!\n\nlogs@example.org пишет:\n{receipt}") == ({}, {})

@@ -67,6 +67,11 @@ def test_a_value_may_hold_a_bracket_and_a_lost_end_mark_loses_no_record():
         ("voronezh-2012", {"STX": "3", "SRX": "28", "ITUZ": "27"}, "59 ?", "59 28"),
         ("voronezh-2012", {"MY_ITU_ZONE": "29", "CQZ": "14", "ITUZ": "28"}, "59 29", "59 28"),
         ("voronezh-2012", {"STX_STRING": "59 29", "SRX_STRING": "ABC"}, "59 29", "59 ABC"),
+        ("nrl-2011", {"RST_SENT": "59 003", "RST_RCVD": "59 NN01"}, "59 3", "59 NN01"),
+        ("nrl-2011", {"STX": "3", "SRX": "12", "SRX_STRING": "NN"}, "59 3", "59 NN"),
+        ("voronezh-2012", {"MY_CQ_ZONE": "16", "ITUZ": "28", "COMMENT": "TNX"}, "59 ?", "59 28"),
+        ("voronezh-2012", {"STX_STRING": "29", "CQZ": "16"}, "", ""),
+        ("druzhba-2009", {"STX_STRING": "15 3", "SRX": "12", "AGE": "12"}, "15 3", "12 12"),
         ("druzhba-2009", {"STX_STRING": "15 003", "SRX": "17009"}, "15 3", "17 9"),
         ("druzhba-2009", {"STX": "3", "STX_STRING": "15", "SRX": "9", "AGE": "17"}, "15 3", "17 9"),
         ("druzhba-2009", {"STX": "3", "SRX": "9", "SRX_STRING": "17"}, "? 3", "17 9"),
@@ -75,6 +80,21 @@ def test_a_value_may_hold_a_bracket_and_a_lost_end_mark_loses_no_record():
 def test_the_exchange_is_found_wherever_a_logger_put_it(contest, fields, sent, received):
     (qso,) = judged(contest, record(contest, **fields)).stations[0].qsos
     assert (" ".join(qso.sent), " ".join(qso.received)) == (sent, received)
+
+
+@pytest.mark.parametrize(
+    ("contest", "place", "value"),
+    [("voronezh-2012", "ITUZ", "28"), ("nrl-2011", "COMMENT", "NN01")],
+)
+def test_a_counter_in_the_place_of_the_received_number_is_passed_over(contest, place, value):
+    usual = {"STX": "3", "STX_STRING": "29", place: value}
+    text = "".join(record(contest, SRX=str(n), **usual) for n in range(1, 6))
+    assert {qso.received[1] for qso in judged(contest, text).stations[0].qsos} == {value}
+
+
+def test_a_name_in_the_place_of_the_operators_call_is_no_call(club):
+    club.take(mailed(record(STX="1", SRX="7", STATION_CALLSIGN=None, OPERATOR="Ivan")))
+    assert club.entry("RA3AAA")["qsos"] == 1 and "IVAN" not in club.reply.text
 
 
 def test_of_a_whole_logbook_the_contest_is_taken_and_the_rest_is_counted(club):
@@ -97,7 +117,11 @@ def test_the_call_may_come_from_the_subject_at_no_cost_in_time(club):
 
 
 @pytest.mark.parametrize(
-    "answer", ["SM01", "Передавал SM-01, 73!", "Мой контрольный номер: sm 01", "район СМ-01"]
+    "answer",
+    [
+        *("SM01", "Передавал SM-01, 73!", "Мой контрольный номер: sm 01", "район СМ-01"),
+        "> Не хватает данных\n>\n> Мой контрольный номер: SM01\n>\n> Станция: UA3LAA",
+    ],
 )
 def test_what_was_sent_is_asked_for_and_a_plain_reply_supplies_it(club, answer):
     raw = letter(SENDER, "UA3LAA", "", {"log.adi": WITHOUT_SENT})
@@ -107,6 +131,21 @@ def test_what_was_sent_is_asked_for_and_a_plain_reply_supplies_it(club, answer):
     log = log_of(club.reply.files["UA3LAA.cbr"].decode())
     assert {qso.sent[1] for qso in read_qsos(log, rules("smolensk-2010").layout)} == {"SM01"}
     assert club.received("UA3LAA", "smolensk-2010").day == 5
+
+
+@pytest.mark.parametrize("answer", ["03", "Мой контрольный номер: 03", "передавал 59 см 3"])
+def test_an_answer_that_is_not_understood_is_asked_for_again(club, answer):
+    club.take(letter(SENDER, "UA3LAA", "", {"log.adi": WITHOUT_SENT}), "2010-10-05T10:00:00")
+    assert club.take(letter(SENDER, "Re: ваш ответ", answer), "2010-10-06T10:00:00") == "rejected"
+    assert "не понял ответа" in club.reply.text and "НЕ принят" not in club.reply.text
+    assert "Мой контрольный номер: …" in club.reply.text
+    assert club.entry("UA3LAA")["status"] == "incomplete"
+
+
+def test_a_station_that_sent_only_serials_says_so_in_one_word(club):
+    text = record("smolensk-2010", STATION_CALLSIGN="UA3LAA", BAND="80m", STX="1", SRX="7")
+    assert club.take(mailed(text, "UA3LAA", DETAILS), "2010-10-05T10:00:00") == "incomplete"
+    assert club.take(letter(SENDER, "Re: UA3LAA", "Нет"), "2010-10-06T10:00:00") == "accepted"
 
 
 def test_a_judge_may_state_what_was_sent(club):

@@ -63,3 +63,28 @@ def test_a_team_is_known_by_its_usual_names(stated):
 def test_a_category_that_is_not_understood_is_named_to_the_entrant_and_the_judge(header):
     (flag,) = judged("nrl-2011", cabrillo(**header)).stations[0].flags
     assert (flag.code, flag.facts["stated"]) == ("category-unclear", *header.values())
+
+
+def test_a_category_that_contradicts_itself_is_named_though_it_names_a_group():
+    log = cabrillo(CATEGORY="SOAB-MIX", CATEGORY_OPERATOR="MULTI-OP")
+    assert [it.code for it in judged("nrl-2011", log).stations[0].flags] == ["category-unclear"]
+
+
+@pytest.mark.parametrize(
+    "header", [{"CATEGORY": "вне зачета"}, {"CATEGORY_TRANSMITTER": "CHECKLOG"}]
+)
+def test_a_check_log_is_asked_for_in_any_line_of_the_category(header):
+    assert judged("nrl-2011", cabrillo(**header)).stations[0].unranked.code == "check-log-asked"
+
+
+@pytest.mark.parametrize("header", [{"MODE": "CW"}, {"CATEGORY_OVERLAY": "SOAB-CW"}])
+def test_a_mode_or_a_group_under_another_key_is_understood(header):
+    assert judged("nrl-2011", cabrillo(**header)).stations[0].group.name == "SOAB-CW"
+
+
+def test_numbered_operators_and_a_coach_have_lines_of_their_own():
+    header = {"OPERATOR1": "Юнов Ян Ильич 1995", "Оператор 2": "Седов Олег Львович 1980"}
+    log = cabrillo(**header, ТРЕНЕР="Наставников Олег Олегович")
+    people = judged("nrl-2011", log).stations[0].entry.people
+    assert [(it.name, it.born) for it in people[:2]] == TWO
+    assert [it.coach for it in people] == [False, False, True]

@@ -124,6 +124,12 @@ def test_what_only_the_contest_or_the_row_above_settles(clean, typed):
     assert meaning(read_nrl(CLEAN.replace(clean, typed))) == meaning(read_nrl(CLEAN))
 
 
+def test_bare_minutes_after_later_ones_are_of_the_next_hour():
+    rows = [f"02.12.2011,{time},3.5,CW,RA4HAA,599 003,599 017" for time in ("18:45", "10")]
+    qsos = read_nrl("\n".join(["Дата,Время,Диапазон,Вид,Позывной,Передано,Принято", *rows]))
+    assert [it[0] for it in meaning(qsos)] == ["2011-12-02 18:45", "2011-12-02 19:10"]
+
+
 def test_a_row_that_lacks_its_call_and_exchange_is_named():
     qsos = read_nrl(CLEAN.replace("RA4HAA,599 003,599 017", ",599 003,"))
     assert [qso.line for qso in qsos if qso.verdict == "unreadable"] == [4]

@@ -62,11 +62,23 @@ def test_where_one_reading_fits_it_is_taken_without_a_word(clean, typed, tmp_pat
         ("599 003", "599 030", "serial-out-of-order"),
         ("599 003", "599 NN01", "sent-differs"),
         ("1833", "1933", "time-out-of-order"),
+        (LINES[2], "QTC: 3550 CW 2011-12-02 1833 RW0ZAC 1/10 RA3AAA 1801 DL1AA 001", "stray-line"),
         (LINES[2], "связь с RW0ZAC не записалась", "stray-line"),
     ],
 )
 def test_otherwise_the_line_is_named(clean, typed, code, tmp_path):
     assert problems(tmp_path, LOG.replace(LINES[2], LINES[2].replace(clean, typed))) == [(8, code)]
+
+
+@pytest.mark.parametrize(
+    ("received", "code"),
+    [("59 012", "odd-age"), ("1 2012", "odd-age"), ("120 12", "doubtful"), ("012 12", None)],
+)
+def test_an_age_that_may_be_something_else_is_named(received, code, tmp_path):
+    line = f"QSO: 14150 PH 2009-11-07 0805 RA3AAA 15 001 UA3TAA {received}"
+    (tmp_path / "log").write_text(cabrillo(qsos=[line]), encoding="utf-8")
+    (log,) = run_json("check", tmp_path / "log", status=None)["logs"]
+    assert [it["code"] for it in log["problems"] if it["line"]] == [code] * bool(code)
 
 
 def test_a_miscopy_that_is_a_possible_value_is_not_mended():
@@ -103,6 +115,23 @@ def test_a_file_for_each_band_is_one_entry_and_comes_again_as_a_duplicate(club):
     assert club.take(letter("ra3aaa@example.org", "RA3AAA", "", files)) == "duplicate"
 
 
+def test_bare_lines_beside_a_log_are_added_or_named(club):
+    other = "\n".join(it.replace("3550", "7010").replace("RW", "RV") for it in LINES[:3])
+    files = {"80.cbr": LOG.encode(), "40.txt": other.encode()}
+    forgotten = "Забыл одну связь:\n" + LINES[0].replace("RW", "RU")
+    assert club.take(letter("ra3aaa@example.org", "RA3AAA", forgotten, files)) == "accepted"
+    assert club.entry("RA3AAA")["qsos"] == 9
+    assert "«letter.txt» не учтён" in club.reply.text and "НЕ принят" not in club.reply.text
+
+
+def test_a_table_or_a_document_beside_a_log_is_named(club):
+    table = "Дата;Время;Позывной;Передано;Принято\n02.12.2011;19:05;UA3TAA;599 007;599 NN01\n"
+    files = {"80.cbr": LOG.encode(), "40.csv": table.encode(), "20.pdf": b"%PDF-1.4"}
+    assert club.take(letter("ra3aaa@example.org", "RA3AAA", "", files)) == "accepted"
+    assert "«40.csv» похож на таблицу" in club.reply.text
+    assert "Не учтено: «20.pdf»" in club.reply.text
+
+
 def test_a_later_log_of_another_band_replaces_nothing_by_itself(club):
     club.take(log_letter(LOG))
     assert club.take(log_letter(LOG.replace("3550", "7010").replace("RW", "RV"))) == "held"
@@ -116,6 +145,17 @@ def test_a_later_log_of_another_band_replaces_nothing_by_itself(club):
 )
 def test_a_log_with_few_letters_gets_its_code_page(page, words):
     assert decode(f"NAME: {words}\n".encode(page)) == f"NAME: {words}\n"
+
+
+@pytest.mark.parametrize(
+    ("page", "name"),
+    [
+        *(("cp1252", name) for name in ["Jürgen Müller", "Søren", "José Muñoz", "Björn Åström"]),
+        *(("cp1250", name) for name in ["Łukasz Żółć", "Šimon Čech", "Jiří Dvořák", "Győző"]),
+    ],
+)
+def test_a_european_name_gets_its_code_page(page, name):
+    assert decode(f"NAME: {name}\n".encode(page)) == f"NAME: {name}\n"
 
 
 def test_control_characters_reach_nothing_that_is_printed_or_mailed(club, tmp_path):

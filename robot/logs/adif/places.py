@@ -3,16 +3,40 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from robot.logs.exchange import Exchange
-from robot.logs.kinds import ABSENT, MENDED, MISFIT, Kind
+from robot.logs.kinds import ABSENT, MENDED, MISFIT, STRAINED, Kind
 from robot.logs.model import UNSTATED, Values
+from robot.radio.calls import latin
 
 Fields = Mapping[str, str]
 
 STATED = "STATED"  # no field of ADIF: what the entrant told us that the station sent
 _CQ_ZONES = 40
 _REMARKS = ("COMMENT", "NOTES")
+_COURTESIES = frozenset(
+    [
+        "TNX",
+        "TKS",
+        "THX",
+        "QSL",
+        "QSO",
+        "QRP",
+        "QRZ",
+        "PSE",
+        "GUD",
+        "DUP",
+        "LOTW",
+        "TU",
+        "FB",
+        "GL",
+        "OK",
+        "73",
+        "88",
+    ]
+)
+_SHORTEST_COUNT = 4
 
 
 @dataclass(frozen=True)
@@ -53,11 +77,21 @@ SENT = Places(
 
 
 def _usual_places(kind: Kind, places: Places) -> Sequence[str]:
-    """A zone that ends at 40 is a CQ zone, and one that ends lower is the contest's own."""
+    """Zones that end at 40 are CQ's, those that end lower the contest's own, and others ITU's."""
     usual = places.by_kind.get(kind.base, places.by_kind["number" if kind.numeric else "word"])
-    if kind.base == "zone" and kind.bounds and kind.bounds[-1] <= _CQ_ZONES:
+    if kind.base == "zone":
+        if not kind.bounds or kind.bounds[-1] > _CQ_ZONES:
+            return usual[:1]
         return usual[1:] if kind.bounds[-1] == _CQ_ZONES else ()
     return () if kind.base in ("serial", "code", "rst") else usual
+
+
+def _counts_up(numbers: Sequence[str]) -> bool:
+    return (
+        len(numbers) >= _SHORTEST_COUNT
+        and all(number.isdecimal() and len(number) < 9 for number in numbers)
+        and all(int(later) == int(earlier) + 1 for earlier, later in pairwise(numbers))
+    )
 
 
 class SideReader:
@@ -68,14 +102,15 @@ class SideReader:
     ) -> None:
         """`counts_on` is whether the station may send a serial where others send something else."""
         self._exchange, self._places, self._counts_on = exchange, places, counts_on
-        numbers = {fields.get(places.number) for fields in records}
+        numbers = [fields.get(places.number, "") for fields in records]
         # A counter is never a zone, but one number throughout is no counter.
-        self._number_is_free = places is RECEIVED or (len(numbers) == 1 and len(records) > 2)
+        is_steady = len(set(numbers)) == 1 and len(records) > 2
+        self._is_counter = _counts_up(numbers) if places is RECEIVED else not is_steady
         self._ranked = [self._rank(at, records) for at in range(exchange.width)]
 
     def read(self, fields: Fields, mode: str) -> Values:
         """A field that no place gives is `UNSTATED`."""
-        for place in (*self._places.typed, self._places.number):
+        for place in (*self._places.typed, self._places.number, self._places.report):
             if whole := self._whole(fields, place, mode):
                 return whole
         return tuple(self._value(at, fields) for at in range(self._exchange.width))
@@ -83,10 +118,12 @@ class SideReader:
     def _whole(self, fields: Fields, place: str, mode: str) -> Values:
         """The exchange as typed into one place, with or without the report."""
         text = fields.get(place, "")
-        if not text or place == STATED or (place == self._places.number and len(text) < 5):
+        is_one_value = place not in self._places.typed and len(text) < 5
+        if not text or place == STATED or is_one_value:
             return ()
         words = text.split()
-        report = [fields.get(self._places.report, UNSTATED)] * self._exchange.has_report
+        needs_report = self._exchange.has_report and place != self._places.report
+        report = [fields.get(self._places.report, UNSTATED)] * needs_report
         sides = [*self._exchange.sides(report + words, mode), *self._exchange.sides(words, mode)]
         best = min(sides, key=lambda side: side.cost, default=None)
         is_sure = best and best.cost < MISFIT - 1 and set(best.marks) <= {"report"}
@@ -97,14 +134,27 @@ class SideReader:
         if "rst" in field:
             return field.read[fields.get(self._places.report, UNSTATED)].value
         typed, looked_up = self._ranked[at]
+        if miscopy := self._miscopy(at, fields):
+            return miscopy
         if values := [value for place in typed for value in self._fitting(at, fields, place)]:
             return min(values, key=str.isdigit)  # a number beside a district is a mere counter
-        found = [value for place in looked_up for value in self._fitting(at, fields, place)]
-        miscopied = fields.get(self._places.typed[0], "").split()[-1:]
-        others = self._exchange.width - self._exchange.has_report - 1
-        if miscopied and not others:  # no look-up may mend it
-            return field.read[miscopied[0]].value
-        return next(iter(found), ABSENT if field.optional else UNSTATED)
+        found = (value for place in looked_up for value in self._fitting(at, fields, place))
+        return self._typed_last(at, fields) or next(found, ABSENT if field.optional else UNSTATED)
+
+    def _typed_last(self, at: int, fields: Fields) -> str:
+        """Where the exchange has no other field, this is it, and no look-up may mend it."""
+        words = fields.get(self._places.typed[0], "").split()
+        if not words or self._exchange.width - self._exchange.has_report != 1:
+            return ""
+        cost, value = self._exchange.fields[at].read[words[-1]]
+        return latin(words[-1]) if cost == STRAINED else value
+
+    def _miscopy(self, at: int, fields: Fields) -> str:
+        """Letters that were typed and fit nothing may be half of the value: `NN` beside 12."""
+        if self._places is SENT or any(self._fitting(at, fields, self._places.typed[0])):
+            return ""
+        typed = self._typed_last(at, fields)
+        return typed if typed.isalpha() else ""
 
     def _rank(self, at: int, records: Sequence[Fields]) -> tuple[list[str], list[str]]:
         places, field = self._places, self._exchange.fields[at]
@@ -121,6 +171,8 @@ class SideReader:
             if any(self._fitting(at, fields, place))
         )
         remarks = [place for place in remarks if fits[place] * 2 > len(records)]
+        if remarks and self._is_counter:
+            typed.remove(places.number)
         return sorted(typed, key=lambda place: -fits[place]), remarks + by_kind
 
     def _fitting(self, at: int, fields: Fields, place: str) -> Iterator[str]:
@@ -130,6 +182,8 @@ class SideReader:
         field, words = self._exchange.fields[at], fields[place].split()
         if len(words) > 1 and words[0] == fields.get(self._places.report):
             del words[0]
+        if place in _REMARKS:
+            words = [word for word in words if word.upper().strip("!,.") not in _COURTESIES]
         if (
             len(words) == 1
             and words[0].isdigit()
@@ -154,5 +208,6 @@ class SideReader:
             )
         has_serial = any("serial" in other for other in self._exchange.fields)
         if place == number:
-            return self._number_is_free and not has_serial
-        return not (has_serial and fields[place] == fields.get(number) and place != STATED)
+            return not (self._is_counter or has_serial)
+        is_the_serial_again = has_serial and fields[place] == fields.get(number)
+        return not (is_the_serial_again and place in self._places.typed and place != STATED)

@@ -22,7 +22,7 @@ def read_header(file: str, text: str, first_line: int) -> Log:
     """A logbook has no category and no details. Its call is that of its records."""
     contest = re.search(r"(?i)<CONTEST_ID[:\d]*>([\w -]{1,40})", text)
     call = re.search(r"(?i)<STATION_CALLSIGN[:\d]*>([\w/-]+)", text)
-    call = call or re.search(r"(?i)<OPERATOR[:\d]*>([\w/-]+)", text)
+    call = call or re.search(r"(?i)<OPERATOR[:\d]*>([\w/-]*\d[\w/-]*)", text)
     return Log(
         file=file,
         format="adif",
@@ -83,7 +83,8 @@ def _read(
         if _lacks_what_no_reply_can_give(sent, exchange):
             raise UnreadableLineError("sent")
         qso.sent, qso.received = sent, received
-    own = header_call(fields.get("STATION_CALLSIGN") or fields.get("OPERATOR", ""))
+    operator = fields.get("OPERATOR", "")  # some put a name there
+    own = header_call(fields.get("STATION_CALLSIGN") or operator * any(map(str.isdigit, operator)))
     qso.minute, qso.band, qso.khz, qso.mode = minute, band, khz, mode
     qso.own, qso.call = own or qso.log.call, call
     if parse_band(fields.get("BAND", "")) not in (None, band):

@@ -2,13 +2,14 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 
 from robot.logs.cabrillo.tags import header_fields
 from robot.logs.category import read_category
 from robot.logs.fields import header_call
 from robot.logs.model import Log
 from robot.logs.operators import read_operators
-from robot.logs.people import surname_first
+from robot.logs.people import Person, surname_first
 from robot.radio.calls import latin
 from robot.text import one_line
 
@@ -38,6 +39,9 @@ def read_header(file: str, text: str, first_line: int) -> Log:
     def joined(*keys: str, by: str = " ") -> str:
         return by.join(line for key in keys for line in values.get(key, ()))
 
+    def people(key: str) -> list[Person]:
+        return [person for line in values.get(key, ()) for person in read_operators(line)]
+
     return Log(
         file=file,
         format="cabrillo",
@@ -56,11 +60,7 @@ def read_header(file: str, text: str, first_line: int) -> Log:
             overlay=first("CATEGORY-OVERLAY"),
             assisted=first("CATEGORY-ASSISTED"),
         ),
-        people=tuple(
-            person
-            for line in joined("OPERATORS", by="\n").splitlines()
-            for person in read_operators(line)
-        ),
+        people=(*people("OPERATORS"), *(replace(it, coach=True) for it in people("COACH"))),
         details={
             "name": surname_first(first("NAME")),
             "addressee": first("NAME"),

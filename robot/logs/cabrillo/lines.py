@@ -59,7 +59,8 @@ def read_qsos(log: Log, exchange: Exchange | None, listener: bool) -> list[Qso]:
 def is_understood(line: str) -> bool:
     """Of a line without a QSO: whether it is a header line, a comment, or says nothing."""
     is_comment = line.lstrip().startswith(("#", "//"))
-    return is_comment or not any(map(str.isalnum, line)) or any(header_fields(line))
+    is_header = any(key != "QTC" for key, _ in header_fields(line))  # no rule can score a QTC
+    return is_comment or is_header or not any(map(str.isalnum, line))
 
 
 @dataclass

@@ -22,7 +22,10 @@ _OTHER_NAMES = {
     for key, names in {
         "CALLSIGN": "CALL ПОЗЫВНОЙ",
         "CATEGORY": "ГРУППА ПОДГРУППА",
-        "OPERATORS": "ОПЕРАТОР ОПЕРАТОРЫ",
+        "CATEGORY-MODE": "MODE",
+        "CATEGORY-BAND": "BAND ДИАПАЗОН",
+        "OPERATORS": "OPERATOR ОПЕРАТОР ОПЕРАТОРЫ",
+        "COACH": "TRAINER ТРЕНЕР РУКОВОДИТЕЛЬ",
         "NAME": "ФИО",
         "ADDRESS": "АДРЕС",
         "PHONE": "X-PHONE ТЕЛЕФОН",
@@ -106,6 +109,8 @@ def _meaning(tag: str) -> Literal["qso", "excluded", "unclear"]:
 def _key(written: str) -> str:
     """A long key that is one slip away from a known one is that one."""
     key = "-".join(re.split(r"[\s_–-]+", latin(written).strip()))
+    if _OTHER_NAMES.get(bare := key.rstrip("-0123456789"), bare) == "OPERATORS":  # numbered
+        key = bare
     if key in KEYS or key in _OTHER_NAMES:
         return _OTHER_NAMES.get(key, key)
     near = [it for it in KEYS if len(it) > 6 and OSA.distance(key, it) <= 1]

@@ -72,7 +72,9 @@ def typed_times(text: str, previous: int | None) -> set[int]:
     if re.fullmatch(r"\d\d?[.,]\d", text):  # 18.10 as a number
         spellings = [text + "0"]
     elif re.fullmatch(r"\d\d?", text):
-        spellings += [f"{text}00"] + ([f"{previous // 60}:{text:0>2}"] if previous else [])
+        spellings.append(f"{text}00")
+        if previous is not None and int(text) < 60:  # the next time that the minute comes round
+            minutes.add((previous + (int(text) - previous) % 60) % MINUTES_A_DAY)
     for spelling in spellings:
         with contextlib.suppress(UnreadableLineError):
             minutes.add(TIMES[spelling])

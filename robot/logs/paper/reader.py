@@ -117,7 +117,8 @@ class _Page:
     def _only_band(self) -> str:
         """Without a column, a sheet may be named after its band."""
         bands = self.paper.bands
-        return parse_band(self.sheet.title) or (bands[0] if len(bands) == 1 else "?")
+        named = map(parse_band, [self.sheet.title, *self.sheet.title.split()[:1]])
+        return next(filter(None, named), bands[0] if len(bands) == 1 else "?")
 
     def _mode_of(self, exchange: str) -> str:
         """The regulations ask for no mode: the report has three digits in CW and two in phone."""
