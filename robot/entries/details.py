@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from robot.entries.details_in_text import read_details, tidy
+from robot.entries.details_in_text import read_details
 from robot.entries.logbooks import lacks_what_was_sent, told_what_was_sent
+from robot.entries.tidying import tidy
 from robot.judging.model import Decision, Entry
 from robot.logs.model import Log
 from robot.logs.operators import read_operators

@@ -10,6 +10,17 @@ from robot.logs.people import Person
 from robot.radio.bands import Band, Mode, OffBand
 
 Format = Literal["cabrillo", "edi", "adif"]
+CrossCheckLoss = Literal[
+    "busted-call",
+    "busted-exchange",
+    "partner-busted-call",
+    "partner-busted-exchange",
+    "band-mismatch",
+    "mode-mismatch",
+    "time-mismatch",
+    "not-in-log",
+    "no-log",
+]
 Verdict = Literal[
     "unreadable",
     "excluded",
@@ -23,15 +34,7 @@ Verdict = Literal[
     "band-change-limit",
     "dupe",
     "too-soon",
-    "busted-call",
-    "busted-exchange",
-    "partner-busted-call",
-    "partner-busted-exchange",
-    "band-mismatch",
-    "mode-mismatch",
-    "time-mismatch",
-    "not-in-log",
-    "no-log",
+    CrossCheckLoss,
     "unchecked",
     "ok",
 ]

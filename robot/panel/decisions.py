@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from robot.entries.details import SETTABLE
-from robot.entries.details_in_text import tidy
+from robot.entries.tidying import tidy
 from robot.errors import UsageError, error
 from robot.home.forwarding import forward
 from robot.home.replacements import tell_of_replacement

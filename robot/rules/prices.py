@@ -4,20 +4,10 @@ from typing import Literal
 
 from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt
 
+from robot.logs.model import CrossCheckLoss
 from robot.rules.vocabulary import Code, Entrants, Kind, Qsos, Scope, Thing
 from robot.toml_files import OneOrMore, Section
 
-CrossCheckLoss = Literal[
-    "busted-call",
-    "busted-exchange",
-    "partner-busted-call",
-    "partner-busted-exchange",
-    "band-mismatch",
-    "mode-mismatch",
-    "time-mismatch",
-    "not-in-log",
-    "no-log",
-]
 Penalised = Literal[
     CrossCheckLoss, "dupe", "too-soon", "band-change-limit", "time-limit", "wrong-frequency"
 ]
