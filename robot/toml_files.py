@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 from zoneinfo import ZoneInfo
 
 from pydantic import (
@@ -19,7 +19,7 @@ from pydantic import (
 from pydantic_core import PydanticCustomError
 
 from robot.errors import Problem, UsageError, error
-from robot.text import decode
+from robot.text import decode, one_line
 
 T = TypeVar("T")
 
@@ -67,7 +67,9 @@ def read_toml(path: Path) -> dict[str, Any]:
     except OSError as cause:
         raise UsageError("cannot-read", file=str(path), cause=cause.strerror) from None
     except tomllib.TOMLDecodeError as cause:
-        raise UsageError("not-toml", file=str(path), cause=str(cause)) from None
+        number = int(at[1]) if (at := re.search(r"at line (\d+)", str(cause))) else 0
+        facts = {"number": number, "text": one_line(text.split("\n")[number - 1], 120)}
+        raise UsageError("not-toml", file=str(path), cause=str(cause), **facts) from None
 
 
 def mistake(path: Path, key: str, cause: Problem) -> UsageError:
@@ -119,12 +121,23 @@ def _as_written(values: Any, location: Sequence[str | int]) -> list[str | int]:
     return parts
 
 
-def _keys_at(model: type[BaseModel], location: Sequence[str | int]) -> list[str]:
-    """The keys of the section in which the last part of a location stands."""
+def _section_at(model: type[BaseModel], location: Sequence[str | int]) -> type[BaseModel]:
+    """The one in which the last part of a location stands."""
     for part in location[:-1]:
         if isinstance(part, str) and part in model.model_fields:
             model = _section_in(model.model_fields[part].annotation) or model
-    return list(model.model_fields)
+    return model
+
+
+def _deeper(model: type[BaseModel], key: str, depth: int) -> str:
+    """The dotted path of a key that was written a level or two too high."""
+    for name, field in model.model_fields.items():
+        inner = _section_in(field.annotation)
+        if inner and name not in ("any_of", "unless") and get_origin(field.annotation) is not tuple:
+            found = key * (key in inner.model_fields) if depth == 1 else _deeper(inner, key, 1)
+            if found:
+                return f"{name}.{found}"
+    return ""
 
 
 def _section_in(kind: Any) -> type[BaseModel] | None:
@@ -140,8 +153,10 @@ def _cause(model: type[BaseModel], found: Mapping[str, Any]) -> Problem:
             cause: Problem = facts["cause"]
             return cause
         case "extra_forbidden":
-            keys = _keys_at(model, found["loc"])
-            return error("unknown-key", guess=closest(str(found["loc"][-1]), keys), known=keys)
+            section, key = _section_at(model, found["loc"]), str(found["loc"][-1])
+            keys = list(section.model_fields)
+            guess = closest(key, keys) or _deeper(section, key, 1) or _deeper(section, key, 2)
+            return error("unknown-key", guess=guess, known=keys)
         case "missing" | "too_short" | "string_too_short":
             return error("missing-key")
         case "literal_error":
@@ -150,5 +165,6 @@ def _cause(model: type[BaseModel], found: Mapping[str, Any]) -> Problem:
             (sign, limit), *_ = [it for it in facts.items() if it[0] != "field_type"]
             return error("out-of-range", sign=sign, limit=limit)
     if expected := _TYPES.get(kind.partition("_")[0]):
-        return error("wrong-type", expected=expected)
+        in_list = expected == "whole" and isinstance(found["loc"][-1], int)
+        return error("wrong-type", expected=expected, in_list=in_list)
     return error("wrong-value", expected=found["msg"])

@@ -155,6 +155,8 @@ def _own_exchange_is_steady(file: _File) -> Found:
     for at, field in enumerate(file.contest.layout.fields):
         if len(qsos) < 2 or "rst" in field or ("age" in field and file.station.category.multi):
             continue
+        if any(kind.name == file.contest.repeats.again_from_another for kind in field.kinds):
+            continue
         counts = "serial" in field
         said = ["" if counts and qso.sent[at].isdigit() else qso.sent[at] for qso in qsos]
         usual, times = Counter(said).most_common(1)[0]

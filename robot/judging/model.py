@@ -17,6 +17,7 @@ from robot.rules.vocabulary import Scope
 
 COUNTED: frozenset[Verdict] = frozenset({"ok", "unchecked"})
 BY_JUDGE: Final = "judge"  # a QSO's `cause` when a judge gave its verdict
+_NO_CLUB = ("", "нет", "без клуба", "лично", "none", "no", "no club", "n/a", "na", "nil")
 
 DecisionKind = Literal[
     "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike"
@@ -80,7 +81,7 @@ class Entry:
     def club(self) -> str:
         header = self.logs[0].header
         club = self.set_by_judge("club") or header.get("CLUB") or header.get("PCLUB", "")
-        return "" if club.lower().strip("-— ") in ("", "нет", "none", "no") else club.split("\n")[0]
+        return "" if club.lower().strip("-—. ") in _NO_CLUB else club.split("\n")[0]
 
     def set_by_judge(self, subject: str) -> str:
         values = [d.value for d in self.decisions if d.kind == "set" and d.subject == subject]
@@ -109,6 +110,7 @@ class Station:
     places: dict[str, int] = field(default_factory=dict)
     penalty: int = 0  # already taken off the points
     factor: Fraction = Fraction(1)
+    extra: int = 0  # bonuses that are added last
     notes: dict[Qso, list[Problem]] = field(default_factory=dict)  # on a line's points or limits
     confirmed_share: float = 0  # where it settles ties
 
@@ -119,7 +121,7 @@ class Station:
     def score(self) -> int:
         """Penalties never take it below 0."""
         product = self.points if self.multipliers is None else self.points * self.multipliers
-        return rounded(max(product, 0), self.factor)
+        return rounded(max(product, 0), self.factor) + self.extra
 
     @property
     def status(self) -> str:

@@ -24,7 +24,7 @@ class Pricer:
         for rule in contest.points:
             if unpriced and applies(rule, station, contest):
                 priced = self._select(rule.qsos, unpriced)
-                self.add(rule, priced)
+                self._add(rule, priced)
                 unpriced = without(unpriced, priced) if len(priced) < len(unpriced) else ()
         factors: dict[Qso, Fraction] = {}
         for factor in contest.factors:
@@ -34,17 +34,17 @@ class Pricer:
         for qso, times in factors.items():
             qso.points = rounded(qso.points, times)
         for bonus in contest.bonuses:
-            if not bonus.each and applies(bonus, station, contest):
-                self.add(bonus, self._select(bonus.qsos, qsos))
+            if not (bonus.each or bonus.after_multipliers) and applies(bonus, station, contest):
+                self._add(bonus, self._select(bonus.qsos, qsos))
 
-    def add(self, rule: Price, qsos: Sequence[Qso]) -> None:
-        value = rule.value
+    def prices(self, rule: Price, qsos: Sequence[Qso]) -> list[int]:
         if not rule.measures:
-            for qso in qsos:
-                qso.points += value
-            return
-        for qso, measure in zip(qsos, self._measures(rule, qsos), strict=True):
-            qso.points += value * measure
+            return [rule.value] * len(qsos)
+        return [rule.value * measure for measure in self._measures(rule, qsos)]
+
+    def _add(self, rule: Price, qsos: Sequence[Qso]) -> None:
+        for qso, price in zip(qsos, self.prices(rule, qsos), strict=True):
+            qso.points += price
 
     def _measures(self, rule: Price, qsos: Sequence[Qso]) -> list[int]:
         """0 where a value is missing or impossible."""

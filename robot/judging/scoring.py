@@ -21,19 +21,19 @@ from robot.rules.vocabulary import Qsos
 class Scorer:
     def __init__(self, contest: Contest, atlas: Atlas, qths: Mapping[str, Qth]) -> None:
         self._contest = contest
-        self._things = Things(contest, atlas, qths)
-        selector = Selector(self._things)
-        self._pricer = Pricer(contest, self._things, selector)
+        self.things = Things(contest, atlas, qths)
+        selector = Selector(self.things)
+        self._pricer = Pricer(contest, self.things, selector)
         self._credit: dict[str, PartCredit] = dict(contest.part_credit.items())
-        self.select, self.possible = selector.select, self._things.possible
+        self.select, self.possible = selector.select, self.things.possible
 
     def score(self, station: Station) -> None:
         contest, counted = self._contest, station.counted
         self._pricer.price(station, counted)
         self._give_part_credit(station)
         for bonus in contest.bonuses:
-            if bonus.each and applies(bonus, station, contest):
-                self._pricer.add(bonus, self._firsts(bonus, counted))
+            if (bonus.each or bonus.after_multipliers) and applies(bonus, station, contest):
+                self._give_bonus(bonus, station)
         self._penalise(station)
         station.points = sum(map(attrgetter("points"), counted)) - station.penalty
         station.multipliers = self.multipliers(station, counted)
@@ -41,16 +41,16 @@ class Scorer:
         station.factor = math.prod((Fraction(str(it.times)) for it in factors), start=Fraction(1))
 
     def multipliers(self, station: Station, qsos: Sequence[Qso]) -> int | None:
-        if not self._contest.multipliers:
-            return None
-        return sum(rule.weight * len(firsts) for rule, firsts in self._multiplying(station, qsos))
+        """None for an entrant whom no rule gives any: the points then stand alone."""
+        counts = [rule.weight * len(firsts) for rule, firsts in self._multiplying(station, qsos)]
+        return sum(counts) if counts else None
 
     def new_multipliers(self, station: Station) -> dict[Qso, list[str]]:
         """What each line brought, for the checked log."""
         brought: dict[Qso, list[str]] = {}
         counted = [] if station.category.listener else station.counted
         for rule, firsts in self._multiplying(station, counted):
-            for qso, thing in zip(firsts, self._things.theirs(rule.each, firsts), strict=True):
+            for qso, thing in zip(firsts, self.things.theirs(rule.each, firsts), strict=True):
                 brought.setdefault(qso, []).append(thing + f" ×{rule.weight}" * (rule.weight > 1))
         return brought
 
@@ -67,6 +67,19 @@ class Scorer:
                 whole, share = qso.points, Fraction(rule.percent or 0, 100)
                 qso.points = rounded(whole, share) if rule.value is None else min(rule.value, whole)
                 station.note(qso, note("part-credit", points=qso.points, whole=whole))
+
+    def _give_bonus(self, rule: Bonus, station: Station) -> None:
+        """Part credit does not cut these, so a line with it says what it got on top."""
+        counted = station.counted
+        qsos = self._firsts(rule, counted) if rule.each else self.select(rule.qsos, counted)
+        for qso, points in zip(qsos, self._pricer.prices(rule, qsos), strict=True):
+            if rule.after_multipliers:
+                station.extra += points
+                station.note(qso, note("bonus-at-the-end", points=points))
+                continue
+            qso.points += points
+            if qso.verdict in self._credit:
+                station.note(qso, note("bonus-on-top", points=points))
 
     def _penalise(self, station: Station) -> None:
         """A lost QSO is priced as it was logged."""
@@ -96,7 +109,7 @@ class Scorer:
         if self._credit:
             qsos = without(qsos, [qso for qso in qsos if not self._brings(rule.each, qso)])
         qsos = qsos[::-1]  # backwards, so that the earliest is kept
-        keys = zip(self._things.theirs(rule.each, qsos), map(within(rule.per), qsos), strict=True)
+        keys = zip(self.things.theirs(rule.each, qsos), map(within(rule.per), qsos), strict=True)
         return [qso for (thing, _), qso in dict(zip(keys, qsos, strict=True)).items() if thing]
 
     def _brings(self, thing: str, qso: Qso) -> bool:
@@ -104,5 +117,5 @@ class Scorer:
         rule = self._credit.get(qso.verdict)
         if not rule or rule.multipliers != "if-right":
             return not rule or rule.multipliers == "kept"
-        theirs, ours = self._things.theirs, self._things.ours
+        theirs, ours = self.things.theirs, self.things.ours
         return not qso.partner or list(theirs(thing, [qso])) == list(ours(thing, [qso.partner]))

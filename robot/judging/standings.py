@@ -72,13 +72,24 @@ def teams_of(
     return [Team(place, *team) for place, team in placed(sums, lambda team: team[1])]
 
 
-def _members(squads: Iterable[Squad], entrants: list[Station], contest: Contest) -> list[Station]:
-    """An entry counts in one squad only."""
-    chosen: set[Station] = set()
-    for squad in squads:
-        fitting = [it for it in entrants if it not in chosen and applies(squad, it, contest)]
-        chosen.update(fitting[: squad.best])
-    return [station for station in entrants if station in chosen]
+def _members(squads: Sequence[Squad], entrants: list[Station], contest: Contest) -> list[Station]:
+    """An entry counts in one squad only, and moves to another if that makes room for more."""
+    seated: list[list[Station]] = [[] for _ in squads]
+
+    def seat(station: Station, tried: set[int]) -> bool:
+        for at, squad in enumerate(squads):
+            if at in tried or not applies(squad, station, contest):
+                continue
+            tried.add(at)
+            if len(seated[at]) == squad.best:
+                if not (moved := next((it for it in seated[at] if seat(it, tried)), None)):
+                    continue
+                seated[at].remove(moved)
+            seated[at].append(station)
+            return True
+        return False
+
+    return [station for station in entrants if seat(station, set())]
 
 
 def _key(rule: Standing, station: Station, contest: Contest, atlas: Atlas) -> str:

@@ -1,6 +1,6 @@
 """Walking one log in time order and giving each line its verdict."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from operator import attrgetter
 
 from robot.judging.breaches import breaches_of
@@ -13,6 +13,7 @@ from robot.memo import Memo
 from robot.radio.bands import parse_band
 from robot.radio.calls import base_call
 from robot.rules.contest import Contest
+from robot.rules.counting import Repeats
 
 _BASE_CALLS = Memo(base_call)
 
@@ -50,7 +51,7 @@ def give_verdicts(station: Station, contest: Contest, scorer: Scorer) -> None:
     lines = in_contest(station, contest)
     _apply_limits(station, lines, contest, scorer)
     repeats = contest.repeats
-    once = None if repeats.once_per is None else within(repeats.once_per)
+    once = _once(lines, repeats, scorer)
     spaced, gap, needs_other_call = (
         within(repeats.gap_per),
         repeats.gap_minutes,
@@ -91,6 +92,19 @@ def give_verdicts(station: Station, contest: Contest, scorer: Scorer) -> None:
             just_worked = call
             if gap:
                 last_minute[call, spaced(qso)] = qso.minute
+
+
+def _once(
+    lines: Sequence[Qso], repeats: Repeats, scorer: Scorer
+) -> Callable[[Qso], Hashable] | None:
+    """What must differ for a call to count again. Either station may be the one that moved."""
+    if repeats.once_per is None:
+        return None
+    scope, thing = within(repeats.once_per), repeats.again_from_another
+    if not thing:
+        return scope
+    ours, theirs = scorer.things.ours(thing, lines), scorer.things.theirs(thing, lines)
+    return dict(zip(lines, zip(map(scope, lines), ours, theirs, strict=True), strict=True)).get
 
 
 def _apply_limits(station: Station, lines: Sequence[Qso], contest: Contest, scorer: Scorer) -> None:

@@ -11,7 +11,7 @@ from robot.logs.kinds import KINDS
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band
 from robot.rules.contest import Contest, Tour
-from robot.rules.counting import BandChanges, Segments
+from robot.rules.counting import BandChanges, Repeats, Segments
 from robot.rules.own_fields import OwnField
 from robot.rules.prices import Bonus, Multiplier, PartCredit, PointsTable, Price
 from robot.rules.ranking import Award, Group
@@ -115,6 +115,8 @@ def things_named(section: Section) -> Iterator[tuple[str, str]]:
         yield from ((f"{key}.{name}", name) for name in getattr(section, key, ()))
     if isinstance(section, PointsTable):
         yield "by", section.by
+    if isinstance(section, Repeats) and section.again_from_another:
+        yield "again_from_another", section.again_from_another
 
 
 def _references(
@@ -152,7 +154,7 @@ def _in_section(section: Section, contest: Contest, atlas: Atlas) -> Iterator[Mi
     measures_distance = getattr(section, "per_km", None) or getattr(section, "km", None)
     if measures_distance and not contest.sources_of("square"):
         key = "km" if isinstance(section, Qsos) else "per_km"
-        yield key, not_one_of("locator", [kind for field in contest.exchange for kind in field])
+        yield key, error("needs-a-locator")
     match section:
         case Where():
             for name in section.country:

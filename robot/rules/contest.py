@@ -29,7 +29,17 @@ from robot.rules.prices import (
     ScoreFactor,
 )
 from robot.rules.ranking import Award, Group, Notice, Standing, Table
-from robot.rules.vocabulary import Band, Code, Continent, Entrants, Kind, Mode, Need, Where
+from robot.rules.vocabulary import (
+    Band,
+    Code,
+    Continent,
+    Entrants,
+    Kind,
+    Mode,
+    Need,
+    PartsOfCalls,
+    Where,
+)
 from robot.toml_files import OneAsBefore, OneOrMore, Section, TimeZone, invalid
 
 OVERALL = "OVERALL"
@@ -89,8 +99,8 @@ class Lottery(Entrants):
 class OwnCountry(Section):
     name: str = Field(min_length=1)
     continent: Continent
-    prefixes: OneOrMore[Code] = ()
-    calls: OneOrMore[Code] = ()
+    prefixes: PartsOfCalls = ()
+    calls: PartsOfCalls = ()
 
 
 class Example(Section):

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt
 
-from robot.rules.vocabulary import Entrants, Mode, Qsos, Scope
+from robot.rules.vocabulary import Entrants, Mode, Qsos, Scope, Thing
 from robot.toml_files import OneOrMore, Section
 
 
@@ -24,6 +24,7 @@ class Repeats(Section):
     other_call_between: bool = False
     either_will_do: bool = False
     same_whatever_it_signs: bool = False
+    again_from_another: Thing | None = None
 
 
 class Segments(Section):

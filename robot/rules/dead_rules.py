@@ -10,6 +10,7 @@ from robot.rules.contest import Contest
 from robot.rules.counting import BandChanges, TimeLimit
 from robot.rules.prices import Price
 from robot.rules.ranking import Group
+from robot.rules.slips import slips
 from robot.rules.vocabulary import Match, Qsos, Where, Who
 from robot.toml_files import Section
 
@@ -32,6 +33,7 @@ def dead_rules(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
             if len({at for at, _ in contest.sources_of(name)}) > 1:
                 yield key + inner, warning("two-such-fields", name=name)
     yield from _unused(contest)
+    yield from slips(contest)
 
 
 def _unused(contest: Contest) -> Iterator[Mistake]:
@@ -97,7 +99,8 @@ class _Logic:
             parts = ("where", "who", "qsos") if isinstance(rule, Price) else ("where", "who")
             for earlier, wider in live[:index]:
                 if all(self._implies(getattr(rule, it), getattr(wider, it)) for it in parts):
-                    yield f"{key}[{number}]", warning("hidden-by", other=f"{key}[{earlier}]")
+                    code = "hidden-by" if isinstance(rule, Price) else "group-hidden-by"
+                    yield f"{key}[{number}]", warning(code, other=f"{key}[{earlier}]")
                     break
 
     def never_holds(self, section: Section) -> bool:

@@ -51,6 +51,8 @@ class _Once(Entrants):
 class Bonus(Price, _Once):
     """For the first QSO with `each` thing in each scope; without `each`, for every QSO."""
 
+    after_multipliers: bool = False
+
 
 class Multiplier(_Once):
     """A thing that counts once in each scope, such as a zone on each band."""

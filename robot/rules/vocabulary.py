@@ -1,5 +1,6 @@
 """The words that all rules share: conditions on a station, an entrant or a QSO."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -42,10 +43,20 @@ def _name(value: object) -> str:
     return value.strip()
 
 
+def _parts_of_calls(value: object) -> list[str]:
+    """People write a list as one text, and `/P` for P."""
+    texts = map(_code, value if isinstance(value, list | tuple) else [value])
+    return [word.lstrip("/") for text in texts for word in re.split(r"[\s,;]+", text) if word]
+
+
 Band = Annotated[bands.Band, BeforeValidator(_band)]
 Mode = Annotated[bands.Mode, BeforeValidator(_mode)]
 Code = Annotated[str, BeforeValidator(_code)]
-Scope = OneOrMore[Literal["tour", "band", "mode"]]
+PartsOfCalls = Annotated[tuple[str, ...], BeforeValidator(_parts_of_calls)]
+Scope = Annotated[
+    OneOrMore[Literal["tour", "band", "mode"]],
+    BeforeValidator(lambda value: () if value == "contest" else value),
+]
 Continent = Literal["AF", "AN", "AS", "EU", "NA", "OC", "SA"]
 BuiltInKind = Literal[
     "rst", "serial", "age", "zone", "code", "district", "locator", "square", "latitude",
@@ -66,10 +77,10 @@ class Where(Section):
     continent: OneOrMore[Continent] = ()
     oblast: OneOrMore[Code] = ()
     federal_district: OneOrMore[str] = ()
-    digit: OneOrMore[Code] = ()
-    signs: OneOrMore[Code] = ()
-    prefixes: OneOrMore[Code] = ()
-    calls: OneOrMore[Code] = ()
+    digit: PartsOfCalls = ()
+    signs: PartsOfCalls = ()
+    prefixes: PartsOfCalls = ()
+    calls: PartsOfCalls = ()
     any_of: tuple["Where", ...] = ()
     unless: "Where | None" = None
     title: str = ""

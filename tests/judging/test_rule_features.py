@@ -254,3 +254,57 @@ def test_standings_appear_in_the_results_the_site_and_the_protocol(tmp_path):
     site = (tmp_path / "out/site/index.html").read_text(encoding="utf-8")
     for text in (printed, site, pdf_text(tmp_path / "out/judges/protocol.pdf")):
         assert "Эфир" in text and "Воронежская обл." in text
+
+
+def test_calls_may_be_listed_in_one_text_and_a_sign_may_have_its_slash(play):
+    lines = """points = [
+        { value = 10, qsos.station.calls = "K1A, K2A" },
+        { value = 5, qsos.station.signs = "/P" },
+        { value = 1 },
+    ]"""
+    qsos = [f"{n} 7010 {call} 599 1" for n, call in enumerate(["K1A", "K2A", "K3A/P", "K4A"])]
+    assert [it.points for it in play(lines, log("RA3AAA", *qsos)).stations[0].qsos] == [
+        10,
+        10,
+        5,
+        1,
+    ]
+
+
+def test_an_entrant_whom_no_rule_gives_multipliers_scores_the_points(play):
+    lines = 'multipliers = [{ each = "call", per = "contest", where.unless.country = "Russia" }]'
+    qsos = "0 7010 K1A 599 1", "1 7010 K2A 599 1"
+    stations = play(lines, log("DL1AAA", *qsos), log("RA3AAA", *qsos)).stations
+    assert [(it.multipliers, it.score) for it in stations] == [(2, 8), (None, 4)]
+
+
+def test_a_mobile_counts_again_from_another_county_and_a_bonus_may_come_last(play):
+    lines = """exchange = ["rst", "county"]
+    fields.county.letters = 4
+    repeats.again_from_another = "county"
+    multipliers = [{ each = "county" }]
+    bonuses = [{ value = 100, each = "call", after_multipliers = true }]"""
+    qsos = [f"{n} 7010 K8MM/M 599 {it}" for n, it in enumerate(["ADAM", "ALLE", "ADAM"])]
+    results = play(lines, log("K8AA", *qsos, sent="599 WOOD"))
+    (station,) = results.stations
+    assert [qso.verdict for qso in station.qsos] == ["unchecked", "unchecked", "dupe"]
+    assert "4 × 2 + 100 = 108" in words_for("en", None).say("score", station=station)
+
+
+def test_a_line_with_part_credit_names_the_bonus_that_it_got_on_top(play):
+    lines = 'part_credit.unchecked.percent = 50\nbonuses = [{ value = 100, each = "call" }]'
+    (station,) = play(lines, log("RA3AAA", "0 7010 K1A 599 1")).stations
+    told = [(it.code, it.facts["points"]) for it in station.notes[station.qsos[0]]]
+    assert (station.score, told) == (101, [("part-credit", 1), ("bonus-on-top", 100)])
+
+
+def test_an_entry_stands_in_the_squad_where_it_helps_its_team_most(play):
+    squads = '[{ best = 1 }, { best = 1, who.power = "QRP" }]'
+    qsos = "0 7010 K1A 599 1", "1 7010 K2A 599 1"
+    results = play(
+        f'standings = [{{ name = "clubs", by = "club", squads = {squads} }}]',
+        log("RA3AAA", *qsos, CLUB="Волна", CATEGORY_POWER="QRP"),
+        log("RA3AAB", qsos[0], CLUB="Волна"),
+        log("RA3AAC", qsos[0], CLUB="N/A"),
+    )
+    assert [(team.name, team.score) for team in results.standings[0][1]] == [("Волна", 6)]

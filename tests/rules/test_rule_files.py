@@ -32,7 +32,10 @@ TOUR = "{{ start = 2011-12-02T{}:00Z, end = 2011-12-02T{}:00Z }}"
         ('cross_check.minutes = "two"', "ours.cross_check.minutes: wrong value"),
         ('bands = ["80m", "41m"]', "ours.bands[2]: “41m” is not one of"),
         ('multipliers = [{ each = "zone" }]', "ours.multipliers[1].each: “zone” is not one of"),
-        ("points = [{ value = 1, per_km = true }]", "ours.points[1].per_km: “locator” is not"),
+        (
+            "points = [{ value = 1, per_km = true }]",
+            "ours.points[1].per_km: a distance needs a locator",
+        ),
         ('tables = [{ where.oblast = "XX" }]', "ours.tables[1].where.oblast: “XX” is not one of"),
         ('awards.best-cw.tables = "CW"', "ours.awards.best-cw.tables: “CW” is not one of"),
         ("listeners = false", "ours.groups[1].who.listener: this needs a listeners section"),
