@@ -157,6 +157,16 @@ def strike(
 
 
 @decide.command()
+@_contest
+@_call
+@click.argument("item", type=click.Choice(["clock"]))
+@_by_a_judge
+def dismiss(judge: "Judge", contest: "Contest", call: str, item: str) -> "Decision":
+    """Take an item off the digest, and leave the log as it is."""
+    return judge.dismiss(contest, call, item)
+
+
+@decide.command()
 @click.argument("number", type=_NUMBER)
 @_by_a_judge
 def undo(judge: "Judge", number: int) -> "Decision":

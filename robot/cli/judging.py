@@ -71,13 +71,14 @@ def finals(terminal: Terminal, contest: str, results: int | None) -> None:
 
 @click.command()
 @click.argument("contest")
+@click.option("--anyway", is_flag=True, help="Even if judging now gives other results.")
 @with_terminal
-def publish(terminal: Terminal, contest: str) -> None:
+def publish(terminal: Terminal, contest: str, anyway: bool) -> None:
     """Queue each entrant's check report of the last final run, once."""
     from robot.panel import publishing
 
     with terminal.robot() as robot:
-        terminal.tell(publishing.publish(robot, robot.resources.contest(contest)))
+        terminal.tell(publishing.publish(robot, robot.resources.contest(contest), anyway=anyway))
 
 
 @click.command()

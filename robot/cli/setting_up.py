@@ -76,7 +76,7 @@ def next_year(
     from robot.panel.typed_dates import parse_moment
 
     day, resources = parse_moment(first_day, UTC).date(), load_resources(terminal.folder, rules)
-    terminal.tell([write_next_year(terminal.folder, contest, day, name, resources, terminal.words)])
+    terminal.tell(write_next_year(terminal.folder, contest, day, name, resources, terminal.words))
 
 
 @click.command()

@@ -66,7 +66,7 @@ def write_settings(
 
 def write_next_year(
     folder: Path, parent: str, first_day: date, name: str | None, resources: Resources, words: Words
-) -> Problem:
+) -> list[Problem]:
     """Add a contest that extends `parent` to the rule file in use, or to a new one."""
     contest = resources.contest(parent)
     name = name or f"{re.sub(r'-[0-9]{4}$', '', parent)}-{first_day.year}"
@@ -82,10 +82,14 @@ def write_next_year(
     )
     comment = f"# {words.say('next-year-comment', parent=parent)}\n"
     earlier = decode(path.read_bytes()).rstrip() + "\n\n" if path.exists() else ""
-    section = re.sub(r" (\d\d:\d\d:\d\d)\+00:00", r"T\1Z", tomli_w.dumps({name: table}))
+    section = re.sub(r" (?=\d\d:\d\d:\d\d[+-])", "T", tomli_w.dumps({name: table}))
+    section = section.replace("+00:00", "Z")
     with written_aside() as files:
         files.write(path, (earlier + comment + section).encode())
-    return note("next-year-done", file=str(path), name=name, rules=_toml(_as_setting(path, folder)))
+    return [
+        note("next-year-times", contest=load_contests(resources.atlas, path)[name]),
+        note("next-year-done", file=str(path), name=name, rules=_toml(_as_setting(path, folder))),
+    ]
 
 
 def _as_setting(file: Path, folder: Path) -> str:

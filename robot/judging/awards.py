@@ -42,7 +42,8 @@ def _winners(key: str, award: Award, results: Results) -> Iterator[Awarded]:
         rivals = [
             station
             for station in stations
-            if applies(award, station, contest)
+            if station.score
+            and applies(award, station, contest)
             and meets(award.needs, station, contest, results.scorer)
             and (not award.lottery or station.call in tickets)
         ]

@@ -39,6 +39,7 @@ def has_ticket(station: Station, contest: Contest, scorer: Scorer) -> bool:
         lottery
         and before_cutoff(station.entry, contest)
         and not station.unranked
+        and station.score
         and applies(lottery, station, contest)
         and meets(lottery.needs, station, contest, scorer)
     )

@@ -20,8 +20,9 @@ BY_JUDGE: Final = "judge"  # a QSO's `cause` when a judge gave its verdict
 _NO_CLUB = ("", "нет", "без клуба", "лично", "none", "no", "no club", "n/a", "na", "nil")
 
 DecisionKind = Literal[
-    "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike"
-]
+    "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike",
+    "dismiss",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,8 @@ class Decision:
     """A judge's decision. It is applied at every run and never alters a stored log.
 
     `set` has a field as its subject; `count` and `strike` have a line's number as their subject
-    and its text as their value; `shift` has marks of its files, and minutes.
+    and its text as their value; `shift` has marks of its files, and minutes; `dismiss` has the
+    code of what the judge has seen and leaves as it is.
     """
 
     kind: DecisionKind
@@ -86,6 +88,9 @@ class Entry:
     def set_by_judge(self, subject: str) -> str:
         values = [d.value for d in self.decisions if d.kind == "set" and d.subject == subject]
         return values[-1] if values else ""
+
+    def is_dismissed(self, code: str) -> bool:
+        return any(decision.subject == code for decision in self.decided("dismiss"))
 
     def decided(self, *kinds: DecisionKind) -> list[Decision]:
         return [decision for decision in self.decisions if decision.kind in kinds]

@@ -47,6 +47,9 @@ class Judge:
         """Make a check log of it, or disqualify it."""
         return self.record(kind, contest.name, self._entry(contest, call).call)
 
+    def dismiss(self, contest: Contest, call: str, code: str) -> Decision:
+        return self.record("dismiss", contest.name, self._entry(contest, call).call, code)
+
     def set(self, contest: Contest, call: str, field: str, value: str) -> Decision:
         entry = self._entry(contest, call)
         value = checked_value(field, value, contest, self.robot.resources.atlas)
@@ -125,6 +128,8 @@ class Judge:
 
 def checked_value(field: str, value: str, contest: Contest, atlas: Atlas) -> str:
     """What a judge typed for a field, in the form in which it is stored."""
+    if not value.strip("….\"'«» "):
+        raise UsageError("bad-field", field=field, cause=error("placeholder"))
     choices = {
         "group": {latin(group.name): group.name for group in contest.groups},
         "region": {code: code for code in atlas.oblast_names},

@@ -8,9 +8,11 @@ from dataclasses import asdict, dataclass, replace
 from robot.errors import Problem, RobotError, error, warning
 from robot.home.robot import Robot
 from robot.home.troubles import about_missed
+from robot.judging.clocks import hours_fast
 from robot.judging.lottery import eligible
 from robot.judging.model import Decision, Entry, Station
 from robot.judging.results import Results, judge
+from robot.logs.model import readable
 from robot.progress import Progress, unwatched
 from robot.reports.check_reports import report_letter
 from robot.reports.json_output import results_json
@@ -43,10 +45,11 @@ def final_run(
 ) -> Run:
     store = robot.store
     with store.snapshot():
-        if not anyway and (reasons := list(_still_open(robot, contest))):
-            raise RobotError("final-refused", reasons=reasons)
+        still_open = list(_still_open(robot, contest))
         entries, decisions = _inputs(robot, contest)
     results = judge(entries, contest, robot.resources.atlas, progress)
+    if not anyway and (reasons := [*still_open, *_wrong_clocks(results)]):
+        raise RobotError("final-refused", reasons=reasons)
     reports = [_check_report(robot, results, s) for s in progress(results.stations, "writing")]
     as_json = list(results_json(results))
     final = Final(
@@ -77,6 +80,13 @@ def last_final(robot: Robot, contest: Contest) -> tuple[Final, list[Problem]]:
     return final, [] if inputs.items() <= final.hashes.items() else _staleness(final)
 
 
+def still_holds(robot: Robot, contest: Contest, final: Final) -> bool:
+    """Whether judging now gives the results of this final run."""
+    results = judge(robot.store.entries(contest), contest, robot.resources.atlas)
+    is_same = _sha256(results_json(results)) == final.hashes["result"]
+    return is_same and eligible(results) == final.eligible
+
+
 def _staleness(final: Final | None) -> list[Problem]:
     return [warning("changed-since-final", version=final.version)] if final else []
 
@@ -105,6 +115,13 @@ def _still_open(robot: Robot, contest: Contest) -> Iterator[Problem]:
     for dossier in store.dossiers(contest):
         if dossier.is_incomplete:
             yield error("open-incomplete", letter=dossier.last_letter, call=dossier.call)
+
+
+def _wrong_clocks(results: Results) -> Iterator[Problem]:
+    for station in results.stations:
+        hours = hours_fast(readable(station.qsos), results.contest)
+        if hours and not station.entry.is_dismissed("clock"):
+            yield error("open-clock", call=station.call, hours=hours)
 
 
 def _check_report(robot: Robot, results: Results, station: Station) -> CheckReport:

@@ -25,8 +25,12 @@ def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
 
 
 def clock_task(dossier: Dossier, hours_fast: int) -> Task:
-    command = f"logrobot decide shift {dossier.contest.name} {dossier.call} --hours={-hours_fast}"
-    return _entry_task("clock", dossier, warning("clock", hours=hours_fast), [command])
+    entry = f"{dossier.contest.name} {dossier.call}"
+    commands = [
+        f"logrobot decide shift {entry} --hours={-hours_fast}",
+        f"logrobot decide dismiss {entry} clock",
+    ]
+    return _entry_task("clock", dossier, warning("clock", hours=hours_fast), commands)
 
 
 def _incomplete_task(dossier: Dossier) -> Task:

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from robot.judging.model import BY_JUDGE, Station
 from robot.judging.results import Results
 from robot.logs.model import Qso
 from robot.mail.compose import Draft
 from robot.reports.words import Words
+from robot.store.finals import Standing
 
 _LEADERS = 20
 
@@ -52,6 +53,15 @@ def report_letter(station: Station, results: Results, words: Words) -> tuple[Dra
     return Draft(subject, text), words.render(
         "checked-log.txt", station=station, multipliers=results.scorer.new_multipliers(station)
     )
+
+
+def corrected(
+    draft: Draft, before: Standing, after: Standing, lines_differ: bool, words: Words
+) -> Draft:
+    """A report that takes the place of one already sent. It opens with what changed."""
+    changes = words.render("correction.txt", before=before, after=after, lines_differ=lines_differ)
+    subject = words.say("subject-corrected", subject=draft.subject)
+    return replace(draft, subject=subject, text=f"{changes}\n{draft.text}")
 
 
 def _reason(qso: Qso, station: Station, results: Results, words: Words) -> str:

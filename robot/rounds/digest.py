@@ -82,7 +82,8 @@ def sum_up(contest: Contest, dossiers: list[Dossier], now: datetime) -> tuple[To
         worked.update({qso.call for qso in review.readable})
         before_cutoff += bool(review.before_cutoff)
         eligible += [station.call] if review.has_ticket else []
-        clocks += [clock_task(dossier, review.hours_fast)] if review.hours_fast else []
+        if review.hours_fast and not dossier.entry.is_dismissed("clock"):
+            clocks.append(clock_task(dossier, review.hours_fast))
     absent = sorted(worked.keys() - entered, key=lambda call: (-worked[call], call))
     totals = Totals(
         contest=contest,

@@ -1,7 +1,7 @@
 """Final runs. What they gave is stored as it was, so no later change can alter it."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
@@ -79,7 +79,6 @@ class Finals:
     def results_json(self, final: Final) -> str:
         return str(self._db.table("finals").get((final.contest, final.version))["results_json"])
 
-    def reports(self, final: Final) -> Iterator[CheckReport]:
-        for call in final.standings:
-            row = self._db.table("check_reports").get((final.contest, final.version, call))
-            yield CheckReport(**{name: row[name] for name in CheckReport.__annotations__})
+    def report(self, final: Final, call: str) -> CheckReport:
+        row = self._db.table("check_reports").get((final.contest, final.version, call))
+        return CheckReport(**{name: row[name] for name in CheckReport.__annotations__})

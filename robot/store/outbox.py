@@ -77,6 +77,11 @@ class Outbox:
         ).fetchone()
         return (datetime.fromisoformat(row[0]), self._where("id = ?", [row[1]])[0]) if row else None
 
+    def last_keyed(self, start: str) -> int:
+        """The number of the last letter whose `once` key starts so; 0 if there is none."""
+        sql = "select max(id) from outbox where once >= ? and once < ?"
+        return int(self._db.execute(sql, [start, start + "~"]).fetchone()[0] or 0)
+
     def answers_to(self, letter: int) -> list[Outgoing]:
         return self._where("letter = ?", [letter])
 

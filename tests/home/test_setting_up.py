@@ -141,9 +141,18 @@ def test_next_year_moves_every_date_and_keeps_the_rules(club, name):
     assert 'rules = "our-contests.toml"' in club.run("next-year", name, first_day).stdout
     club.configure(rules="our-contests.toml")
     new = load_home(club.folder).resources.contest(f"{name[:-4]}{first_day.year}")
-    assert new.start - old.start == new.deadline.replace(hour=old.deadline.hour) - old.deadline
+    assert new.start.date() - old.start.date() == new.deadline.date() - old.deadline.date()
     assert (new.start.date(), len(new.schedule)) == (first_day, len(old.schedule))
     assert (new.points, new.awards) == (old.points, old.awards)
+
+
+def test_next_year_keeps_the_time_that_the_regulation_uses(club):
+    said = club.run("next-year", "smolensk-2010", "25.09.2027").stdout
+    assert "tour: 2027-09-25 03:00 UTC (06:00 Moscow time)" in said
+    club.configure(rules="our-contests.toml")
+    said = club.run("next-year", "voronezh-2012", "17.07.2027").stdout
+    assert "tour: 2027-07-17 07:00 UTC (10:00 Moscow time)" in said
+    assert "deadline: 2027-07-26 13:00 UTC (16:00 Moscow time)" in said
 
 
 def test_next_year_adds_to_the_file_in_use_and_never_replaces_a_contest(club):

@@ -122,17 +122,53 @@ def test_publish_mails_each_entrant_the_check_report_once(played):
     assert report.files.keys() == {"results.csv", "RK3TWW.txt"}
 
 
-def test_publish_sends_what_the_final_run_gave_and_not_what_came_after(played):
+def test_publish_refuses_a_stale_final_run_and_a_correction_says_what_changed(played):
     played.run(*FINAL)
     played.decide("disqualify", "nrl-2011", "RA3AAA")
-    assert "have changed since version 1" in played.run("publish", "nrl-2011").stdout
-    played.run("poll")
-    assert "1 место" in played.sent("ra3aaa@example.org")[0].text
+    assert "other results than version 1" in played.run("publish", "nrl-2011", status=1).stderr
+    assert played.outbox()[0] == 0
+    assert "changed since version 1" in played.run("publish", "nrl-2011", "--anyway").stdout
+    for command in (FINAL, ("publish", "nrl-2011"), ("publish", "nrl-2011"), ("poll",)):
+        played.run(*command)
+    first, second = played.sent("ra3aaa@example.org")
+    assert "1 место" in first.text and "ИСПРАВЛЕН" not in first.text
+    assert second.subject.startswith("Исправление") and "было 1, стало без места" in second.text
+    assert "дисквалифицирована: по протесту" in second.text
 
+
+def test_a_correction_that_is_undone_is_corrected_again(played):
+    for decision in (("list",), ("strike", "nrl-2011", "RA3AAA", 21), ("undo", 1)):
+        played.run("decide", *decision) if len(decision) == 1 else played.decide(*decision)
+        for command in (FINAL, ("publish", "nrl-2011"), ("poll",)):
+            played.run(*command)
+    _, second, third = played.sent("ra3aaa@example.org")
+    assert "было 36, стало 25" in second.text and "было 25, стало 36" in third.text
+
+
+def test_a_decision_that_changes_no_result_does_not_stop_publish(played):
     played.run(*FINAL)
-    played.run("publish", "nrl-2011")
-    played.run("poll")
-    assert "дисквалифицирована: по протесту" in played.sent("ra3aaa@example.org")[1].text
+    played.decide("set", "nrl-2011", "RA3AAA", "phone", "+7 000 000-00-02")
+    assert "4 letters queued" in played.run("publish", "nrl-2011").stdout
+
+
+@pytest.mark.parametrize("decision", [("shift", "--hours=-3"), ("dismiss", "clock")])
+def test_a_final_run_waits_for_a_log_that_is_hours_off(club, decision):
+    club.take(log_letter(cabrillo(qsos=qso_lines("RA3AAA", 10, hours_fast=3))))
+    assert "RA3AAA seems 3 hours fast" in club.run(*FINAL, status=1).stderr
+    club.decide(decision[0], "nrl-2011", "RA3AAA", decision[1])
+    assert "decide shift" not in club.digest()
+    club.run(*FINAL)
+
+
+@pytest.mark.parametrize("field", ["name", "address", "operators", "club"])
+def test_the_digests_placeholder_is_no_value(played, field):
+    assert "dots" in played.decide("set", "nrl-2011", "RA3AAA", field, "…", status=2).stderr
+
+
+def test_a_score_of_0_wins_nothing(club, tmp_path):
+    club.take(log_letter())
+    (entry,) = club.json(*FINAL, "--out", tmp_path)["entries"]
+    assert entry["score"] == 0 and not (tmp_path / "judges" / "diplomas.pdf").exists()
 
 
 def test_an_entrant_abroad_gets_the_report_in_english(club):
