@@ -112,6 +112,7 @@ def _is_ranked(review: Review) -> Iterator[Problem]:
     elif not tables_of(review.station, review.contest):
         yield note("in-no-table")
     yield from review.station.flags
+    yield from (finding.problem for finding in review.station.findings)
 
 
 def _call_looks_real(review: Review) -> Iterator[Problem]:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from robot.rules.contest import Contest
 
 _NUMBER = click.IntRange(1, 10**9)
+_ITEMS = click.Choice(["clock", "own-call", "own-exchange", "band", "mode", "eligibility"])
 _ZONES = click.Choice(["UTC", "MSK"], case_sensitive=False)
 _letter = click.argument("letter", type=_NUMBER)
 _contest, _call = click.argument("contest"), click.argument("call")
@@ -135,6 +136,25 @@ def shift(
 @decide.command()
 @_contest
 @_call
+@click.argument("field")
+@click.argument("value")
+@click.option("--was", metavar="VALUE", help="Only the lines that say this.")
+@click.option("--lines", metavar="LIST", help="Only these lines, such as 14,20-31.")
+@_band_option
+@_by_a_judge
+def correct(
+    judge: "Judge", contest: "Contest", call: str, field: str, value: str, **which: str | None
+) -> "Decision":
+    """Correct a log's own call, band, mode or exchange.
+
+    FIELD is call, band, mode, or what the station sent: district, zone, age, locator.
+    """
+    return judge.correct(contest, call, field, value, **which)
+
+
+@decide.command()
+@_contest
+@_call
 @_line
 @_band_option
 @_by_a_judge
@@ -159,7 +179,7 @@ def strike(
 @decide.command()
 @_contest
 @_call
-@click.argument("item", type=click.Choice(["clock"]))
+@click.argument("item", type=_ITEMS)
 @_by_a_judge
 def dismiss(judge: "Judge", contest: "Contest", call: str, item: str) -> "Decision":
     """Take an item off the digest, and leave the log as it is."""

@@ -23,7 +23,7 @@ def print_results(
 
     reasons = [(file, terminal.words.explain(why).split("\n")[0]) for file, why in skipped]
     if as_json:
-        terminal.print_json(results_json(results, reasons))
+        terminal.print_json(results_json(results, reasons, terminal.words))
     else:
         terminal.show("results.txt", results=results)
         terminal.tell([note("skipped", file=file, reason=why) for file, why in reasons], aside=True)

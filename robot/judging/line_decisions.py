@@ -1,23 +1,37 @@
 """The judges' decisions on a log's lines, applied to a fresh reading of it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from robot.errors import warning
 from robot.judging.model import BY_JUDGE, Decision, Station
-from robot.logs.model import Log, Qso
+from robot.logs.exchange import Exchange
+from robot.logs.model import Log, Qso, Values
+from robot.radio.bands import parse_band, parse_mode
 
 
-def apply_line_decisions(station: Station) -> None:
+def apply_line_decisions(station: Station, layout: Exchange) -> None:
     """Lines are found by what they say, so a decision follows them into a log sent again."""
     entry = station.entry
     shifts = [(shift, _marked_logs(shift, station.qsos)) for shift in entry.decided("shift")]
     minutes = {log: int(shift.value) for shift, logs in shifts for log in logs}  # the latest holds
+    station.shifts = minutes
     if minutes:
         for qso in station.qsos:
             qso.minute += minutes.get(qso.log, 0)
     stale = [shift for shift, logs in shifts if not logs]
     stale += [d for d in entry.decided("count", "strike") if not _decide_on_line(d, station.qsos)]
+    stale += [d for d in entry.decided("correct") if not _correct(d, station.qsos, layout)]
     station.flags += [warning("decision-is-stale", number=decision.id) for decision in stale]
+
+
+def apply_signed_calls(stations: Sequence[Station]) -> None:
+    """A line that names the call that a station signed now names that station."""
+    calls = {it.entry.signed: it.call for it in stations if it.entry.signed}
+    for station in stations:
+        calls.pop(station.call, None)
+    for station in stations if calls else ():
+        for qso in station.qsos:
+            qso.own, qso.call = calls.get(qso.own, qso.own), calls.get(qso.call, qso.call)
 
 
 def clock_marks(qsos: Iterable[Qso]) -> str:
@@ -46,3 +60,36 @@ def _decide_on_line(decision: Decision, qsos: list[Qso]) -> bool:
         qso = min(same, key=lambda qso: abs(qso.line - int(decision.subject)))
         qso.verdict, qso.cause = "ok" if decision.kind == "count" else "excluded", BY_JUDGE
     return bool(same)
+
+
+def _correct(decision: Decision, qsos: list[Qso], layout: Exchange) -> bool:
+    field, _, value = decision.value.partition(" ")
+    if field == "call":
+        return True
+    marks = set(decision.subject.split("\n"))
+    lines = [qso for qso in qsos if qso.call and line_mark(qso) in marks]
+    for qso in lines:
+        if field == "band":
+            qso.band, qso.khz = parse_band(value) or qso.band, 0
+        elif field == "mode":
+            qso.mode = parse_mode(value) or qso.mode
+            qso.sent, qso.received = (
+                _in_mode(it, value, layout) for it in (qso.sent, qso.received)
+            )
+        elif places := layout.places_of(field):
+            qso.sent = _with(qso.sent, places[0][0], value)
+        else:
+            return False
+    return bool(lines)
+
+
+def _in_mode(values: Values, mode: str, layout: Exchange) -> Values:
+    """A logger that has the mode wrong also writes 599 for 59, or 59 for 599."""
+    for at, _ in layout.places_of("rst") if values and mode != "MIX" else ():
+        report = values[at][:2] if mode in ("PH", "AM") else values[at].ljust(3, "9")
+        values = _with(values, at, report)
+    return values
+
+
+def _with(values: Values, at: int, value: str) -> Values:
+    return (*values[:at], value, *values[at + 1 :])

@@ -21,8 +21,9 @@ _NO_CLUB = ("", "нет", "без клуба", "лично", "none", "no", "no c
 
 DecisionKind = Literal[
     "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike",
-    "dismiss",
+    "dismiss", "correct",
 ]  # fmt: skip
+FindingCode = Literal["clock", "own-call", "own-exchange", "band", "mode", "eligibility"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ class Decision:
 
     `set` has a field as its subject; `count` and `strike` have a line's number as their subject
     and its text as their value; `shift` has marks of its files, and minutes; `dismiss` has the
-    code of what the judge has seen and leaves as it is.
+    code of what the judge has seen and leaves as it is; `correct` has the texts of its lines,
+    and a field with its right value.
     """
 
     kind: DecisionKind
@@ -92,8 +94,23 @@ class Entry:
     def is_dismissed(self, code: str) -> bool:
         return any(decision.subject == code for decision in self.decided("dismiss"))
 
+    @property
+    def signed(self) -> str:
+        """The call that a judge has found it to have used on the air, if not its own."""
+        corrections = (decision.value.partition(" ") for decision in self.decided("correct"))
+        return {field: value for field, _, value in corrections}.get("call", "")
+
     def decided(self, *kinds: DecisionKind) -> list[Decision]:
         return [decision for decision in self.decisions if decision.kind in kinds]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One cause that runs through an entry. It changes no result until a judge decides."""
+
+    code: FindingCode
+    problem: Problem
+    remedy: tuple[str, ...] | None  # the arguments of the command that mends it
 
 
 @dataclass(eq=False)
@@ -118,6 +135,8 @@ class Station:
     extra: int = 0  # bonuses that are added last
     notes: dict[Qso, list[Problem]] = field(default_factory=dict)  # on a line's points or limits
     confirmed_share: float = 0  # where it settles ties
+    findings: list[Finding] = field(default_factory=list)
+    shifts: dict[Log, int] = field(default_factory=dict)  # the minutes that a judge has added
 
     def note(self, qso: Qso, problem: Problem) -> None:
         self.notes.setdefault(qso, []).append(problem)

@@ -9,7 +9,11 @@ from functools import cached_property
 
 from robot.errors import note, warning
 from robot.judging.conditions import applies
-from robot.judging.line_decisions import apply_line_decisions
+from robot.judging.disputes import Disputes
+from robot.judging.eligibility import doubts_about
+from robot.judging.faults import faults_of, spare_partners
+from robot.judging.findings import report_fault
+from robot.judging.line_decisions import apply_line_decisions, apply_signed_calls
 from robot.judging.listeners import Airwaves, LookUp, as_claimed, judge_listener
 from robot.judging.model import COUNTED, Entry, Station
 from robot.judging.pairing import cross_check
@@ -56,10 +60,15 @@ def judge(
     with _collector_paused():
         by_call = sorted(entries, key=lambda entry: entry.call)
         stations = [_read(entry, contest, atlas) for entry in progress(by_call, "reading")]
+        apply_signed_calls(stations)
         on_air = [station for station in stations if not station.category.listener]
         senders = {station.call for station in on_air}
         lines = [qso for station in on_air for qso in station.qsos if qso.call]
         cross_check(lines, senders, contest.cross_check)
+        disputes = Disputes(lines, contest)
+        faults = faults_of(on_air, disputes, contest)
+        if contest.cross_check.spare_partners:
+            spare_partners(faults, on_air, disputes, contest)
         heard = lines if len(on_air) < len(stations) else []
         airwaves = Airwaves(heard, senders, contest)
         scorer = Scorer(contest, atlas, {station.call: station.qth for station in stations})
@@ -68,6 +77,8 @@ def judge(
             if _needs_claimed_scores(contest):
                 claimed = _judge_alone(station.entry, contest, atlas, scorer)
                 _weigh_losses(station, claimed, contest)
+        for fault in faults:
+            report_fault(fault, contest)
         return Results(contest, atlas, stations, *fill_tables(stations, contest, atlas), scorer)
 
 
@@ -102,7 +113,8 @@ def _read(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     station = station_of(entry, contest, atlas)
     for log in entry.logs:
         station.qsos += read_qsos(log, contest.layout, station.category.listener)
-    apply_line_decisions(station)
+    apply_line_decisions(station, contest.layout)
+    station.findings = doubts_about(station, contest)
     return station
 
 

@@ -46,8 +46,6 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     if category.unclear and not is_settled and len(contest.groups) > 1 and not station.unranked:
         unclear = warning("category-unclear", stated=category.unclear, group=station.group.name)
         station.flags.append(unclear)
-    if any(log.format == "adif" for log in entry.logs):
-        station.flags.append(warning("other-format", format="adif", asked=contest.format))
     return station
 
 

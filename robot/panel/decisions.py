@@ -14,6 +14,7 @@ from robot.judging.line_decisions import clock_marks, line_mark
 from robot.judging.model import Decision, DecisionKind, Entry
 from robot.judging.results import judge_alone
 from robot.logs.model import Qso
+from robot.panel.corrections import corrected_value, numbered, saying
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band
 from robot.radio.calls import latin
@@ -58,6 +59,31 @@ class Judge:
     def shift(self, contest: Contest, call: str, minutes: int, band: str | None) -> Decision:
         marks = clock_marks(self._lines(contest, call, band))
         return self.record("shift", contest.name, latin(call), marks, str(minutes))
+
+    def correct(
+        self,
+        contest: Contest,
+        call: str,
+        field: str,
+        value: str,
+        *,
+        was: str | None = None,
+        band: str | None = None,
+        lines: str | None = None,
+    ) -> Decision:
+        """Put right what a log says of its own station, in all lines or in those chosen."""
+        call, value = self._entry(contest, call).call, corrected_value(field, value, contest)
+        if field == "call":
+            if value != call and self.robot.store.dossier(contest, value).entry:
+                raise UsageError("call-is-taken", call=value)
+            return self.record("correct", contest.name, call, value=f"call {value}")
+        qsos = self._lines(contest, call, band)
+        qsos = saying(qsos, field, was, contest) if was else qsos
+        qsos = numbered(qsos, lines) if lines else qsos
+        if not qsos:
+            raise UsageError("nothing-to-correct", call=call)
+        marks = "\n".join(map(line_mark, qsos))
+        return self.record("correct", contest.name, call, marks, f"{field} {value}")
 
     def decide_on_line(
         self, kind: DecisionKind, contest: Contest, call: str, line: int, band: str | None

@@ -7,7 +7,11 @@ from robot.entries.submission import Submission
 from robot.errors import Problem, error, warning
 from robot.home.robot import Robot
 from robot.home.troubles import troubles_of
+from robot.judging.clocks import hours_fast
+from robot.judging.model import Finding, Station
+from robot.logs.model import readable
 from robot.reports.digest import Task
+from robot.reports.words import command_line
 
 
 def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
@@ -24,13 +28,19 @@ def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
     ]
 
 
-def clock_task(dossier: Dossier, hours_fast: int) -> Task:
-    entry = f"{dossier.contest.name} {dossier.call}"
-    commands = [
-        f"logrobot decide shift {entry} --hours={-hours_fast}",
-        f"logrobot decide dismiss {entry} clock",
-    ]
-    return _entry_task("clock", dossier, warning("clock", hours=hours_fast), commands)
+def finding_tasks(dossier: Dossier, station: Station) -> Iterator[Task]:
+    """The cross-check's word on a clock is more exact than what a log by itself shows."""
+    contest, findings = dossier.contest, list(station.findings)
+    hours = hours_fast(readable(station.qsos), contest)
+    if hours and not any(finding.code == "clock" for finding in findings):
+        shift = ("decide", "shift", contest.name, station.call, f"--hours={-hours}")
+        findings.insert(0, Finding("clock", warning("clock", hours=hours), shift))
+    for it in findings:
+        if not station.entry.is_dismissed(it.code):
+            dismiss = ("decide", "dismiss", contest.name, station.call, it.code)
+            commands = [command_line(words) for words in (it.remedy, dismiss) if words]
+            kind = it.code if it.code in ("clock", "eligibility") else "finding"
+            yield _entry_task(kind, dossier, it.problem, commands)
 
 
 def _incomplete_task(dossier: Dossier) -> Task:

@@ -23,11 +23,16 @@ def document(value: Any) -> list[str]:
     return [json.dumps(value, ensure_ascii=False, indent=1), "\n"]
 
 
-def results_json(results: Results, skipped: Sequence[tuple[str, str]] = ()) -> Iterator[str]:
-    """In pieces, an entry at a time: as one structure a million lines would double the memory."""
+def results_json(
+    results: Results, skipped: Sequence[tuple[str, str]] = (), words: Words | None = None
+) -> Iterator[str]:
+    """In pieces, an entry at a time: as one structure a million lines would double the memory.
+
+    Findings need `words`. A final run is stored without them, so no wording changes its hash.
+    """
     yield '{"entries": ['
     for index, station in enumerate(results.stations):
-        totals = {
+        totals: dict[str, Any] = {
             "call": station.call,
             "counted": len(station.counted),
             "points": station.points,
@@ -35,6 +40,11 @@ def results_json(results: Results, skipped: Sequence[tuple[str, str]] = ()) -> I
             "score": station.score,
             "places": station.places,
         }
+        if words:
+            totals["findings"] = [
+                {"code": it.code, "message": _sentence(it.problem, words), "remedy": it.remedy}
+                for it in station.findings
+            ]
         starts = {log: f'\n  {{"file": {_dumps(log.file)}, "line": ' for log in station.entry.logs}
         lines = [
             f'{starts[qso.log]}{qso.line}, "verdict": "{qso.verdict}", "points": {qso.points}}}'

@@ -184,6 +184,7 @@ def _teams(rule: Standing, teams: Sequence[Team], results: Results, words: Words
 def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
     entry = station.entry
     problems = [*filter(None, [station.unranked]), *station.flags]
+    problems += [finding.problem for finding in station.findings]
     if entry.missing:
         problems.append(warning("remark-incomplete", keys=entry.missing))
     by_sex = any(award.women_apart and award.enabled for award in results.contest.awards.values())
@@ -191,7 +192,7 @@ def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
         problems.append(warning("remark-sex-unknown"))
     if entry.paper:
         problems.append(warning("remark-paper"))
-    return map(words.explain, problems)
+    return (words.explain(problem).split("\n")[0] for problem in problems)
 
 
 def _recipient(awarded: Awarded, words: Words) -> str:

@@ -1,6 +1,7 @@
 """The words: phrases and templates, in Russian or English."""
 
-from collections.abc import Mapping
+import shlex
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
@@ -52,6 +53,7 @@ class Words:
             count=self.count,
             number=self.number,
             quoted=self.quoted,
+            command=command_line,
             detail=lambda key: self.say(f"detail-{key}"),
         )
         self._compiled: Memo[str, jinja2.Template] = Memo(
@@ -131,6 +133,10 @@ class Words:
             return f"{number} {forms[number != 1]}"
         last, teen = number % 10, 11 <= number % 100 <= 14
         return f"{number} {forms[2 if teen or not 1 <= last <= 4 else last != 1]}"
+
+
+def command_line(arguments: Iterable[str]) -> str:
+    return shlex.join(["logrobot", *arguments])
 
 
 @cache

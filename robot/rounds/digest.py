@@ -4,13 +4,13 @@ from collections import Counter
 from datetime import datetime
 from itertools import chain
 
-from robot.checking.review import Review
-from robot.entries.dossier import Dossier
 from robot.errors import UsageError
 from robot.home.robot import Robot
-from robot.panel.tasks import clock_task, open_tasks
-from robot.reports.digest import Digest, Task, Totals, digest_letter
-from robot.rules.contest import Contest
+from robot.judging.lottery import before_cutoff, has_ticket
+from robot.judging.results import Results, judge
+from robot.logs.model import readable
+from robot.panel.tasks import finding_tasks, open_tasks
+from robot.reports.digest import Digest, Totals, digest_letter
 from robot.store.notes import LAST_DIGEST
 
 _MOST_ABSENT = 15
@@ -37,9 +37,12 @@ def gather_digest(robot: Robot) -> Digest:
                 continue
             dossiers = [dossier for dossier in on_file[contest.name] if dossier.entry]
             if dossiers or contest.is_open(now):
-                summed, clocks = sum_up(contest, dossiers, now)
-                totals.append(summed)
-                tasks += clocks
+                results = judge(
+                    [d.entry for d in dossiers if d.entry], contest, robot.resources.atlas
+                )
+                totals.append(sum_up(results, now))
+                stations = {station.call: station for station in results.stations}
+                tasks += [task for d in dossiers for task in finding_tasks(d, stations[d.call])]
         waiting = store.outbox.counts()["waiting"]
     return Digest(now, tasks, news, passed_over, totals, waiting)
 
@@ -67,31 +70,21 @@ def queue_digest(robot: Robot) -> bool:
     return True
 
 
-def sum_up(contest: Contest, dossiers: list[Dossier], now: datetime) -> tuple[Totals, list[Task]]:
-    """A contest's totals and its suspect clocks. Only one log's QSOs are in memory at a time."""
-    groups: Counter[str] = Counter()
-    worked: Counter[str] = Counter()
-    entered, eligible, clocks = set(), [], []
-    before_cutoff = 0
-    for dossier in dossiers:
-        assert dossier.entry
-        review = Review(dossier.entry, contest, dossier.atlas)
-        station = review.station
-        entered.add(station.call)
-        groups.update([] if station.unranked else [station.group.name])
-        worked.update({qso.call for qso in review.readable})
-        before_cutoff += bool(review.before_cutoff)
-        eligible += [station.call] if review.has_ticket else []
-        if review.hours_fast and not dossier.entry.is_dismissed("clock"):
-            clocks.append(clock_task(dossier, review.hours_fast))
+def sum_up(results: Results, now: datetime) -> Totals:
+    contest, stations = results.contest, results.stations
+    groups = Counter(station.group.name for station in stations if not station.unranked)
+    worked = Counter(call for it in stations for call in {qso.call for qso in readable(it.qsos)})
+    entered = {station.call for station in stations}
     absent = sorted(worked.keys() - entered, key=lambda call: (-worked[call], call))
-    totals = Totals(
+    in_time = [station for station in stations if before_cutoff(station.entry, contest)]
+    return Totals(
         contest=contest,
         by_group=sorted(groups.items()),
         check_logs=len(entered) - groups.total(),
-        before_cutoff=before_cutoff,
-        eligible=eligible,
+        before_cutoff=len(in_time),
+        eligible=[
+            it.call for it in in_time if has_ticket(results.claimed(it), contest, results.scorer)
+        ],
         absent=[(call, worked[call]) for call in absent[:_MOST_ABSENT]],
         time_left=contest.deadline - now,
     )
-    return totals, clocks

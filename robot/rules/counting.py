@@ -15,6 +15,7 @@ class CrossCheck(Section):
     compare_modes: bool = True
     impossible_is_busted: bool = False
     credited_in_logs: PositiveInt | None = None
+    spare_partners: bool = False
 
 
 class Repeats(Section):

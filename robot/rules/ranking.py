@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, NonNegativeInt, PositiveInt
 
 from robot.rules.vocabulary import Band, Entrants, Mode, Need, Qsos
-from robot.toml_files import OneOrMore
+from robot.toml_files import OneOrMore, Section
 
 Region = Literal["country", "continent", "oblast", "federal-district", "call-area"]
 Percent = Annotated[float, Field(ge=0, lt=100)]
@@ -21,6 +21,19 @@ class Group(Entrants):
     title_en: str = ""
 
 
+class Bounds(Section):
+    """In degrees. South and west of zero they are negative."""
+
+    south: float = Field(default=-90, ge=-90, le=90)
+    north: float = Field(default=90, ge=-90, le=90)
+    west: float = Field(default=-180, ge=-180, le=180)
+    east: float = Field(default=180, ge=-180, le=180)
+
+    def has(self, latitude: float, longitude: float) -> bool:
+        width = (self.east - self.west) % 360 or 360  # it may span the 180th meridian
+        return self.south <= latitude <= self.north and (longitude - self.west) % 360 <= width
+
+
 class Table(Entrants):
     """One table under `name`, or without a name one for each group, behind `prefix`."""
 
@@ -28,6 +41,7 @@ class Table(Entrants):
     prefix: str = ""
     title: str = ""
     each: Region | None = None
+    lies_within: Bounds | None = Field(default=None, exclude=True)  # it changes no result
 
     def name_for(self, group: Group, region: str = "") -> str:
         return " ".join(filter(None, (self.name or self.prefix + group.name, region)))

@@ -64,7 +64,8 @@ def expected_of(case):
 
 
 def by_call(entries):
-    return {entry["call"]: entry for entry in entries}
+    """Without the findings, which are no part of a result."""
+    return {it["call"]: {key: it[key] for key in it if key != "findings"} for it in entries}
 
 
 def rows_of(path):

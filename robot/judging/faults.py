@@ -1,0 +1,148 @@
+"""The one mistake that runs through a log, told by what its partners agree on."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from statistics import median_low
+
+from robot.errors import note
+from robot.judging.disputes import CLOCK, Difference, Disputes
+from robot.judging.model import Station
+from robot.logs.model import Log, Qso
+from robot.rules.contest import Contest
+
+_LEAST_QSOS, _LEAST_PARTNERS = 3, 2
+
+
+@dataclass(frozen=True)
+class Fault:
+    station: Station
+    difference: Difference
+    pairs: dict[Qso, Qso]  # the lines that show it, each with the partner's
+    file: Log | None  # if it is in one of several files only
+    throughout: bool  # no line that it could touch is confirmed as it stands
+
+    @property
+    def minutes_fast(self) -> int:
+        return median_low(qso.minute - other.minute for qso, other in self.pairs.items())
+
+    @property
+    def partners(self) -> set[str]:
+        return {other.log.call for other in self.pairs.values()}
+
+
+def faults_of(stations: Sequence[Station], disputes: Disputes, contest: Contest) -> list[Fault]:
+    """A dispute has two sides, and the one that more partners contradict is to blame."""
+    shown: defaultdict[tuple[str, Difference], list[Qso]] = defaultdict(list)
+    for qso in disputes.other:
+        for difference in disputes.differences(qso):
+            shown[qso.log.call, difference].append(qso)
+    by_call, search = {it.call: it for it in stations}, _Search(disputes, contest)
+    suspected = [
+        fault
+        for (call, difference), lines in sorted(shown.items())
+        if difference.field and len(lines) >= _LEAST_QSOS
+        for fault in search.faults(by_call[call], difference, lines)
+    ]
+    faults: list[Fault] = []
+    explained: set[Qso] = set()
+    for fault in sorted(suspected, key=lambda it: -len(it.partners)):
+        if len(fault.pairs.keys() - explained) >= _LEAST_QSOS:
+            faults.append(fault)
+            explained.update(fault.pairs.values())
+    return faults
+
+
+def spare_partners(
+    faults: Sequence[Fault], stations: Sequence[Station], disputes: Disputes, contest: Contest
+) -> None:
+    """Confirm each partner's line that has nothing against it but the other log's faults."""
+    by_call, known = {it.call: it for it in stations}, {(f.station, f.difference) for f in faults}
+    both_lose = contest.cross_check.loser == "both"
+    for fault in faults:
+        spared = [
+            other
+            for qso, other in fault.pairs.items()
+            if all((fault.station, it) in known for it in disputes.differences(qso))
+            and not (both_lose and disputes.has_miscopied(qso))
+        ]
+        if fault.difference == CLOCK:
+            spared += _met_once_shifted(fault, by_call, contest)
+        for other in spared:
+            if other.cross_check != "ok":
+                other.cross_check = "ok"
+                by_call[other.log.call].note(other, note("spared", call=fault.station.call))
+
+
+def _met_once_shifted(
+    fault: Fault, by_call: Mapping[str, Station], contest: Contest
+) -> Iterator[Qso]:
+    """Where exchanges repeat, a wrong time may have paired a line with another QSO."""
+    fast, tolerance = fault.minutes_fast, contest.cross_check.minutes
+    for qso in fault.station.qsos:
+        if fault.file in (None, qso.log) and qso.call in by_call:
+            yield from (
+                other
+                for other in by_call[qso.call].qsos
+                if other.call == fault.station.call
+                and (other.band, other.mode) == (qso.band, qso.mode)
+                and (other.sent, other.received) == (qso.received, qso.sent)
+                and abs(qso.minute - fast - other.minute) <= tolerance
+            )
+
+
+class _Search:
+    def __init__(self, disputes: Disputes, contest: Contest) -> None:
+        self._disputes, self._contest = disputes, contest
+
+    def faults(self, station: Station, difference: Difference, lines: list[Qso]) -> Iterator[Fault]:
+        """One for the whole entry, or else one for each of its files that has it."""
+        other = self._disputes.other
+        if difference == CLOCK and len(lines := self._steadily_off(lines)) < _LEAST_QSOS:
+            return
+        pairs = {qso: other[qso] for qso in lines}
+        checked = [
+            qso for qso in self._at_stake(station, difference) if qso.partner or qso in other
+        ]
+        wrong, all_ = Counter(qso.log for qso in lines), Counter(qso.log for qso in checked)
+        sound_files = [log for log in all_ if 2 * wrong[log] < all_[log] > 1]
+        by_file = len(all_) > 1 and sound_files and difference.field != "call"
+        files: Sequence[Log | None] = list(wrong) if by_file else [None]
+        for file in files:
+            shown = {qso: it for qso, it in pairs.items() if file in (None, qso.log)}
+            among = [qso for qso in checked if file in (None, qso.log)]
+            confirmed = any(qso not in other for qso in among)
+            fault = Fault(station, difference, shown, file, not confirmed)
+            if _is_the_rule(fault, among):
+                yield fault
+
+    def _steadily_off(self, lines: list[Qso]) -> list[Qso]:
+        """Those that one shift would bring within the tolerance."""
+        gaps = [qso.minute - self._disputes.other[qso].minute for qso in lines]
+        usual, tolerance = median_low(gaps), self._contest.cross_check.minutes
+        return [qso for qso, gap in zip(lines, gaps, strict=True) if abs(gap - usual) <= tolerance]
+
+    def _at_stake(self, station: Station, difference: Difference) -> list[Qso]:
+        """The lines that say what is disputed."""
+        field, logged, _ = difference
+        if field in ("clock", "call"):
+            return station.qsos
+        if field == "band":
+            return [qso for qso in station.qsos if qso.band == logged]
+        if field == "mode":
+            return [qso for qso in station.qsos if qso.mode == logged]
+        at, _ = self._contest.layout.places_of(field)[0]
+        if logged:
+            return [qso for qso in station.qsos if qso.call and qso.sent[at] == logged]
+        return [q for q in station.qsos if q.call and not self._disputes.steady(at, q.sent[at])]
+
+
+def _is_the_rule(fault: Fault, checked: Sequence[Qso]) -> bool:
+    """A logger that stayed on one band or mode is right in part, so less is asked of those."""
+    share = 3 if fault.difference.field in ("band", "mode") else 2
+    return (
+        len(fault.pairs) >= _LEAST_QSOS
+        and share * len(fault.pairs) > len(checked)
+        and len(fault.partners) >= _LEAST_PARTNERS
+        and 2 * len(fault.partners) > len({qso.call for qso in checked})
+    )

@@ -1,0 +1,66 @@
+"""A log's fault as a finding: what it costs, and the decision that mends it."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from robot.errors import warning
+from robot.judging.faults import Fault
+from robot.judging.model import COUNTED, Finding, FindingCode
+from robot.logs.model import Qso
+from robot.rules.contest import Contest
+
+_CODES: dict[str, FindingCode] = {
+    "clock": "clock",
+    "call": "own-call",
+    "band": "band",
+    "mode": "mode",
+}
+
+
+def report_fault(fault: Fault, contest: Contest) -> None:
+    """Add it to its station's findings, once every log has its verdicts."""
+    station, (field, logged, copied) = fault.station, fault.difference
+    code, partners_lines = _CODES.get(field, "own-exchange"), _lost(fault.pairs.values())
+    cost = {
+        "file": fault.file.file if fault.file else "",
+        "partners": len(fault.partners),
+        "lost": len(_lost(fault.pairs)),
+        "lost_by_partners": len(partners_lines),
+        "losers": sorted({qso.log.call for qso in partners_lines}),
+    }
+    facts = {"logged": logged, "copied": copied, "minutes": fault.minutes_fast, "cost": cost}
+    problem = warning(f"finding-{code}", **facts)
+    # What follows from a wrong own age or locator is no second finding.
+    others = [it for it in station.findings if it.problem.facts.get("sent") != logged]
+    station.findings = [*others, Finding(code, problem, _remedy(fault, contest))]
+
+
+def _lost(lines: Iterable[Qso]) -> list[Qso]:
+    return [qso for qso in lines if qso.verdict not in COUNTED and qso.verdict != "dupe"]
+
+
+def _remedy(fault: Fault, contest: Contest) -> tuple[str, ...] | None:
+    station, (field, logged, copied) = fault.station, fault.difference
+    files = {qso.log for qso in fault.pairs}
+    band = fault.file.band if fault.file else ""
+    if fault.file and not band:
+        return None
+    entry, where = (contest.name, station.call), ("--band", band) if band else ()
+    if field == "clock":  # a later shift replaces an earlier one
+        minutes = station.shifts.get(next(iter(fault.pairs)).log, 0) - fault.minutes_fast
+        return ("decide", "shift", *entry, "--minutes", str(minutes), *where) if minutes else None
+    command: tuple[str, ...] = ("decide", "correct", *entry, field, copied)
+    if field == "call":
+        return command
+    command += ("--was", logged) if logged else ()
+    if fault.throughout or len(files) > 1:
+        return (*command, *where)
+    if len(station.entry.logs) > 1 and (band := files.pop().band):
+        where = ("--band", band)
+    return (*command, *where, "--lines", ",".join(_spans(qso.line for qso in fault.pairs)))
+
+
+def _spans(numbers: Iterable[int]) -> Iterator[str]:
+    for _, run in groupby(enumerate(sorted(set(numbers))), lambda it: it[1] - it[0]):
+        first, *rest = (number for _, number in run)
+        yield f"{first}-{rest[-1]}" if rest else str(first)

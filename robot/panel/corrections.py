@@ -1,0 +1,51 @@
+"""What a judge typed for `decide correct`, checked against the contest and the log."""
+
+import re
+from collections.abc import Sequence
+
+from robot.errors import UsageError, error
+from robot.logs.model import Qso
+from robot.radio.bands import parse_band, parse_mode
+from robot.radio.calls import is_call, latin
+from robot.rules.contest import Contest
+
+
+def corrected_value(field: str, value: str, contest: Contest) -> str:
+    """In the form that a line has it."""
+    sent = {kind.name: kind for it in contest.layout.fields for kind in it.kinds}
+    sent = {name: kind for name, kind in sent.items() if kind.base not in ("rst", "serial")}
+    word = latin(value.strip())
+    checked: str | None
+    if field == "call":
+        checked = word if is_call(word) else None
+    elif field in ("band", "mode"):
+        checked = parse_band(value) if field == "band" else parse_mode(value)
+    elif field in sent:
+        checked = sent[field].read(word)
+    else:
+        cause = error("not-one-of", value=field, known=["call", "band", "mode", *sent])
+        raise UsageError("bad-field", field=field, cause=cause)
+    if not checked:
+        raise UsageError("bad-field", field=field, cause=error("not-that-detail", value=value))
+    return checked
+
+
+def saying(qsos: Sequence[Qso], field: str, value: str, contest: Contest) -> list[Qso]:
+    """The lines that have this in a field. It may be a value that no station could have."""
+    if field == "band":
+        return [qso for qso in qsos if qso.band in (value, parse_band(value))]
+    if field == "mode":
+        return [qso for qso in qsos if qso.mode in (value, parse_mode(value))]
+    at, kind = contest.layout.places_of(field)[0]
+    return [qso for qso in qsos if qso.sent[at] in (value, kind.normalise(latin(value)))]
+
+
+def numbered(qsos: Sequence[Qso], lines: str) -> list[Qso]:
+    """`lines` reads like 14,20-31."""
+    spans = []
+    for span in lines.split(","):
+        if not (ends := re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", span.strip())):
+            cause = error("not-that-detail", value=lines)
+            raise UsageError("bad-field", field="--lines", cause=cause)
+        spans.append(range(int(ends[1]), int(ends[2] or ends[1]) + 1))
+    return [qso for qso in qsos if any(qso.line in span for span in spans)]
