@@ -4,14 +4,18 @@ import atexit
 import gc
 import io
 import os
+import re
 import sys
+from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import click
 
 from robot.cli import decisions, judging, mailbox, offline, setting_up
-from robot.cli.terminal import Terminal
+from robot.cli.russian import in_russian, translated
+from robot.cli.terminal import Terminal, system_language
 from robot.errors import RobotError, problem_of
 
 _SECTIONS = {
@@ -23,6 +27,13 @@ _SECTIONS = {
 
 
 class _Logrobot(click.Group):
+    def main(self, args: Sequence[str] | None = None, *more: Any, **extra: Any) -> Any:
+        """A usage error may come before `--lang` has been parsed, so that is looked up first."""
+        typed = re.search(r"(?<!\S)--lang[= ](ru|en)\b", " ".join(args or sys.argv[1:]))
+        language = typed[1] if typed else os.environ.get("LOGROBOT_LANG") or system_language()
+        with in_russian(self) if language == "ru" else nullcontext():
+            return super().main(args, *more, **extra)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -35,8 +46,9 @@ class _Logrobot(click.Group):
             ctx.exit(fault.exit_status if isinstance(fault, RobotError) else 1)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        is_russian = not (self.help or "").isascii()
         for title, commands in _SECTIONS.items():
-            with formatter.section(title):
+            with formatter.section(translated(title) if is_russian else title):
                 formatter.write_dl([(str(c.name), c.get_short_help_str(66)) for c in commands])
 
 

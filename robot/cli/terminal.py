@@ -32,7 +32,7 @@ class Terminal:
     def words(self) -> "Words":
         from robot.reports.words import words_for
 
-        return words_for(self.chosen_language or _system_language(), None)
+        return words_for(self.chosen_language or system_language(), None)
 
     def home(self) -> "Home":
         from robot.home.robot import load_home
@@ -84,7 +84,7 @@ class Terminal:
         return with_bar(items, self.words.say(f"step-{step}"))
 
 
-def _system_language() -> str:
+def system_language() -> str:
     names = [os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG")]
     name = next(filter(None, names), None) or locale.setlocale(locale.LC_CTYPE)
     return "ru" if name.lower().startswith(_READ_RUSSIAN) else "en"

@@ -10,6 +10,7 @@ from functools import partial
 from robot.errors import Problem, UsageError, error, note, problem_of, warning
 from robot.home.providers import needs_oauth
 from robot.home.robot import Home, open_robot
+from robot.home.switched_off import switched_off
 from robot.home.troubles import about_missed, troubles_of
 from robot.mail.addresses import domain_of
 from robot.mail.imap import open_mailbox
@@ -43,6 +44,7 @@ def _settings(home: Home) -> Iterator[Problem]:
     for contest in home.served:
         if contest.deadline < home.clock():
             yield warning("deadline-passed", contest=contest.name, deadline=contest.deadline)
+    yield from switched_off(home.served, home.settings.forward)
     if not home.settings.organizers:
         yield warning("no-organizers")
     settings = home.settings

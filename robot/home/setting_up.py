@@ -11,6 +11,7 @@ import tomli_w
 from robot.errors import Problem, UsageError, error, note
 from robot.home.providers import needs_oauth, provider_of
 from robot.home.resources import Resources
+from robot.home.switched_off import switched_off
 from robot.mail.addresses import domain_of, is_address
 from robot.reports.file_set import written_aside
 from robot.reports.words import Words
@@ -38,8 +39,7 @@ def write_settings(
         if not is_address(address):
             cause = error("not-an-address", value=address)
             raise UsageError("bad-field", field="e-mail", cause=cause)
-    for name in answers.contests:
-        resources.contest(name)
+    contests = [resources.contest(name) for name in answers.contests]
     domain = domain_of(answers.address)
     if not answers.provider and needs_oauth(domain):
         raise UsageError("needs-oauth", name=answers.address)
@@ -60,6 +60,7 @@ def write_settings(
     return [
         note("written", path=str(path)),
         servers,
+        *switched_off(contests, forwarded=()),
         note("init-next", staff=bool(answers.organizers)),
     ]
 

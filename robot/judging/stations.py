@@ -57,8 +57,9 @@ def tables_of(station: Station, contest: Contest) -> list[str]:
     return list(dict.fromkeys(table.name_for(station.group) for table in tables))
 
 
-def region_name(qth: Qth, atlas: Atlas) -> str:
-    return atlas.oblast_names.get(qth.oblast) or qth.state.replace("Russia", "Россия")
+def region_name(qth: Qth, atlas: Atlas, language: str = "ru") -> str:
+    country = atlas.in_russian(qth.state) if language == "ru" and qth.state else qth.state
+    return atlas.oblast_names.get(qth.oblast) or country
 
 
 def _category_of(entry: Entry) -> Category:

@@ -59,6 +59,15 @@ class Atlas:
                 "federal-districts.csv", "oblast", "federal_district", "before_2019"
             )
         }
+        in_russian = self._rows("countries-ru.csv", "prefix", "name")
+        self._in_russian = {row[0]: row[1] for row in in_russian}
+
+    def in_russian(self, country: str) -> str:
+        """One that a rule file or a newer `cty.dat` has added keeps its own name."""
+        if country.lower() == RUSSIA.lower():
+            return "Россия"
+        found = self.countries.named(country)
+        return self._in_russian.get(found[0].prefix, found[0].name) if found else country
 
     def qth(self, call: str, year: int, location: str = "") -> Qth:
         """`location` is the station's own LOCATION line, which beats the oblast of its call."""

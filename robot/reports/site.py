@@ -26,7 +26,7 @@ def write_site(
     site.write(
         "index.html",
         "site-results.html",
-        tables=standings(results),
+        tables=standings(results, words.language),
         results=results,
         chart=chart_of((qso for station in on_air for qso in station.counted), contest),
         map=map_of(on_air, contest),
@@ -73,7 +73,7 @@ class _Site:
             "contest": contest,
             "page_of": page_of,
             "public_name": public_name,
-            "region_of": lambda station: region_name(station.qth, atlas),
+            "region_of": lambda station: region_name(station.qth, atlas, words.language),
             **state,
         }
         folder.mkdir(parents=True, exist_ok=True)

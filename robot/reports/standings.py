@@ -25,7 +25,7 @@ class Row:
     score: int
 
 
-def standings(results: Results) -> dict[str, list[Row]]:
+def standings(results: Results, language: str = "ru") -> dict[str, list[Row]]:
     """Each table's rows by place; entries that stand in no table come last, under ""."""
 
     def row(table: str, station: Station) -> Row:
@@ -34,7 +34,7 @@ def standings(results: Results) -> dict[str, list[Row]]:
             station.places.get(table),
             station.call,
             public_name(station),
-            region_name(station.qth, results.atlas),
+            region_name(station.qth, results.atlas, language),
             station.readable,
             len(station.counted),
             station.points,

@@ -11,6 +11,7 @@ from zoneinfo import ZoneInfo
 import jinja2
 
 from robot.errors import Problem, UsageError
+from robot.logs.as_written import as_written
 from robot.memo import Memo
 from robot.shipped_files import TEMPLATES
 from robot.text import without_controls
@@ -54,6 +55,7 @@ class Words:
             number=self.number,
             quoted=self.quoted,
             command=command_line,
+            as_written=as_written,
             detail=lambda key: self.say(f"detail-{key}"),
         )
         self._compiled: Memo[str, jinja2.Template] = Memo(

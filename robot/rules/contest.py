@@ -178,7 +178,9 @@ class Contest(Section):
     part_credit: dict[PartlyCredited, PartCredit] = Field(default_factory=dict)
     ties: Literal["shared", "confirmed-share"] = "shared"
     standings: OneOrMore[Standing] = ()
-    examples: OneOrMore[Example] = Field(default=(), exclude=True)  # no part of the rules' hash
+    # These change no result, and are no part of the rules' hash.
+    examples: OneOrMore[Example] = Field(default=(), exclude=True)
+    forwards_logs_to: str = Field(default="", exclude=True)
 
     @property
     def start(self) -> datetime:

@@ -1,0 +1,57 @@
+"""Help and usage errors in Russian, which click does not speak."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache
+
+import click
+
+from robot.shipped_files import TEMPLATES
+
+_SPEAKERS = (click.core, click.decorators, click.exceptions, click.formatting, click.parser)
+
+
+def translated(text: str) -> str:
+    return _catalogue().get(" ".join(text.split()), text)
+
+
+@contextmanager
+def in_russian(root: click.Command) -> Iterator[None]:
+    """Click's own way, gettext, would need compiled files and the system's language."""
+    with ExitStack() as undo:
+
+        def put(owner: object, name: str, value: object) -> None:
+            if hasattr(owner, name):
+                undo.callback(setattr, owner, name, getattr(owner, name))
+                setattr(owner, name, value)
+
+        for command in commands_under(root):
+            context = click.Context(command, **root.context_settings)
+            put(command, "help", translated(command.help or ""))
+            for name in ("options_metavar", "subcommand_metavar"):
+                put(command, name, _placeholders(getattr(command, name, "")))
+            for parameter in command.get_params(context):  # it makes `--help`, and keeps it
+                put(parameter, "metavar", _placeholders(parameter.make_metavar(context)))
+                if isinstance(parameter, click.Option):
+                    put(parameter, "help", translated(parameter.help or ""))
+        for module in (*_SPEAKERS, click.types):
+            put(module, "_", translated)
+            put(module, "ngettext", lambda one, many, n: translated(one if n == 1 else many))
+        yield
+
+
+def commands_under(command: click.Command) -> Iterator[click.Command]:
+    yield command
+    for inner in command.commands.values() if isinstance(command, click.Group) else ():
+        yield from commands_under(inner)
+
+
+def _placeholders(text: str) -> str:
+    return re.sub(r"[A-Z_]{3,}", lambda word: translated(word[0]), text)
+
+
+@cache
+def _catalogue() -> dict[str, str]:
+    return tomllib.loads((TEMPLATES / "terminal" / "russian.toml").read_text(encoding="utf-8"))
