@@ -115,7 +115,9 @@ def site(terminal: Terminal, contest: str, out: Path) -> None:
         rules, resources = robot.resources.contest(contest), robot.resources
         entries = [(station, qsos) for _, station, qsos in status_of(robot, [rules]).entries]
         words = resources.words(terminal.chosen_language or robot.settings.language)
-    write_logs_received(entries, rules, resources.atlas, out / "site", words)
+    write_logs_received(
+        entries, rules, resources.atlas, out / "site", words, resources.public_names
+    )
     terminal.say("written", path=out / "site" / "index.html")
 
 

@@ -17,6 +17,7 @@ class Resources:
     rules: Path | None
     atlas: Atlas
     contests: dict[str, Contest]
+    public_names: bool = True
 
     def contest(self, name: str) -> Contest:
         return pick(self.contests, name)
@@ -28,7 +29,9 @@ class Resources:
 def load_resources(folder: Path, rules: Path | None = None) -> Resources:
     """A folder without settings adds nothing: it may be a logger's, with a `cty.dat` of its own."""
     home = folder.resolve() if (folder / SETTINGS_NAME).is_file() else None
-    if home and not rules and (named := read_toml(home / SETTINGS_NAME).get("rules")):
+    settings = read_toml(home / SETTINGS_NAME) if home else {}
+    if home and not rules and (named := settings.get("rules")):
         rules = home / str(named)
     atlas = load_atlas(overriding(home, DATA))
-    return Resources(overriding(home, TEMPLATES), rules, atlas, load_contests(atlas, rules))
+    names = settings.get("public_names", True) is True
+    return Resources(overriding(home, TEMPLATES), rules, atlas, load_contests(atlas, rules), names)

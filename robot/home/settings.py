@@ -23,6 +23,7 @@ class Settings(Section):
     timezone: TimeZone = "Europe/Moscow"
     alert_minutes: NonNegativeFloat = 60
     language: Literal["ru", "en"] = "ru"
+    public_names: bool = True
     rules: str | None = None
     imap: OneOrMore[ImapServer] = Field(min_length=1)
     smtp: SmtpServer

@@ -16,7 +16,8 @@ def write_outputs(
 ) -> Problem:
     site, private = out / "site", out / "judges"
     with written_aside() as files:
-        write_site(run.results, site, bool(run.final), resources.words(language), progress, files)
+        words, names = resources.words(language), resources.public_names
+        write_site(run.results, site, words, progress, files, final=bool(run.final), names=names)
         private.mkdir(mode=0o700, exist_ok=True)
         files.drop([private / "diplomas.pdf"])  # this run may give none
         for file in judges_files(run.results, run.decisions, run.final, resources.words("ru")):

@@ -64,7 +64,8 @@ def final_run(
     with store.transaction():
         previous = store.finals.last(contest.name)
         final = replace(final, version=previous.version + 1 if previous else 1)
-        store.finals.add(final, "".join(as_json), results_csv(results), reports)
+        table = results_csv(results, robot.resources.public_names)
+        store.finals.add(final, "".join(as_json), table, reports)
     fetched = store.notes.get(LAST_WHOLE_FETCH)
     unread = (
         [] if fetched and fetched > contest.deadline else [warning("not-polled-since-deadline")]

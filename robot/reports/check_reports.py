@@ -29,9 +29,13 @@ class Report:
     remarks: list[Loss]  # on QSOs that counted: part credit, or a breach that is only flagged
 
 
-def report_on(station: Station, results: Results, words: Words) -> Report:
+def report_on(station: Station, results: Results, words: Words, exchanges: bool = True) -> Report:
+    """Without `exchanges`, no reason tells what was sent or copied."""
+
     def told(qso: Qso) -> Loss:
         why = [] if qso.verdict == "ok" else [_reason(qso, station, results, words)]
+        if not exchanges and qso.verdict.endswith("busted-exchange"):
+            why = [words.say(f"verdict-{qso.verdict}").capitalize() + "."]
         return Loss(qso, " ".join([*why, *map(words.explain, station.notes.get(qso, ()))]))
 
     counted = set(station.counted)

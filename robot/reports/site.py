@@ -1,12 +1,18 @@
-"""The public site: static pages that need no network and show only call, name and region."""
+"""The public site: static pages that need no network and show only call, name and region.
+
+An exchange that holds an age is never shown, for a miscopy may have put the age in any field.
+"""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 from robot.judging.model import Station
 from robot.judging.results import Results
 from robot.judging.stations import region_name
+from robot.logs.fields import to_datetime
+from robot.logs.model import Qso
 from robot.progress import Progress
 from robot.radio.atlas import Atlas
 from robot.reports.charts import chart_of, map_of
@@ -18,15 +24,22 @@ from robot.rules.contest import Contest
 
 
 def write_site(
-    results: Results, folder: Path, final: bool, words: Words, progress: Progress, files: FileSet
+    results: Results,
+    folder: Path,
+    words: Words,
+    progress: Progress,
+    files: FileSet,
+    *,
+    final: bool,
+    names: bool,
 ) -> None:
     contest = results.contest
-    site = _Site(files, folder, contest, results.atlas, words, judged=True, final=final)
+    site = _Site(files, folder, contest, results.atlas, words, names, judged=True, final=final)
     on_air = [station for station in results.stations if not station.category.listener]
     site.write(
         "index.html",
         "site-results.html",
-        tables=standings(results, words.language),
+        tables=standings(results, names, words.language),
         results=results,
         chart=chart_of((qso for station in on_air for qso in station.counted), contest),
         map=map_of(on_air, contest),
@@ -38,11 +51,11 @@ def write_site(
         site.write(
             page_of(station.call),
             "site-report.html",
-            report=report_on(station, results, words),
+            report=report_on(station, results, words, exchanges=not _has_ages(contest)),
             chart=chart_of(station.counted, contest),
             map=map_of([station], contest),
         )
-    files.write(folder / "results.csv", results_csv(results))
+    files.write(folder / "results.csv", results_csv(results, names))
 
 
 def write_logs_received(
@@ -51,11 +64,21 @@ def write_logs_received(
     atlas: Atlas,
     folder: Path,
     words: Words,
+    names: bool,
 ) -> None:
     """While logs still come in: who has sent one, and nothing that would help a rival."""
     with written_aside() as files:
-        site = _Site(files, folder, contest, atlas, words, judged=False, final=False)
+        site = _Site(files, folder, contest, atlas, words, names, judged=False, final=False)
         site.write("index.html", "site-received.html", entries=entries)
+
+
+def _has_ages(contest: Contest) -> bool:
+    return bool(contest.layout.places_of("age"))
+
+
+def _without_exchanges(qso: Qso) -> str:
+    when = f"{to_datetime(qso.minute):%Y-%m-%d %H%M}"
+    return f"{qso.khz or qso.band} {qso.mode} {when} {qso.own} … {qso.call} …"
 
 
 class _Site:
@@ -66,13 +89,15 @@ class _Site:
         contest: Contest,
         atlas: Atlas,
         words: Words,
+        names: bool,
         **state: bool,
     ) -> None:
         self._files, self._folder, self._words = files, folder, words
         self._shared = {
             "contest": contest,
             "page_of": page_of,
-            "public_name": public_name,
+            "public_name": public_name if names else lambda _: "",
+            "quoted_line": _without_exchanges if _has_ages(contest) else attrgetter("text"),
             "region_of": lambda station: region_name(station.qth, atlas, words.language),
             **state,
         }

@@ -25,7 +25,7 @@ class Row:
     score: int
 
 
-def standings(results: Results, language: str = "ru") -> dict[str, list[Row]]:
+def standings(results: Results, names: bool, language: str = "ru") -> dict[str, list[Row]]:
     """Each table's rows by place; entries that stand in no table come last, under ""."""
 
     def row(table: str, station: Station) -> Row:
@@ -33,7 +33,7 @@ def standings(results: Results, language: str = "ru") -> dict[str, list[Row]]:
             table,
             station.places.get(table),
             station.call,
-            public_name(station),
+            public_name(station) if names else "",
             region_name(station.qth, results.atlas, language),
             station.readable,
             len(station.counted),
@@ -46,19 +46,19 @@ def standings(results: Results, language: str = "ru") -> dict[str, list[Row]]:
     return {name: [row(name, s) for s in stations] for name, stations in tables.items() if stations}
 
 
-def results_csv(results: Results) -> bytes:
+def results_csv(results: Results, names: bool) -> bytes:
     """UTF-8 with a mark, without which Excel would not read the Russian."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(field.name for field in fields(Row))
-    for rows in standings(results).values():
+    for rows in standings(results, names).values():
         writer.writerows(map(_never_a_formula, astuple(row)) for row in rows)
     return text.getvalue().encode("utf-8-sig")
 
 
 def public_name(station: Station) -> str:
-    """People put a year, a phone or an address behind their name; those stay private."""
-    return re.split(r"[,;(]| \S*(?:@|\d{3})|^\S*@", station.entry.name)[0].strip()
+    """People put an age, a year, a phone or an address behind their name; those stay private."""
+    return re.split(r"[,;(\d]|(?:^| )\S*@| \+", station.entry.name)[0].strip(" -–—:")
 
 
 def page_of(call: str) -> str:

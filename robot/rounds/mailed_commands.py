@@ -81,7 +81,7 @@ def _carry_out(verb: str, contest: Contest, judge: str, robot: Robot) -> tuple[s
 
 
 def _results(run: Run, robot: Robot, recorded: bool) -> tuple[str, list[File]]:
-    files = [File("results.csv", results_csv(run.results))]
+    files = [File("results.csv", results_csv(run.results, robot.resources.public_names))]
     if recorded:
         from robot.reports.judges_files import judges_files  # heavy, and a poll seldom needs it
 
