@@ -82,6 +82,14 @@ def refuse(judge: "Judge", letter: int, call: str | None) -> "Decision":
     return judge.decide_on_letter("refuse", letter, call)
 
 
+@decide.command()
+@_letter
+@_by_a_judge
+def rule(judge: "Judge", letter: int) -> "Decision":
+    """Close a protest. The reason is the ruling."""
+    return judge.rule(letter)
+
+
 @decide.command("set")
 @_contest
 @_call

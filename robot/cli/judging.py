@@ -71,14 +71,19 @@ def finals(terminal: Terminal, contest: str, results: int | None) -> None:
 
 @click.command()
 @click.argument("contest")
+@click.option("--preliminary", is_flag=True, help="As things stand, with a last day for protests.")
 @click.option("--anyway", is_flag=True, help="Even if judging now gives other results.")
 @with_terminal
-def publish(terminal: Terminal, contest: str, anyway: bool) -> None:
+def publish(terminal: Terminal, contest: str, preliminary: bool, anyway: bool) -> None:
     """Queue each entrant's check report of the last final run, once."""
     from robot.panel import publishing
 
     with terminal.robot() as robot:
-        terminal.tell(publishing.publish(robot, robot.resources.contest(contest), anyway=anyway))
+        rules = robot.resources.contest(contest)
+        if preliminary:
+            terminal.tell(publishing.publish_preliminary(robot, rules))
+        else:
+            terminal.tell(publishing.publish(robot, rules, anyway=anyway))
 
 
 @click.command()

@@ -19,9 +19,11 @@ Outcome = Literal[
     "ignored",
     "quarantined",
     "command",
+    "protest",
 ]
 Way = Literal["mail", "judge", "paper"]
 
+_SPOKEN = ("protest-says", "plea", "ignored-about-contest")
 _DOUBTS = ("sender-forged", "sender-in-spam", "sender-unclear")
 
 
@@ -55,6 +57,11 @@ class Submission:
     def doubts(self) -> list[Problem]:
         """Why its sender was not believed."""
         return [problem for problem in self.problems if problem.code in _DOUBTS]
+
+    @property
+    def words(self) -> str:
+        """What its sender wrote for the judges to read."""
+        return next((it.facts["words"] for it in self.problems if it.code in _SPOKEN), "")
 
     def has(self, code: str) -> bool:
         return any(problem.code == code for problem in self.problems)

@@ -5,13 +5,14 @@ from robot.home.robot import Robot
 from robot.reports.replies import replacement_notice
 
 
-def tell_of_replacement(robot: Robot, before: Dossier, after: Dossier, but_not: str = "") -> None:
-    """Does nothing unless a log was replaced. `but_not` has been told already, by a reply."""
+def tell_of_replacement(robot: Robot, before: Dossier, after: Dossier, but_not: str = "") -> bool:
+    """False unless a log was replaced. `but_not` has been told already, by a reply."""
     if not (before.filed and before.entry and after.filed and after.entry):
-        return
+        return False
     old, new = ({file.log.text for file in it.files} for it in (before.filed, after.filed))
     owner = before.entry.sender or after.entry.sender
     if old - new and new - old and owner != but_not and robot.may_write_to(owner):
         words = robot.resources.words(before.entry.language)
         draft = replacement_notice(before.filed, after, words)
-        robot.queue("reply", owner, draft, letter=after.last_letter)
+        return robot.queue("reply", owner, draft, letter=after.last_letter)
+    return False

@@ -12,6 +12,7 @@ from robot.entries.submission import Submission
 from robot.errors import Problem, error, note
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.taking import take
+from robot.intake.voices import is_about_the_contest, own_words
 from robot.judging.stations import station_of
 from robot.radio.calls import calls_in, without_calls
 
@@ -48,6 +49,8 @@ def ignore(letter: Letter, context: Context) -> Answer:
         or (envelope.origin == "person" and calls_in(contents.text[:2000])),
     }
     problems = [note(code, origin=envelope.origin) for code, found in reasons.items() if found]
+    if not reasons["ignored-with-log"] and is_about_the_contest(letter, context):
+        problems = [note("ignored-about-contest", words=own_words(letter))]
     return Answer(replace(letter.submission("ignored", context.atlas), problems=problems[:1]))
 
 

@@ -15,6 +15,7 @@ from robot.intake.rejections import first_attempt, rejection
 from robot.intake.second_logs import second_log
 from robot.intake.subjects import about_the_subject
 from robot.intake.taking import take
+from robot.intake.voices import protest_in, with_plea
 
 _MOST_NAMED = 10
 _MAY_HIDE_A_LOG = (
@@ -24,8 +25,13 @@ _MAY_HIDE_A_LOG = (
 
 
 def answers_to(letter: Letter, context: Context) -> list[Answer]:
-    """One answer for each station's log in the letter, or one for a letter without any."""
-    return [marked(answer, letter.doubt) for answer in _answers_to(letter, context)]
+    """One answer for each station's log in the letter, or one for a letter without any.
+
+    A protest is one more, after those for its logs.
+    """
+    return [
+        marked(with_plea(answer, letter), letter.doubt) for answer in _answers_to(letter, context)
+    ]
 
 
 def _answers_to(letter: Letter, context: Context) -> list[Answer]:
@@ -33,12 +39,14 @@ def _answers_to(letter: Letter, context: Context) -> list[Answer]:
     if envelope.origin == "bounce":
         return [ignore(letter, context)]
     batches = [] if contents.over_limit else _batches(letter, context)
+    protest = protest_in(letter, context)
     if not batches:
-        return [follow_up(letter, context)]
+        return [protest or follow_up(letter, context)]
     one_station = len({batch.call for batch in batches}) == 1
     stated = Stated(*read_details(contents.text)) if one_station else Stated()
     cases = [open_case(batch, stated, letter, context) for batch in batches]
-    return [next(filter(None, (step(case) for step in _STEPS))) for case in cases]
+    answers = [next(filter(None, (step(case) for step in _STEPS))) for case in cases]
+    return [*answers, protest] if protest else answers
 
 
 def _batches(letter: Letter, context: Context) -> list[Batch]:

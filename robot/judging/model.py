@@ -21,7 +21,7 @@ _NO_CLUB = ("", "нет", "без клуба", "лично", "none", "no", "no c
 
 DecisionKind = Literal[
     "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike",
-    "dismiss", "correct",
+    "dismiss", "correct", "rule",
 ]  # fmt: skip
 FindingCode = Literal["clock", "own-call", "own-exchange", "band", "mode", "eligibility"]
 
@@ -33,7 +33,7 @@ class Decision:
     `set` has a field as its subject; `count` and `strike` have a line's number as their subject
     and its text as their value; `shift` has marks of its files, and minutes; `dismiss` has the
     code of what the judge has seen and leaves as it is; `correct` has the texts of its lines,
-    and a field with its right value.
+    and a field with its right value; `rule` has a protest's number and words.
     """
 
     kind: DecisionKind

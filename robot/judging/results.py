@@ -1,6 +1,7 @@
 """Judging a whole contest, or one entry by itself."""
 
 import gc
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -48,6 +49,15 @@ class Results:
         rules = self.contest.standings
         found = ((it, teams_of(it, self.stations, self.contest, self.atlas)) for it in rules)
         return [(rule, teams) for rule, teams in found if teams]
+
+    @cached_property
+    def logs_naming(self) -> Counter[str]:
+        """For each call that sent no log, how many logs have it. A known miscopy is no call."""
+        return Counter(
+            call
+            for station in self.stations
+            for call in {q.call for q in station.qsos if q.cross_check in ("no-log", "unchecked")}
+        )
 
     def claimed(self, station: Station) -> Station:
         """The same entry as scored before the cross-check."""

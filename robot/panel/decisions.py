@@ -15,6 +15,7 @@ from robot.judging.model import Decision, DecisionKind, Entry
 from robot.judging.results import judge_alone
 from robot.logs.model import Qso
 from robot.panel.corrections import corrected_value, numbered, saying
+from robot.panel.notices import tell_of_decision
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band
 from robot.radio.calls import latin
@@ -36,6 +37,8 @@ class Judge:
         """Accept or refuse what a letter brought for one call."""
         if not (brought := self.robot.store.submissions.of_letter(number)):
             raise UsageError("no-such-letter", number=number)
+        if not (brought := [s for s in brought if s.outcome != "protest"]):
+            raise UsageError("is-a-protest", number=number)
         named = [s for s in brought if not call or s.call == latin(call)]
         if len(named) != 1:
             raise UsageError("which-call", number=number, calls=[s.call or "?" for s in brought])
@@ -43,6 +46,13 @@ class Judge:
         if kind == "accept" and not (it.call and it.contest and (it.files or it.mends)):
             raise UsageError("nothing-to-accept", number=number)
         return self.record(kind, it.contest, it.call, submission=it.id)
+
+    def rule(self, number: int) -> Decision:
+        """Close a protest. The reason is the ruling."""
+        for it in self.robot.store.unsettled():
+            if it.letter == number and it.outcome == "protest":
+                return self.record("rule", it.contest, it.call, str(number), it.words, it.id)
+        raise UsageError("no-such-protest", number=number)
 
     def decide_on_entry(self, kind: DecisionKind, contest: Contest, call: str) -> Decision:
         """Make a check log of it, or disqualify it."""
@@ -103,7 +113,7 @@ class Judge:
             if not found:
                 raise UsageError("no-such-decision", number=number)
             how = f"{self.robot.now():%Y-%m-%d %H:%M} UTC, {self.name}: {self.reason}"
-            with self._following_up(found[0]):
+            with self._following_up(found[0], undoing=True):
                 store.decisions.undo(number, how)
         return replace(found[0], undone=how)
 
@@ -124,16 +134,16 @@ class Judge:
             return self.robot.store.decisions.add(decision)
 
     @contextmanager
-    def _following_up(self, decision: Decision) -> Iterator[None]:
+    def _following_up(self, decision: Decision, undoing: bool = False) -> Iterator[None]:
         """A decision may complete an entry, or put another log in its place."""
-        robot, call = self.robot, decision.call
-        contest = robot.resources.contests.get(decision.contest or "")
-        if not (contest and call):
+        robot, call = self.robot, decision.call or ""
+        if not (contest := robot.resources.contests.get(decision.contest or "")):
             yield
             return
         before = robot.store.dossier(contest, call)
         yield
-        tell_of_replacement(robot, before, robot.store.dossier(contest, call))
+        if not tell_of_replacement(robot, before, robot.store.dossier(contest, call)):
+            tell_of_decision(robot, decision, contest, self.reason if undoing else "")
         forward(robot, contest, call)
 
     def _entry(self, contest: Contest, call: str) -> Entry:

@@ -1,8 +1,10 @@
-"""What follows a final run: the entrants' letters and the lottery."""
+"""The entrants' reports, preliminary and final, and the lottery."""
 
 import hashlib
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime, time, timedelta
 from functools import cached_property
 
 from robot.errors import Problem, RobotError, UsageError, note, warning
@@ -10,11 +12,13 @@ from robot.home.robot import Robot
 from robot.judging.lottery import draw, ticket
 from robot.mail.compose import Draft
 from robot.mail.letter import File
-from robot.panel.runs import last_final, still_holds
+from robot.panel.runs import check_report, last_final, preliminary_run, still_holds
 from robot.radio.calls import file_stem
 from robot.reports.check_reports import corrected
+from robot.reports.standings import results_csv
 from robot.rules.contest import Contest
 from robot.store.finals import CheckReport, Final
+from robot.store.notes import protests_until
 
 
 @dataclass(frozen=True)
@@ -38,14 +42,38 @@ class _Edition:
 
     @property
     def checked_log(self) -> File:
-        name = f"{file_stem(self.report.call)}.txt"
-        return File(name, self.report.checked_log.encode("utf-8-sig"))
+        return _checked_log(self.report)
 
     @cached_property
     def key(self) -> str:
         content = self.report.text.encode() + self.checked_log.data + self.results.data
         digest = hashlib.sha256(content).hexdigest()
         return f"report {self.final.contest} {self.report.recipient} {digest}"
+
+
+def publish_preliminary(robot: Robot, contest: Contest) -> list[Problem]:
+    """Queue each report as things stand, unless it has gone so before with whatever last day."""
+    results = preliminary_run(robot, contest).results
+    day = robot.now().astimezone(contest.zone).date() + timedelta(days=contest.protest_days)
+    until = datetime.combine(day, time(23, 59, 59), contest.zone)
+    table = File("results.csv", results_csv(results, robot.resources.public_names))
+    reports = [check_report(robot, results, it, last_day=until) for it in results.stations]
+    undated = [check_report(robot, results, it, last_day=contest.end) for it in results.stations]
+    queued = []
+    with robot.store.transaction():
+        for report, same in zip(reports, undated, strict=True):
+            if report.recipient:
+                content = hashlib.sha256((same.text + same.checked_log).encode()).hexdigest()
+                once = f"preliminary {contest.name} {report.recipient} {content}"
+                draft = Draft(report.subject, report.text, files=[table, _checked_log(report)])
+                queued.append(robot.queue("report", report.recipient, draft, once=once))
+        if any(queued):
+            robot.store.notes.set(protests_until(contest.name), until)
+    counts = {"queued": sum(queued), "before": queued.count(False)}
+    said = [note("published-preliminary", until=until, **counts)]
+    if unreachable := [report.call for report in reports if not report.recipient]:
+        said.append(warning("no-address", calls=unreachable, contest=contest.name))
+    return said
 
 
 def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Problem]:
@@ -78,19 +106,32 @@ def _queue_the_last(robot: Robot, editions: Sequence[_Edition], language: str) -
     """It is a correction if the entrant was last sent another, even if it went once before."""
     new, outbox = editions[-1], robot.store.outbox
     report = new.report
-    draft = Draft(report.subject, report.text, files=[new.results, new.checked_log])
-    sent = {
-        outbox.last_keyed(it.key): it for it in editions if it.report.recipient == report.recipient
-    }
-    if not (last := max(sent)):
-        return robot.queue("report", report.recipient, draft, once=new.key)
-    old = sent[last]
-    if old.key == new.key:
+    theirs = (it for it in editions if it.report.recipient == report.recipient)
+    sent = {outbox.last_keyed(edition.key): edition for edition in theirs}
+    last = max(sent)
+    if last and sent[last].key == new.key:
         return False
-    before, after = (it.final.standings[report.call] for it in (old, new))
-    words = robot.resources.words(language)
-    draft = corrected(draft, before, after, old.checked_log != new.checked_log, words)
+    files = [new.results, new.checked_log, *_diplomas(robot, report)]
+    draft = Draft(report.subject, report.text, files=files)
+    if not last:
+        return robot.queue("report", report.recipient, draft, once=new.key)
+    before, after = (it.final.standings[report.call] for it in (sent[last], new))
+    lines_differ = sent[last].checked_log != new.checked_log
+    draft = corrected(draft, before, after, lines_differ, robot.resources.words(language))
     return robot.queue("report", report.recipient, draft, once=f"{new.key} after {last}")
+
+
+def _checked_log(report: CheckReport) -> File:
+    return File(f"{file_stem(report.call)}.txt", report.checked_log.encode("utf-8-sig"))
+
+
+def _diplomas(robot: Robot, report: CheckReport) -> list[File]:
+    if not (pages := json.loads(report.diplomas)):
+        return []
+    from robot.reports.judges_files import diplomas_pdf  # heavy, and a poll seldom needs it
+
+    name = f"{file_stem(report.call)}-diploma.pdf"
+    return [File(name, diplomas_pdf(pages, robot.resources.words("ru")))]
 
 
 def draw_lottery(robot: Robot, contest: Contest, seed: str) -> tuple[Draw, list[Problem]]:

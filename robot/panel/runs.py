@@ -4,10 +4,12 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
+from datetime import datetime
 
 from robot.errors import Problem, RobotError, error, warning
 from robot.home.robot import Robot
 from robot.home.troubles import about_missed
+from robot.judging.awards import Awarded, give_awards
 from robot.judging.clocks import hours_fast
 from robot.judging.lottery import eligible
 from robot.judging.model import Decision, Entry, Station
@@ -16,10 +18,11 @@ from robot.logs.model import readable
 from robot.progress import Progress, unwatched
 from robot.reports.check_reports import report_letter
 from robot.reports.json_output import results_json
+from robot.reports.protocol import diplomas
 from robot.reports.standings import results_csv
 from robot.rules.contest import Contest
 from robot.store.finals import CheckReport, Final, Standing
-from robot.store.notes import LAST_WHOLE_FETCH
+from robot.store.notes import LAST_WHOLE_FETCH, protests_until
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,10 @@ def final_run(
     results = judge(entries, contest, robot.resources.atlas, progress)
     if not anyway and (reasons := [*still_open, *_wrong_clocks(results)]):
         raise RobotError("final-refused", reasons=reasons)
-    reports = [_check_report(robot, results, s) for s in progress(results.stations, "writing")]
+    awards = give_awards(results)
+    reports = [
+        check_report(robot, results, s, awards) for s in progress(results.stations, "writing")
+    ]
     as_json = list(results_json(results))
     final = Final(
         contest=contest.name,
@@ -66,11 +72,15 @@ def final_run(
         final = replace(final, version=previous.version + 1 if previous else 1)
         table = results_csv(results, robot.resources.public_names)
         store.finals.add(final, "".join(as_json), table, reports)
-    fetched = store.notes.get(LAST_WHOLE_FETCH)
-    unread = (
-        [] if fetched and fetched > contest.deadline else [warning("not-polled-since-deadline")]
-    )
-    return Run(results, decisions, final, previous, unread)
+    return Run(results, decisions, final, previous, list(_reasons_for_care(robot, contest)))
+
+
+def _reasons_for_care(robot: Robot, contest: Contest) -> Iterator[Problem]:
+    notes = robot.store.notes
+    if not ((fetched := notes.get(LAST_WHOLE_FETCH)) and fetched > contest.deadline):
+        yield warning("not-polled-since-deadline")
+    if (until := notes.get(protests_until(contest.name))) and robot.now() <= until:
+        yield warning("protests-still-due", until=until.astimezone(contest.zone))
 
 
 def last_final(robot: Robot, contest: Contest) -> tuple[Final, list[Problem]]:
@@ -111,6 +121,8 @@ def _still_open(robot: Robot, contest: Contest) -> Iterator[Problem]:
     for submission in store.unsettled():
         if submission.outcome == "held" and submission.contest == contest.name:
             yield error("open-held", letter=submission.letter, call=submission.call)
+        elif submission.outcome == "protest" and submission.contest == contest.name:
+            yield error("open-protest", letter=submission.letter)
         elif submission.outcome == "quarantined" and submission.received >= contest.start:
             yield error("open-quarantined", letter=submission.letter)
     for dossier in store.dossiers(contest):
@@ -125,10 +137,23 @@ def _wrong_clocks(results: Results) -> Iterator[Problem]:
             yield error("open-clock", call=station.call, hours=hours)
 
 
-def _check_report(robot: Robot, results: Results, station: Station) -> CheckReport:
-    words = robot.resources.words(station.entry.language)
-    draft, checked_log = report_letter(station, results, words)
-    return CheckReport(station.call, station.entry.sender, draft.subject, draft.text, checked_log)
+def check_report(
+    robot: Robot,
+    results: Results,
+    station: Station,
+    awards: Sequence[Awarded] = (),
+    last_day: datetime | None = None,
+) -> CheckReport:
+    """With a last day for protests it is preliminary."""
+    entry, words = station.entry, robot.resources.words(station.entry.language)
+    won = [awarded for awarded in awards if awarded.station is station]
+    draft, checked_log = report_letter(
+        station, results, words, robot.settings.address, won, last_day
+    )
+    pages = diplomas(won, results, robot.resources.words("ru"), final=True)
+    return CheckReport(
+        station.call, entry.sender, draft.subject, draft.text, checked_log, json.dumps(pages)
+    )
 
 
 def _hashes(

@@ -12,6 +12,7 @@ from robot.judging.model import Finding, Station
 from robot.logs.model import readable
 from robot.reports.digest import Task
 from robot.reports.words import command_line
+from robot.store.notes import protests_until
 
 
 def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
@@ -20,6 +21,7 @@ def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
     rejected = _not_corrected([s for s in unsettled if s.outcome == "rejected"], robot)
     return [
         *(Task(it.kind, it.who, None, [it.problem], [it.command]) for it in troubles_of(robot)),
+        *(_protest_task(it, robot) for it in unsettled if it.outcome == "protest"),
         *(_letter_task(submission, robot) for submission in waiting),
         *(_incomplete_task(dossier) for dossier in dossiers if dossier.is_incomplete),
         *(_letter_task(submission, robot) for submission in rejected),
@@ -62,6 +64,17 @@ def _entry_task(kind: str, dossier: Dossier, reason: Problem, commands: list[str
     return Task(kind, entry.call, dossier.last_letter, [reason], commands, entry.sender, phone)
 
 
+def _protest_task(protest: Submission, robot: Robot) -> Task:
+    reasons, number = list(protest.problems), protest.letter
+    until = robot.store.notes.get(protests_until(protest.contest or ""))
+    if until and protest.received > until:
+        zone = robot.resources.contest(protest.contest or "").zone
+        reasons.append(warning("protest-is-late", until=until.astimezone(zone)))
+    commands = [f"logrobot show {number}", f"logrobot decide rule {number}"]
+    who = protest.call or protest.sender
+    return Task("protest", who, number, reasons, commands, protest.sender, _phone(protest, robot))
+
+
 def _letter_task(submission: Submission, robot: Robot) -> Task:
     letter = robot.store.letters.get(submission.letter)
     assert letter
@@ -96,7 +109,7 @@ def _not_corrected(rejected: Sequence[Submission], robot: Robot) -> list[Submiss
     """A rejected log is done with once the same call, or failing that its sender, writes again."""
     last: dict[tuple[str, str | None], Submission] = {}
     for later in robot.store.submissions.listing():
-        if later.outcome not in ("ignored", "command", "quarantined"):
+        if later.outcome not in ("ignored", "command", "quarantined", "protest"):
             last[later.sender, None] = later
         if later.outcome in ("accepted", "incomplete", "late", "duplicate"):
             last[later.contest or "", later.call] = later

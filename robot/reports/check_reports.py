@@ -3,11 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 
+from robot.judging.awards import Awarded
 from robot.judging.model import BY_JUDGE, Station
 from robot.judging.results import Results
-from robot.logs.model import Qso
+from robot.logs.model import Qso, readable
 from robot.mail.compose import Draft
+from robot.radio.bands import band_order
 from robot.reports.words import Words
 from robot.store.finals import Standing
 
@@ -45,15 +48,38 @@ def report_on(station: Station, results: Results, words: Words, exchanges: bool 
     return Report(station, results.claimed(station), list(map(told, lost)), causes, remarks)
 
 
-def report_letter(station: Station, results: Results, words: Words) -> tuple[Draft, str]:
-    """The letter, and the whole log with its verdicts to attach to it."""
+def report_letter(
+    station: Station,
+    results: Results,
+    words: Words,
+    address: str,
+    awards: Sequence[Awarded],
+    last_day: datetime | None,
+) -> tuple[Draft, str]:
+    """The letter, and the whole log with its verdicts. With a `last_day` it is preliminary."""
     tables = {
         name: [s for s in results.tables[name] if s.places[name] <= _LEADERS or s is station]
         for name in station.places
     }
     report = report_on(station, results, words)
-    text = words.render("report.txt", report=report, results=results, tables=tables)
-    subject = words.say("subject-report", call=station.call, contest=results.contest)
+    lines = [] if station.category.listener else readable(station.qsos)
+    text = words.render(
+        "report.txt",
+        report=report,
+        results=results,
+        tables=tables,
+        bands=_by_band(report),
+        miscopies=[qso.partner for qso in lines if qso.partner and _is_miscopied(qso.partner)],
+        uniques=sorted({qso.call for qso in lines if results.logs_naming[qso.call] == 1}),
+        awards=awards,
+        address=address,
+        last_day=last_day,
+    )
+    subject = words.say(
+        "subject-preliminary" if last_day else "subject-report",
+        call=station.call,
+        contest=results.contest,
+    )
     return Draft(subject, text), words.render(
         "checked-log.txt", station=station, multipliers=results.scorer.new_multipliers(station)
     )
@@ -66,6 +92,20 @@ def corrected(
     changes = words.render("correction.txt", before=before, after=after, lines_differ=lines_differ)
     subject = words.say("subject-corrected", subject=draft.subject)
     return replace(draft, subject=subject, text=f"{changes}\n{draft.text}")
+
+
+def _by_band(report: Report) -> list[tuple[str, list[int]]]:
+    """QSOs claimed and counted, then points claimed and given."""
+    sides = report.claimed.counted, report.station.counted
+    rows = []
+    for band in sorted({qso.band for side in sides for qso in side}, key=band_order):
+        points = [[qso.points for qso in side if qso.band == band] for side in sides]
+        rows.append((str(band), [*map(len, points), *map(sum, points)]))
+    return rows
+
+
+def _is_miscopied(qso: Qso) -> bool:
+    return qso.cross_check in ("busted-call", "busted-exchange")
 
 
 def _reason(qso: Qso, station: Station, results: Results, words: Words) -> str:

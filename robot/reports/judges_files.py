@@ -30,8 +30,12 @@ def judges_files(
             sheets = workbook(document)
         yield File(f"{name}.xlsx", sheets)
         yield File(f"{name}.pdf", _pdf("document.typ", asdict(document), words))
-    if pages := diplomas(awards, results, final, words):
-        yield File("diplomas.pdf", _pdf("diplomas.typ", pages, words))
+    if pages := diplomas(awards, results, words, final=bool(final)):
+        yield File("diplomas.pdf", diplomas_pdf(pages, words))
+
+
+def diplomas_pdf(pages: object, words: Words) -> bytes:
+    return _pdf("diplomas.typ", pages, words)
 
 
 def _pdf(template: str, data: object, words: Words) -> bytes:

@@ -65,7 +65,14 @@ def protocol(
     ruled: list[list[Cell]] = [
         [d.id, words.when(d.time, None), d.call, words.say("decision", d=d), d.reason, d.judge]
         for d in decisions
+        if d.kind != "rule"
     ]
+    protests: list[list[Cell]] = [
+        [int(d.subject), d.call, d.value, d.reason, words.day(d.time), d.judge]
+        for d in decisions
+        if d.kind == "rule"
+    ]
+    parts.append(_part("protests", protests, words))
     choices: list[list[Cell]] = [
         [why, _value(contest.setting(key), words), key] for key, why in contest.ours.items()
     ]
@@ -99,7 +106,7 @@ def award_list(
 
 
 def diplomas(
-    awards: Sequence[Awarded], results: Results, final: Final | None, words: Words
+    awards: Sequence[Awarded], results: Results, words: Words, *, final: bool
 ) -> list[dict[str, str]]:
     contest = results.contest
     return [

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from robot.entries.dossier import Dossier, Filed
 from robot.entries.submission import Submission
 from robot.intake.context import Answer
+from robot.judging.model import Decision
 from robot.mail.compose import Draft
 from robot.mail.letter import Envelope
 from robot.radio.calls import calls_in
@@ -47,6 +48,21 @@ def replacement_notice(before: Filed, after: Dossier, words: Words) -> Draft:
         "replaced.txt", before=before, after=after.filed, contest=after.contest, call=after.call
     )
     return Draft(words.say("subject-replaced", call=after.call), text)
+
+
+def protest_receipt(protest: Submission, contest: Contest, words: Words) -> Draft:
+    """Our subjects never say «протест», or each reply to one would be a new protest."""
+    text = words.render("protest.txt", protest=protest, contest=contest)
+    return Draft(words.say("subject-protest", number=protest.letter), text)
+
+
+def decision_notice(
+    decision: Decision, contest: Contest, address: str, words: Words, *, undone_for: str = ""
+) -> Draft:
+    text = words.render(
+        "decision.txt", d=decision, contest=contest, address=address, undone_for=undone_for
+    )
+    return Draft(words.say("subject-decision", d=decision, undone=bool(undone_for)), text)
 
 
 def _gist(submission: Submission) -> str:

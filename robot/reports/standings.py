@@ -10,6 +10,8 @@ from robot.judging.results import Results
 from robot.judging.stations import region_name
 from robot.radio.calls import file_stem
 
+_BEHIND_A_NAME = re.compile(r"[,;(]| \S*(?:@|\d{3})|^\S*@|(?<=[^\W\d_])[ .:/–—-]*\d|^\d")
+
 
 @dataclass(frozen=True)
 class Row:
@@ -58,7 +60,7 @@ def results_csv(results: Results, names: bool) -> bytes:
 
 def public_name(station: Station) -> str:
     """People put an age, a year, a phone or an address behind their name; those stay private."""
-    return re.split(r"[,;(\d]|(?:^| )\S*@| \+", station.entry.name)[0].strip(" -–—:")
+    return _BEHIND_A_NAME.split(station.entry.name)[0].strip()
 
 
 def page_of(call: str) -> str:

@@ -11,13 +11,14 @@ from robot.intake.context import Answer, Context, Letter
 from robot.intake.doubts import doubt_about
 from robot.intake.steps import answers_to
 from robot.mail.letter import Envelope, failure_in, read_envelope, returned_ids
-from robot.reports.replies import reply, second_log_warning
-from robot.rounds.mailed_commands import command_in, obey
+from robot.reports.replies import protest_receipt, reply, second_log_warning
+from robot.rounds.command_subjects import command_in
+from robot.rounds.mailed_commands import obey, offer_help
 from robot.store.letters import StoredLetter
 from robot.store.outbox import Kind
 from robot.unpacking.search import Contents, search_letter
 
-_WORTH_KEEPING = ("ignored-with-log", "ignored-from-entrant")
+_WORTH_KEEPING = ("ignored-with-log", "ignored-from-entrant", "ignored-about-contest")
 
 
 @dataclass
@@ -96,8 +97,9 @@ def _forget_private_mail(robot: Robot, letter: _Incoming) -> None:
 
 
 def _reply(robot: Robot, letter: _Incoming) -> None:
-    envelope, answers = letter.envelope, letter.answers
-    if answers[0].submission.outcome in ("ignored", "command"):
+    envelope = letter.envelope
+    answers = [answer for answer in letter.answers if answer.submission.outcome != "protest"]
+    if not answers or answers[0].submission.outcome in ("ignored", "command"):
         return
     if envelope.origin == "person" and robot.may_write_to(envelope.sender):
         abroad = all(answer.submission.language == "en" for answer in answers)
@@ -106,6 +108,20 @@ def _reply(robot: Robot, letter: _Incoming) -> None:
         kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
         robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.stored.id)
         letter.replied_to = envelope.sender
+
+
+def _acknowledge_a_protest(robot: Robot, letter: _Incoming) -> None:
+    protest, envelope = letter.answers[-1].submission, letter.envelope
+    if protest.outcome == "protest" and robot.may_write_to(envelope.sender):
+        contest = robot.resources.contest(protest.contest or "")
+        draft = protest_receipt(protest, contest, robot.resources.words(protest.language))
+        kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
+        robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.stored.id)
+
+
+def _help_a_judge(robot: Robot, letter: _Incoming) -> None:
+    if letter.answers[0].submission.outcome == "ignored" and not letter.doubt:
+        offer_help(letter.envelope, letter.stored, robot)
 
 
 def _warn_first_senders(robot: Robot, letter: _Incoming) -> None:
@@ -159,6 +175,8 @@ _STEPS = (
     _store_the_submissions,
     _forget_private_mail,
     _reply,
+    _acknowledge_a_protest,
+    _help_a_judge,
     _warn_first_senders,
     _tell_of_replacements,
     _forward_what_is_accepted,

@@ -1,43 +1,36 @@
 """Judges' commands by mail. `From` can be forged, so what cannot be undone takes a code."""
 
-import re
 import secrets
-from dataclasses import dataclass
 from datetime import timedelta
 
+from robot.entries.own_words import own_lines
 from robot.errors import RobotError
 from robot.home.robot import Robot
+from robot.judging.model import Decision, DecisionKind
 from robot.mail.compose import Draft
 from robot.mail.letter import Envelope, File
+from robot.panel.decisions import Judge
 from robot.panel.publishing import publish
 from robot.panel.runs import Run, final_run, preliminary_run
 from robot.panel.status import status_of
 from robot.reports.standings import results_csv
+from robot.rounds.command_subjects import ON_A_LETTER, Command, is_near_miss
 from robot.rules.contest import Contest
 from robot.store.letters import StoredLetter
+from robot.text import one_line
+from robot.unpacking.search import search_letter
 
-_COMMAND = re.compile(
-    r"(STATUS|JUDGE|FINAL|PUBLISH):? ([\w-]+)(?: ?\[ ?([0-9a-f]{12}) ?\].*)?\.?", re.IGNORECASE
-)
 _CODE_LASTS = timedelta(days=1)
+_MOST_OF_A_REASON = 1000
 
 
-@dataclass(frozen=True)
-class Command:
-    verb: str
-    contest: str
-    code: str
-
-
-def command_in(envelope: Envelope, robot: Robot) -> Command | None:
-    match = _COMMAND.fullmatch(envelope.topic)
-    if not match or envelope.origin != "person" or envelope.sender not in robot.settings.judges:
-        return None
-    names = {name.lower(): name for name in robot.resources.contests}
-    name = names.get(match[2].lower(), match[2])
-    if name not in robot.resources.contests and "-" not in name:  # "Final log" is no command
-        return None
-    return Command(match[1].upper(), name, (match[3] or "").lower())
+def offer_help(envelope: Envelope, letter: StoredLetter, robot: Robot) -> None:
+    """Does nothing unless a judge seems to have meant a command."""
+    if is_near_miss(envelope, robot):
+        words, contests = robot.staff_words, robot.settings.contests
+        text = words.say("command-help", subject=envelope.subject, contests=contests)
+        draft = Draft(words.say("subject-help"), text)
+        robot.queue("reply", envelope.sender, draft, answering=envelope, letter=letter.id)
 
 
 def obey(command: Command, envelope: Envelope, letter: StoredLetter, robot: Robot) -> None:
@@ -46,27 +39,60 @@ def obey(command: Command, envelope: Envelope, letter: StoredLetter, robot: Robo
     try:
         draft = _answer(command, envelope.sender, letter, robot)
     except RobotError as refusal:
-        subject = words.say("subject-refused", contest=command.contest)
+        subject = words.say("subject-refused", contest=command.target)
         draft = Draft(subject, words.explain(refusal.problem) + "\n")
     robot.queue("reply", envelope.sender, draft, answering=envelope, letter=letter.id)
 
 
 def _answer(command: Command, judge: str, letter: StoredLetter, robot: Robot) -> Draft:
-    words, notes = robot.staff_words, robot.store.notes
-    verb, contest = command.verb, robot.resources.contest(command.contest)
-    if verb in ("FINAL", "PUBLISH"):
-        if not command.code:
-            code = secrets.token_hex(6)
-            expiry = max(letter.received, robot.now()) + _CODE_LASTS
-            notes.set(f"code {judge} {verb} {contest.name} {code}", expiry)
-            subject = words.say("subject-confirm", command=f"{verb} {contest.name} [{code}]")
-            return Draft(subject, words.say("confirm", verb=verb, contest=contest.name))
-        key = f"code {judge} {verb} {contest.name} {command.code}"
-        if letter.received > (notes.get(key) or letter.received - _CODE_LASTS):
-            raise RobotError("bad-code")
-        notes.clear(key)
-    text, files = _carry_out(verb, contest, judge, robot)
-    return Draft(words.say("subject-answer", verb=verb, contest=contest.name), text, files=files)
+    words, verb = robot.staff_words, command.verb
+    if verb not in ("STATUS", "JUDGE") and not command.code:
+        return _ask_to_confirm(command, judge, letter, robot)
+    reason = "" if verb in ("STATUS", "JUDGE") else _use_the_code(command, judge, letter, robot)
+    files: list[File] = []
+    if verb in ON_A_LETTER:
+        text = words.say("decision-line", d=_decide(command, Judge(robot, judge, reason))) + "\n"
+    else:
+        text, files = _carry_out(verb, robot.resources.contest(command.target), judge, robot)
+    return Draft(words.say("subject-answer", verb=verb, contest=command.target), text, files=files)
+
+
+def _ask_to_confirm(command: Command, judge: str, letter: StoredLetter, robot: Robot) -> Draft:
+    """The reason waits with the code, and is shown, so that a forger's is not confirmed unseen."""
+    words, code, reason, about = robot.staff_words, secrets.token_hex(6), "", None
+    if command.verb in ON_A_LETTER:
+        number = int(command.target.split()[0])
+        if not (about := robot.store.letters.get(number)):
+            raise RobotError("no-such-letter", number=number)
+        text = search_letter(robot.store.letters.raw(letter.id) or b"", robot.settings.limits).text
+        if not (reason := one_line(" ".join(own_lines(text)), _MOST_OF_A_REASON)):
+            raise RobotError("reason-needed")
+    else:
+        robot.resources.contest(command.target)
+    expiry = max(letter.received, robot.now()) + _CODE_LASTS
+    robot.store.notes.set(f"code {judge} {command} {code} {reason}".strip(), expiry)
+    return Draft(
+        words.say("subject-confirm", command=f"{command} [{code}]"),
+        words.say("confirm", verb=command.verb, contest=command.target, about=about, reason=reason),
+    )
+
+
+def _use_the_code(command: Command, judge: str, letter: StoredLetter, robot: Robot) -> str:
+    """Gives the reason that waited with it."""
+    notes, start = robot.store.notes, f"code {judge} {command} {command.code}"
+    for key in notes.starting(start):
+        if (expiry := notes.get(key)) and letter.received <= expiry:
+            notes.clear(key)
+            return key.removeprefix(start).strip()
+    raise RobotError("bad-code")
+
+
+def _decide(command: Command, judge: Judge) -> Decision:
+    number, _, call = command.target.partition(" ")
+    if command.verb == "RULE":
+        return judge.rule(int(number))
+    kind: DecisionKind = "accept" if command.verb == "ACCEPT" else "refuse"
+    return judge.decide_on_letter(kind, int(number), call or None)
 
 
 def _carry_out(verb: str, contest: Contest, judge: str, robot: Robot) -> tuple[str, list[File]]:

@@ -145,6 +145,7 @@ class Contest(Section):
     paper_deadline: Deadline | None = None
     takes_paper: bool = True
     protocol_days: PositiveInt | None = None
+    protest_days: int = Field(default=5, ge=1, le=365, exclude=True)  # it changes no result
     bands: OneOrMore[Band] = Field(min_length=1)
     modes: OneOrMore[Mode] = Field(min_length=1)
     exchange: tuple[ExchangeField, ...] = Field(min_length=1, max_length=8)

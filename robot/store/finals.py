@@ -34,6 +34,7 @@ class CheckReport:
     subject: str
     text: str
     checked_log: str
+    diplomas: str  # what each page says, as JSON
 
 
 class Finals:

@@ -18,6 +18,10 @@ def down_since(server: str) -> str:
     return f"down since: {server}"
 
 
+def protests_until(contest: str) -> str:
+    return f"protests until: {contest}"
+
+
 def missing_since(account: str) -> str:
     return f"missing letters since: {account}"
 
@@ -39,6 +43,11 @@ class Notes:
         """The time noted, which is now if there was none."""
         self._db.execute("insert or ignore into notes values (?, ?)", [key, stamp(now)])
         return self.get(key) or now
+
+    def starting(self, start: str) -> list[str]:
+        """The keys that start so."""
+        rows = self._db.execute("select key from notes where instr(key, ?) = 1", [start])
+        return [key for (key,) in rows]
 
     def turn_back(self, span: timedelta) -> None:
         self._db.execute(f"update notes set value = {earlier_by(span, 'value')}")

@@ -142,6 +142,7 @@ def _version_2(db: Database) -> None:
         ("outbox", "setbacks integer not null default 0"),
         ("outbox", "in_doubt integer not null default 0"),
         ("outbox", "stuck_since text"),
+        ("check_reports", "diplomas text not null default '[]'"),
     ):
         db.execute(f"alter table {table} add column {column}")
     db.table("outbox").create_index(["in_doubt"])

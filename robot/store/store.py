@@ -68,5 +68,8 @@ class Store:
         letters = [out.letter for out in self.outbox.with_message_ids(message_ids) if out.letter]
         return {s.call or "" for letter in letters for s in self.submissions.of_letter(letter)}
 
+    def is_ours(self, message_ids: Sequence[str]) -> bool:
+        return bool(self.outbox.with_message_ids(message_ids))
+
     def is_final(self, contest: Contest) -> bool:
         return self.finals.exist(contest.name)

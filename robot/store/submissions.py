@@ -64,6 +64,9 @@ class Submissions:
             "letter = ? and outcome = 'quarantined'", [letter]
         )
 
+    def get(self, number: int) -> Submission:
+        return self._where("id = ?", [number])[0]
+
     def of_call(self, contest: str, call: str) -> list[Submission]:
         return self._where("contest = ? and call = ?", [contest, call])
 

@@ -22,6 +22,10 @@ from tests.support.samples import (
 FINAL = ("judge", "nrl-2011", "--final")
 
 
+def reports(club):
+    return [it for it in club.sent("ra3aaa@example.org") if "Итоги" in it.subject]
+
+
 def hashes(said):
     return dict(re.findall(r"(\w+), SHA-256: (\w{64})", said))
 
@@ -119,18 +123,18 @@ def test_publish_mails_each_entrant_the_check_report_once(played):
         "передано 59 7",
     ):
         assert said in report.text
-    assert report.files.keys() == {"results.csv", "RK3TWW.txt"}
+    assert report.files.keys() == {"results.csv", "RK3TWW.txt", "RK3TWW-diploma.pdf"}
 
 
 def test_publish_refuses_a_stale_final_run_and_a_correction_says_what_changed(played):
     played.run(*FINAL)
     played.decide("disqualify", "nrl-2011", "RA3AAA")
     assert "other results than version 1" in played.run("publish", "nrl-2011", status=1).stderr
-    assert played.outbox()[0] == 0
+    assert played.outbox()[0] == 1  # the notice of the decision
     assert "changed since version 1" in played.run("publish", "nrl-2011", "--anyway").stdout
     for command in (FINAL, ("publish", "nrl-2011"), ("publish", "nrl-2011"), ("poll",)):
         played.run(*command)
-    first, second = played.sent("ra3aaa@example.org")
+    first, second = reports(played)
     assert "1 место" in first.text and "ИСПРАВЛЕН" not in first.text
     assert second.subject.startswith("Исправление") and "было 1, стало без места" in second.text
     assert "дисквалифицирована: по протесту" in second.text
@@ -141,7 +145,7 @@ def test_a_correction_that_is_undone_is_corrected_again(played):
         played.run("decide", *decision) if len(decision) == 1 else played.decide(*decision)
         for command in (FINAL, ("publish", "nrl-2011"), ("poll",)):
             played.run(*command)
-    _, second, third = played.sent("ra3aaa@example.org")
+    _, second, third = reports(played)
     assert "было 36, стало 25" in second.text and "было 25, стало 36" in third.text
 
 

@@ -13,7 +13,7 @@ def public_text(club, tmp_path):
         line = f"QSO: 7080 PH 2009-11-07 0801 {call} {sent}001 {other} {copied}001"
         log = cabrillo(call, [line], NAME=f"{NAME} {sent} лет")
         club.take(log_letter(log, call), "2009-11-08T10:00:00")
-    club.run("judge", "druzhba-2009", "--out", tmp_path / "results")
+    club.run("judge", "druzhba-2009", "--out", tmp_path / "results", lang="ru")
     club.run("site", "druzhba-2009", "--out", tmp_path / "received")
     text = "".join(path.read_text(encoding="utf-8") for path in tmp_path.glob("*/site/*"))
     return re.sub(r"(?s)<style.*?</style>|<[^>]*>", " ", text)

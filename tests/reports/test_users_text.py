@@ -23,7 +23,9 @@ TYPST = '#panic["x"] *a* $b$ ] \\'
 def out(club, tmp_path):
     """The name stands as an addressee, as an entrant's name, in a subject and in a reason."""
     club.take(RAW)
-    club.take(log_letter(cabrillo(NAME=HOSTILE, ADDRESS=TYPST + "'; drop table letters; --")))
+    lines = [line[:-3] + "NN01" for line in qso_lines("RA3AAA", 10)]  # a multiplier, to win with
+    address = TYPST + "'; drop table letters; --"
+    club.take(log_letter(cabrillo(qsos=lines, NAME=HOSTILE, ADDRESS=address)))
     club.take(letter("a@example.org", f"RA3AAB {HOSTILE}", "", {f"{HOSTILE}.txt": b"no log"}))
     club.run("decide", "count", "nrl-2011", "RA3AAA", 6, "--judge", TYPST, "--reason", HOSTILE)
     club.run("judge", "nrl-2011", "--final", "--out", tmp_path / "out")

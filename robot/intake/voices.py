@@ -1,0 +1,108 @@
+"""What a person says to the judges: a protest, a plea, or a question."""
+
+import re
+from dataclasses import replace
+
+from robot.checking.routing import is_named
+from robot.entries.own_words import own_lines
+from robot.errors import note
+from robot.intake.context import Answer, Context, Letter
+from robot.radio.calls import calls_in
+from robot.rules.contest import Contest
+from robot.text import one_line
+
+_MOST_QUOTED = 1000
+_LEAST_WORDS_OF_A_PLEA = 3
+_PROTEST = r"(?:протест(?:а|у|ом|е|ую|уем)?|апп?елл?яци\w+|опротестов\w+|обжалу\w+|protest|appeal)"
+_NAMES_A_PROTEST = re.compile(rf"(?i)\b{_PROTEST}\b")
+_IS_NONE = re.compile(
+    rf"(?i)\b(?:не|нет|без|no|not)(?: \w+){{0,2}} {_PROTEST}\b"
+    rf"|\b{_PROTEST}(?: у \w+)? (?:нет|не будет|не пода|подавать не)"
+)
+_SURE_SIGNS = re.compile(r"(?i)соревнован|контест|судейск|\bсудьям\b|\bcontest|\bqsos?\b|cabrillo")
+_HINTS = (
+    re.compile(r"(?i)отч[её]т|\blogs?\b|\bлог(?:и|а|ов)?\b|\bсвяз[ьие]й?\b"),
+    re.compile(r"(?i)\bсрок|до какого|принима[ею]те|deadline|итог|протокол|диплом|results"),
+    re.compile(r"(?i)\bсудь[яие]|засчит|чемпионат|\bкуб(?:ок|к)|позывн|judge"),
+)
+_FORMALITY = re.compile(
+    r"(?i)(?:здравствуй|добрый|уважаем|с уважением|отправлено|hello|dear|sent from|73)"
+    r"[^.!,]*[.!,]?\s*"
+)
+
+
+def own_words(letter: Letter) -> str:
+    return one_line(" ".join(own_lines(letter.contents.text[:20_000])), _MOST_QUOTED)
+
+
+def protest_in(letter: Letter, context: Context) -> Answer | None:
+    """A question about protests is none, nor is a letter on some other matter."""
+    envelope = letter.envelope
+    if envelope.origin != "person":
+        return None
+    lines = own_lines(letter.contents.text[:20_000])
+    sentences = [it for line in lines for it in re.split(r"(?<=[.!?]) ", line)]
+    # A reply keeps the subject of the protest that it follows up.
+    follows_up = envelope.topic != envelope.subject and _answers_us(letter, context)
+    topic = "" if follows_up else envelope.topic
+    if not any(map(_calls_itself_a_protest, [topic, *sentences])):
+        return None
+    if not (_NAMES_A_PROTEST.match(topic) or is_about_the_contest(letter, context)):
+        return None
+    own = context.entries_from(envelope.sender)
+    named = calls_in(f"{envelope.topic} {own_words(letter)}")
+
+    def likelihood(contest: Contest) -> tuple[object, ...]:
+        return (
+            is_named(contest, f"{envelope.topic} {own_words(letter)}"),
+            any(dossier.contest is contest for dossier in own),
+            any(context.records.dossier(contest, call).entry for call in named[:5]),
+            -abs(letter.received - contest.end),
+        )
+
+    contest = max(context.contests, key=likelihood)
+    calls = [dossier.call for dossier in own if dossier.contest is contest]
+    call = next(iter([it for it in named if it in calls] or calls or named), None)
+    submission = letter.submission("protest", context.atlas, call)
+    said = note("protest-says", words=own_words(letter) or envelope.subject)
+    return Answer(replace(submission, contest=contest.name, problems=[said]))
+
+
+def with_plea(answer: Answer, letter: Letter) -> Answer:
+    """What an entrant wrote beside a log that only a judge can take, other than details."""
+    submission = answer.submission
+    if submission.outcome not in ("late", "held") or letter.envelope.origin != "person":
+        return answer
+    lines = own_lines(letter.contents.text[:20_000])
+    prose = (_FORMALITY.sub("", line) for line in lines if not re.match(r"[^:.!,]{1,30}:", line))
+    if len(re.findall(r"[^\W\d]{2,}", " ".join(prose))) < _LEAST_WORDS_OF_A_PLEA:
+        return answer
+    plea = note("plea", words=own_words(letter))
+    return replace(answer, submission=replace(submission, problems=[*submission.problems, plea]))
+
+
+def is_about_the_contest(letter: Letter, context: Context) -> bool:
+    """The mailbox may be a private one, and a report or a town's name alone proves nothing."""
+    return letter.envelope.origin == "person" and _hints(letter, context) >= 2
+
+
+def _hints(letter: Letter, context: Context) -> int:
+    text = f"{letter.envelope.topic} {own_words(letter)}"
+    is_sure = _SURE_SIGNS.search(text) or _answers_us(letter, context)
+    hints = [
+        *(hint.search(text) for hint in (*_HINTS, _NAMES_A_PROTEST)),
+        any(is_named(contest, text) for contest in context.contests),
+        calls_in(text) or context.entries_from(letter.envelope.sender),
+    ]
+    return 2 * bool(is_sure) + sum(map(bool, hints))
+
+
+def _answers_us(letter: Letter, context: Context) -> bool:
+    return context.records.is_ours(letter.envelope.references)
+
+
+def _calls_itself_a_protest(sentence: str) -> bool:
+    is_question = sentence.endswith("?") and not _NAMES_A_PROTEST.match(sentence)
+    return bool(_NAMES_A_PROTEST.search(sentence)) and not (
+        is_question or _IS_NONE.search(sentence)
+    )
