@@ -53,6 +53,8 @@ def problem_of(fault: Exception) -> Problem:
         return fault.problem
     if isinstance(fault, OSError):
         return error("file-trouble", file=str(fault.filename or ""), cause=fault.strerror or fault)
+    if getattr(fault, "sqlite_errorname", "").startswith("SQLITE_CORRUPT"):
+        return error("database-damaged", file="robot.db", cause=str(fault))
     if hasattr(fault, "sqlite_errorname"):
         return error("database-trouble", cause=str(fault))
     return error("internal-error", cause=describe(fault))

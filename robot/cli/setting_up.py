@@ -80,9 +80,9 @@ def next_year(
 
 
 @click.command()
-@click.argument("target", required=False, type=click.Path(path_type=Path))
+@click.argument("target", required=False, type=click.Path())
 @with_terminal
-def backup(terminal: Terminal, target: Path | None) -> None:
+def backup(terminal: Terminal, target: str | None) -> None:
     """Copy the database, even while the service runs.
 
     TARGET is a new file or a folder; by default backups/ in the home folder.
@@ -90,7 +90,9 @@ def backup(terminal: Terminal, target: Path | None) -> None:
     from robot.home import backups
 
     with terminal.robot() as robot:
-        terminal.say("written", path=backups.backup(robot, target))
+        if target and target.endswith(("/", "\\")):
+            Path(target).mkdir(mode=0o700, parents=True, exist_ok=True)
+        terminal.say("written", path=backups.backup(robot, Path(target) if target else None))
 
 
 @click.command()

@@ -137,5 +137,13 @@ class Robot:
 @contextmanager
 def open_robot(home: Home, *, rehearsal: bool = False) -> Iterator[Robot]:
     """A rehearsal works on a copy of the database, which then vanishes."""
+    _refuse_if_emptied(home)
     with scratch_copy(home.database) if rehearsal else open_database(home.database) as db:
         yield Robot(home, Store(db, home.resources.atlas), rehearsal)
+
+
+def _refuse_if_emptied(home: Home) -> None:
+    """SQLite takes an empty file for a new database. With backups beside it, it is not one."""
+    is_empty = home.database.exists() and not home.database.stat().st_size
+    if is_empty and any(home.folder.glob("backups/*.db")):
+        raise RobotError("database-damaged", file=str(home.database), cause="0 B")

@@ -47,7 +47,7 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
         return replace(_hold(submission, why), warn=dossier)
     if "differs" in relations and not (filed.late and submission.outcome != "late"):
         if contest.intake.second_log == "held" or is_older:
-            return _hold(submission, "held-once")
+            return _hold(submission, "held-older" if is_older else "held-once")
         if any(_is_much_shorter(old, new) for old, new in changes):
             return _hold(submission, "held-shorter", before=filed.qsos)
         if any(_is_of_other_bands(old, new, told) for old, new in changes):

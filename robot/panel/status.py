@@ -18,6 +18,7 @@ class Status:
     entries: list[tuple[Contest, Station, int]]  # each with its number of QSOs
     outbox: dict[str, int]
     troubles: list[Problem]
+    decided: dict[int, str]  # by submission: what a judge has made of it since
 
 
 def status_of(robot: Robot, contests: Iterable[Contest] | None = None) -> Status:
@@ -35,4 +36,10 @@ def status_of(robot: Robot, contests: Iterable[Contest] | None = None) -> Status
             s for s in store.submissions.listing() if not contests or s.contest in chosen
         ]
         troubles = [trouble.problem for trouble in troubles_of(robot)]
-        return Status(submissions, entries, store.outbox.counts(), troubles)
+        decided = {
+            decision.submission: str(decision.kind)
+            for name in chosen
+            for decision in store.decisions.in_force(name)
+            if decision.submission and decision.kind in ("accept", "refuse")
+        }
+        return Status(submissions, entries, store.outbox.counts(), troubles, decided)

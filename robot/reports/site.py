@@ -3,6 +3,7 @@
 An exchange that holds an age is never shown, for a miscopy may have put the age in any field.
 """
 
+import re
 from collections.abc import Sequence
 from operator import attrgetter
 from pathlib import Path
@@ -21,6 +22,9 @@ from robot.reports.file_set import FileSet, written_aside
 from robot.reports.standings import page_of, public_name, results_csv, standings
 from robot.reports.words import Words
 from robot.rules.contest import Contest
+
+# What an earlier run left. The organizer's own files may stand beside it.
+_OURS = re.compile(r"log-[0-9_-]*[A-Z][A-Z0-9_-]*\.html|received\.html|results\.csv")
 
 
 def write_site(
@@ -102,8 +106,7 @@ class _Site:
             **state,
         }
         folder.mkdir(parents=True, exist_ok=True)
-        for pattern in ("log-*.html", "received.html", "results.csv"):  # left by an earlier run
-            files.drop(folder.glob(pattern))
+        files.drop(path for path in folder.iterdir() if _OURS.fullmatch(path.name))
 
     def write(self, name: str, template: str, **context: Any) -> None:
         page = self._words.render(template, **self._shared, **context)

@@ -96,7 +96,8 @@ def log_refusal(robot: Robot, out: Outgoing, cause: str, *, final: bool) -> None
 
 
 def _is_explained(out: Outgoing) -> bool:
-    return _ABOUT_THE_LETTER.search(out.error) is not None
+    """Postfix says "user unknown" of the sender too."""
+    return bool(_ABOUT_THE_LETTER.search(out.error)) and "sender" not in out.error.lower()
 
 
 def _people(letters: Iterable[Outgoing]) -> int:

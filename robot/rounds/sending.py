@@ -17,7 +17,7 @@ _DAY = timedelta(days=1)
 _MOST_DEFERRALS_RUNNING = 10  # a server that says "later" to everything feels hurried
 _PROLONGED_BY_TRYING = ("sender-blocked", "sender-deferred", "server-login")
 _SET_OFF_BY_STRANGERS = ("courtesy", "warning")
-_SHARES_OF_A_DAY = 4  # each of those kinds gets one, of `max_per_day`
+_SHARES_OF_A_DAY = 4  # each of those kinds gets one, and so does each address, of `max_per_day`
 
 
 def send_due(robot: Robot, *, flush: bool = False) -> list[Problem]:
@@ -72,15 +72,13 @@ def _within_caps(robot: Robot, letters: Iterable[Outgoing]) -> Iterator[Outgoing
         robot.settings.smtp.max_per_day,
         robot.settings.limits.replies_per_address,
     )
+    share = max(1, per_day // _SHARES_OF_A_DAY) if per_day else None
+    per_address = min(per_address, share or per_address)
     for out in letters:
         if per_day and outbox.sent_since(yesterday) >= per_day:
             return
         rationed = out.kind in _SET_OFF_BY_STRANGERS
-        if (
-            rationed
-            and per_day
-            and outbox.sent_since(yesterday, kind=out.kind) >= max(1, per_day // _SHARES_OF_A_DAY)
-        ):
+        if rationed and share and outbox.sent_since(yesterday, kind=out.kind) >= share:
             continue
         if not (rationed or out.kind == "reply") or (
             outbox.sent_since(yesterday, recipient=out.recipient, kind=out.kind) < per_address

@@ -15,6 +15,8 @@ from robot.store.schema import MIGRATIONS
 from robot.text import one_line
 
 _WAIT_SECONDS = 120
+# SQLite checks only its own structure. A lost sector reads as zeros, which no stored text has.
+_ZEROED_LOGS = "select file from logs where instr(cast(text as blob), x'00')"
 
 
 def open_database(path: Path) -> Database:
@@ -54,6 +56,8 @@ def verify(db: Database, path: Path) -> None:
         (verdict,) = db.execute("PRAGMA integrity_check(1)").fetchone()
         if verdict == "ok" and (orphan := db.execute("PRAGMA foreign_key_check").fetchone()):
             verdict = f"{orphan[0]} refers to a lost row of {orphan[2]}"
+        elif verdict == "ok" and (zeroed := db.execute(_ZEROED_LOGS).fetchone()):
+            verdict = f"a part of {zeroed[0]} is wiped"
     except sqlite3.DatabaseError as cause:
         verdict = str(cause)
     if verdict != "ok":

@@ -144,3 +144,19 @@ def test_letters_that_wait_for_the_daily_cap_are_not_stuck_even_after_an_outage(
     club.postbox.refusals.clear()
     assert [health_at(club, it) for it in (5, 300)] == ["healthy"] * 2
     assert club.outbox() == (1, 1, 0)
+
+
+def test_a_wiped_part_of_a_log_or_an_emptied_file_is_damage(club):
+    club.take(log_letter())
+    club.run("backup")
+    path = club.folder / "robot.db"
+    whole = path.read_bytes()
+    for damaged in (whole.replace(b"QSO: 3550", bytes(9)), b"", whole[: len(whole) // 2]):
+        path.write_bytes(damaged)
+        assert "Restore it from a backup" in club.run("doctor", status=1).stdout
+        assert "Restore it from a backup" in club.run("backup", status=1).stderr
+
+
+def test_a_target_that_ends_in_a_slash_is_a_folder(club, tmp_path):
+    club.run("backup", f"{tmp_path}/new/")
+    assert len(list((tmp_path / "new").glob("robot-*.db"))) == 1

@@ -161,3 +161,10 @@ def test_mending_ends_with_the_final_run(club):
     club.run("judge", "voronezh-2012", "--final")
     assert club.take(voronezh(), TOO_LATE) == "held"
     assert club.entry("UA3QAA")["qsos"] == 9
+
+
+def test_status_says_what_the_judge_made_of_a_held_log(club):
+    club.take(log_letter())
+    assert club.take(log_letter(cabrillo(qsos=12), sender="other@example.org")) == "held"
+    club.decide("accept", 2)
+    assert "judge took it" in club.run("status").stdout

@@ -29,3 +29,13 @@ def test_a_full_disk_leaves_the_earlier_files_whole_and_names_the_file(
         said = process.communicate()[1]
     assert re.search(r"Cannot use the file \S+\.(html|pdf|xlsx): File too large", said)
     assert (process.returncode, contents(out)) == (1, before)
+
+
+def test_only_our_own_old_pages_are_removed(played, tmp_path):
+    site = tmp_path / "out" / "site"
+    site.mkdir(parents=True)
+    own = {"log-format.html", "log-2010.html", "CNAME"}
+    for name in (*own, "log-RA3OLD_P.html"):
+        (site / name).touch()
+    played.run("judge", "nrl-2011", "--out", site.parent)
+    assert {path.name for path in site.iterdir() if not path.stat().st_size} == own

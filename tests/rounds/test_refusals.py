@@ -95,3 +95,18 @@ def test_status_tells_of_the_silence_and_new_letters_do_not_break_it(club):
     club.postbox.refusals.clear()
     club.run("poll", "--flush")
     assert (club.outbox(), "troubles" in club.status()) == ((0, 4, 0), False)
+
+
+def test_a_refusal_of_our_own_address_as_unknown_fails_nothing(club):
+    block(club, "recipient", "550 5.1.0 Sender address rejected: User unknown")
+    club.take(log_letter())
+    assert club.outbox() == (1, 0, 0)
+
+
+def test_one_address_cannot_use_up_the_day(club):
+    club.configure_smtp(max_per_day=8)
+    for last in "BCDEFGHI":
+        club.deliver(log_letter(call=f"RA3AA{last}", sender="stranger@example.org"))
+    club.run("poll")
+    club.take(log_letter())
+    assert (len(club.sent("stranger@example.org")), len(club.sent("ra3aaa@example.org"))) == (2, 1)
