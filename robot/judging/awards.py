@@ -12,6 +12,8 @@ from robot.judging.standings import placed
 from robot.logs.people import Person
 from robot.rules.ranking import Award
 
+Among = Literal["", "men", "women"]
+
 
 @dataclass(frozen=True)
 class Awarded:
@@ -20,7 +22,7 @@ class Awarded:
     station: Station
     table: str = ""
     place: int | None = None
-    among: Literal["", "men", "women"] = ""
+    among: Among = ""
     person: Person | None = None  # a coach or team member who is awarded beside the entry
 
 
@@ -31,6 +33,30 @@ def give_awards(results: Results) -> list[Awarded]:
             for winner in _winners(key, award, results):
                 awarded += [winner, *_companions(winner)]
     return awarded
+
+
+def placed_apart(table: str, results: Results) -> dict[str, list[tuple[int, Station]]]:
+    """A table's men and women, if it has women and an award places them apart."""
+    contest = results.contest
+    awards = [
+        award
+        for award in contest.awards.values()
+        if award.enabled and award.women_apart and table in _fields(award, results)
+    ]
+    rivals = [it for it in results.tables[table] if any(applies(a, it, contest) for a in awards)]
+    sexes = _by_sex(rivals)
+    return {
+        among: list(placed(stations, lambda it: (it.score, it.confirmed_share)))
+        for among, stations in sexes.items()
+        if sexes["women"]
+    }
+
+
+def _by_sex(stations: Sequence[Station]) -> dict[Among, list[Station]]:
+    return {
+        "men": [station for station in stations if station.entry.sex != "female"],
+        "women": [station for station in stations if station.entry.sex == "female"],
+    }
 
 
 def _winners(key: str, award: Award, results: Results) -> Iterator[Awarded]:
@@ -50,12 +76,9 @@ def _winners(key: str, award: Award, results: Results) -> Iterator[Awarded]:
         if not award.places:
             yield from (Awarded(key, award, station) for station in rivals)
         elif award.women_apart:
-            men = [station for station in rivals if station.entry.sex != "female"]
-            women = [station for station in rivals if station.entry.sex == "female"]
-            for place, station in _on_the_podium(award, men, results):
-                yield Awarded(key, award, station, table, place, "men")
-            for place, station in _on_the_podium(award, women, results):
-                yield Awarded(key, award, station, table, place, "women")
+            for among, alike in _by_sex(rivals).items():
+                for place, station in _on_the_podium(award, alike, results):
+                    yield Awarded(key, award, station, table, place, among)
         else:
             for place, station in _on_the_podium(award, rivals, results):
                 yield Awarded(key, award, station, table, place)

@@ -17,9 +17,20 @@ def write_outputs(
     site, private = out / "site", out / "judges"
     with written_aside() as files:
         words, names = resources.words(language), resources.public_names
-        write_site(run.results, site, words, progress, files, final=bool(run.final), names=names)
+        write_site(
+            run.results,
+            site,
+            words,
+            progress,
+            files,
+            final=bool(run.final),
+            names=names,
+            draws=run.draws,
+        )
         private.mkdir(mode=0o700, exist_ok=True)
-        files.drop([private / "diplomas.pdf"])  # this run may give none
-        for file in judges_files(run.results, run.decisions, run.final, resources.words("ru")):
+        files.drop([private / "diplomas.pdf", private / "extracts.pdf"])  # this run may give none
+        for file in judges_files(
+            run.results, run.decisions, run.draws, run.final, resources.words("ru")
+        ):
             files.write(private / file.name, file.data)
     return note("outputs-written", site=str(site / "index.html"), judges=str(private))

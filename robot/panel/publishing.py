@@ -17,6 +17,7 @@ from robot.radio.calls import file_stem
 from robot.reports.check_reports import corrected
 from robot.reports.standings import results_csv
 from robot.rules.contest import Contest
+from robot.store.draws import Drawn
 from robot.store.finals import CheckReport, Final
 from robot.store.notes import protests_until
 
@@ -138,4 +139,8 @@ def draw_lottery(robot: Robot, contest: Contest, seed: str) -> tuple[Draw, list[
     if not contest.lottery:
         raise UsageError("no-lottery", contest=contest.name)
     final, warnings = last_final(robot, contest)
-    return Draw(final.eligible, seed, draw(seed, final.eligible)), warnings
+    winner = draw(seed, final.eligible)
+    drawn = Drawn(contest.name, final.version, seed, robot.now(), len(final.eligible), winner)
+    with robot.store.transaction():
+        robot.store.draws.add(drawn)
+    return Draw(final.eligible, seed, winner), warnings

@@ -16,11 +16,12 @@ from robot.judging.model import Decision, Entry, Station
 from robot.judging.results import Results, judge
 from robot.logs.model import readable
 from robot.progress import Progress, unwatched
+from robot.reports.award_papers import diplomas
 from robot.reports.check_reports import report_letter
 from robot.reports.json_output import results_json
-from robot.reports.protocol import diplomas
 from robot.reports.standings import results_csv
 from robot.rules.contest import Contest
+from robot.store.draws import Drawn
 from robot.store.finals import CheckReport, Final, Standing
 from robot.store.notes import LAST_WHOLE_FETCH, protests_until
 
@@ -32,15 +33,16 @@ class Run:
     final: Final | None = None  # set if the results are those of this final run
     previous: Final | None = None  # the version before one that was just recorded
     warnings: Sequence[Problem] = ()
+    draws: Sequence[Drawn] = ()
 
 
 def preliminary_run(robot: Robot, contest: Contest, progress: Progress = unwatched) -> Run:
     entries, decisions = _inputs(robot, contest)
     results = judge(entries, contest, robot.resources.atlas, progress)
-    last = robot.store.finals.last(contest.name)
+    last, draws = robot.store.finals.last(contest.name), robot.store.draws.of(contest.name)
     if last and last.hashes == _hashes(robot, contest, entries, decisions, results_json(results)):
-        return Run(results, decisions, last)
-    return Run(results, decisions, warnings=_staleness(last))
+        return Run(results, decisions, last, draws=draws)
+    return Run(results, decisions, warnings=_staleness(last), draws=draws)
 
 
 def final_run(
@@ -72,7 +74,8 @@ def final_run(
         final = replace(final, version=previous.version + 1 if previous else 1)
         table = results_csv(results, robot.resources.public_names)
         store.finals.add(final, "".join(as_json), table, reports)
-    return Run(results, decisions, final, previous, list(_reasons_for_care(robot, contest)))
+    warnings = list(_reasons_for_care(robot, contest))
+    return Run(results, decisions, final, previous, warnings, store.draws.of(contest.name))
 
 
 def _reasons_for_care(robot: Robot, contest: Contest) -> Iterator[Problem]:

@@ -11,19 +11,25 @@ from robot.judging.awards import give_awards
 from robot.judging.model import Decision
 from robot.judging.results import Results
 from robot.mail.letter import File
+from robot.reports.award_papers import award_list, diplomas, extracts
 from robot.reports.file_set import naming
-from robot.reports.protocol import award_list, diplomas, protocol
+from robot.reports.protocol import protocol
 from robot.reports.words import Words
 from robot.reports.workbook import workbook
+from robot.store.draws import Drawn
 from robot.store.finals import Final
 
 
 def judges_files(
-    results: Results, decisions: Sequence[Decision], final: Final | None, words: Words
+    results: Results,
+    decisions: Sequence[Decision],
+    draws: Sequence[Drawn],
+    final: Final | None,
+    words: Words,
 ) -> Iterator[File]:
     awards = give_awards(results)
     for name, document in (
-        ("protocol", protocol(results, decisions, final, words)),
+        ("protocol", protocol(results, decisions, draws, final, words)),
         ("awards", award_list(awards, results, final, words)),
     ):
         with naming(f"{name}.xlsx"):  # the library builds it in temporary files
@@ -32,6 +38,8 @@ def judges_files(
         yield File(f"{name}.pdf", _pdf("document.typ", asdict(document), words))
     if pages := diplomas(awards, results, words, final=bool(final)):
         yield File("diplomas.pdf", diplomas_pdf(pages, words))
+    if papers := list(map(asdict, extracts(results, final, words))):
+        yield File("extracts.pdf", _pdf("document.typ", papers, words))
 
 
 def diplomas_pdf(pages: object, words: Words) -> bytes:

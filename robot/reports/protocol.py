@@ -1,177 +1,105 @@
-"""What the protocol, the list of awards and the diplomas say. They are in Russian only."""
+"""What the protocol says."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from robot.errors import warning
-from robot.judging.awards import Awarded
+from robot.judging.awards import placed_apart
 from robot.judging.model import Decision, Station
+from robot.judging.ranks import Achieved, ranks_achieved
 from robot.judging.results import Results
 from robot.judging.standings import Team
 from robot.judging.stations import region_name
-from robot.logs.people import Person
+from robot.radio.countries import RUSSIA
+from robot.reports.documents import Cell, Document, Part, document, name_of, names_of, part
 from robot.reports.words import Words
 from robot.rules.ranking import Standing
+from robot.store.draws import Drawn
 from robot.store.finals import Final
 
-Cell = str | int | None
-_RESULT_WIDTHS = (7, 12, 30, 9, 8, 21, 26, 8, 11, 8, 8, 11)
-_AWARD_WIDTHS = (24, 13, 11, 27, 27, 33, 17)
-
-
-@dataclass(frozen=True)
-class Part:
-    """A titled table."""
-
-    title: str
-    columns: list[str]
-    rows: list[list[Cell]]
-    sheet: str  # the spreadsheet tab that it goes on
-    widths: Sequence[int] = ()  # the columns' shares, where several tables should line up
-
-
-@dataclass(frozen=True)
-class Document:
-    heading: str
-    lines: list[str]
-    parts: list[Part]
-    signatures: list[str]
-    footnotes: list[str] = field(default_factory=list)
+_RESULT_WIDTHS = (7, 12, 27, 7, 8, 19, 22, 16, 8, 9, 8, 7, 11, 11)
 
 
 def protocol(
-    results: Results, decisions: Sequence[Decision], final: Final | None, words: Words
-) -> Document:
-    contest = results.contest
-    parts = [
-        _table(
-            " — ".join(filter(None, (name, results.titles[name]))),
-            name,
-            stations,
-            results,
-            words,
-        )
-        for name, stations in results.tables.items()
-    ]
-    parts += [_teams(rule, teams, results, words) for rule, teams in results.standings]
-    if unplaced := [station for station in results.stations if not station.places]:
-        parts.append(_table(words.say("protocol-unplaced"), "", unplaced, results, words))
-    remarks: list[list[Cell]] = [
-        [station.call, remark]
-        for station in results.stations
-        for remark in _remarks(station, results, words)
-    ]
-    ruled: list[list[Cell]] = [
-        [d.id, words.when(d.time, None), d.call, words.say("decision", d=d), d.reason, d.judge]
-        for d in decisions
-        if d.kind != "rule"
-    ]
-    protests: list[list[Cell]] = [
-        [int(d.subject), d.call, d.value, d.reason, words.day(d.time), d.judge]
-        for d in decisions
-        if d.kind == "rule"
-    ]
-    parts.append(_part("protests", protests, words))
-    choices: list[list[Cell]] = [
-        [why, _value(contest.setting(key), words), key] for key, why in contest.ours.items()
-    ]
-    parts += [_part("remarks", remarks, words), _part("decisions", ruled, words)]
-    parts.append(_part("choices", choices, words))
-    hashes = (
-        [words.say("protocol-hash", of=of, value=v) for of, v in final.hashes.items()]
-        if final
-        else []
-    )
-    return _document("protocol", [p for p in parts if p.rows], results, final, words, hashes)
-
-
-def award_list(
-    awards: Sequence[Awarded], results: Results, final: Final | None, words: Words
-) -> Document:
-    rows: list[list[Cell]] = [
-        [
-            awarded.award.title,
-            words.say("award-for", it=awarded),
-            awarded.station.call,
-            _recipient(awarded, words),
-            awarded.station.entry.details.get("addressee", awarded.station.entry.name),
-            awarded.station.entry.details.get("address", ""),
-            awarded.station.entry.details.get("phone", ""),
-        ]
-        for awarded in awards
-    ]
-    part = replace(_part("awards", rows, words), widths=_AWARD_WIDTHS)
-    return _document("awards", [part], results, final, words, [])
-
-
-def diplomas(
-    awards: Sequence[Awarded], results: Results, words: Words, *, final: bool
-) -> list[dict[str, str]]:
-    contest = results.contest
-    return [
-        {
-            "heading": words.say("diploma-heading", it=awarded),
-            "verb": words.say("diploma-verb", it=awarded),
-            "name": awarded.person.name if awarded.person else _names(awarded.station),
-            "call": awarded.station.call,
-            "reason": words.say("diploma-reason", it=awarded),
-            "table": results.titles.get(awarded.table, ""),
-            "result": words.say("diploma-result", station=awarded.station),
-            "contest": contest.title,
-            "date": words.say("contest-days", contest=contest),
-            "signature": words.say("protocol-signatures").split("|")[0],
-            "draft": "" if final else words.say("diploma-draft"),
-        }
-        for awarded in awards
-        if awarded.award.diploma
-    ]
-
-
-def _document(
-    kind: str,
-    parts: list[Part],
     results: Results,
+    decisions: Sequence[Decision],
+    draws: Sequence[Drawn],
     final: Final | None,
     words: Words,
-    notes: list[str],
 ) -> Document:
-    lines = words.say(
-        "protocol-lines", contest=results.contest, final=final, logs=len(results.stations)
+    drawn: list[list[Cell]] = [
+        [words.when(it.time, None), it.version, it.seed, it.tickets, it.winner] for it in draws
+    ]
+    parts = [
+        *_tables(results, words),
+        *(_teams(rule, teams, results, words) for rule, teams in results.standings),
+        _disqualified(results, words),
+        *_rulings(decisions, words),
+        part("draws", drawn, words),
+        panel(results, words),
+        *(replace(it, technical=True) for it in _technical_notes(results, words)),
+    ]
+    paper = document("protocol", [it for it in parts if it.rows], results, final, words)
+    ranked = [station for station in results.stations if station.places]
+    hashes = final.hashes.items() if final else ()
+    return replace(
+        paper,
+        lines=[*paper.lines, words.say("protocol-ranked", among=counts(ranked, words))],
+        footnotes=[words.say("protocol-hash", of=of, value=value) for of, value in hashes],
     )
-    signatures = words.say("protocol-signatures").split("|")
-    return Document(words.say(f"heading-{kind}"), lines.split("\n"), parts, signatures, notes)
 
 
-def _part(kind: str, rows: list[list[Cell]], words: Words) -> Part:
-    sheet, title, *columns = words.say(f"part-{kind}").split("|")
-    return Part(title, columns, rows, sheet)
+def counts(stations: Sequence[Station], words: Words) -> str:
+    """A team that names nobody counts as one athlete."""
+    return words.say(
+        "protocol-counts",
+        stations=len(stations),
+        athletes=sum(len(it.entry.operators) or 1 for it in stations),
+        regions=len({it.qth.oblast for it in stations if it.qth.state == RUSSIA} - {""}),
+        abroad=len({it.qth.state for it in stations} - {RUSSIA, ""}),
+    )
 
 
-def _table(
-    title: str, name: str, stations: Sequence[Station], results: Results, words: Words
-) -> Part:
-    sheet, *columns = words.say("part-results").split("|")
-    rows: list[list[Cell]] = []
-    for station in stations:
-        operators = station.entry.operators
-        rows.append(
-            [
-                station.places.get(name),
-                station.call,
-                _names(station),
-                "\n".join(str(person.born or "—") for person in operators),
-                "\n".join(person.rank or "—" for person in operators),
-                region_name(station.qth, results.atlas),
-                "\n".join(map(_name, station.entry.coaches)),
-                station.readable,
-                len(station.counted),
-                station.points,
-                station.multipliers,
-                station.score,
-            ]
-        )
-    return Part(title, columns, rows, sheet, _RESULT_WIDTHS)
+def panel(results: Results, words: Words) -> Part:
+    judges = results.contest.protocol.judges
+    return part("panel", [[it.post, it.name, it.category, it.region] for it in judges], words)
+
+
+def _tables(results: Results, words: Words) -> Iterator[Part]:
+    achieved = ranks_achieved(results)
+
+    def table(title: str, rows: Sequence[tuple[int | None, Station]]) -> Part:
+        sheet, *columns = words.say("part-results").split("|")
+        cells = [[place, *_row(station, achieved, results)] for place, station in rows]
+        return Part(title, columns, cells, sheet, _RESULT_WIDTHS)
+
+    for name, stations in results.tables.items():
+        title = " — ".join(filter(None, (name, results.titles[name])))
+        yield table(title, [(station.places[name], station) for station in stations])
+        for among, rows in placed_apart(name, results).items():
+            yield table(words.say("protocol-apart", title=title, among=among), rows)
+    unplaced = [it for it in results.stations if not (it.places or it.entry.decided("disqualify"))]
+    yield table(words.say("protocol-unplaced"), [(None, station) for station in unplaced])
+
+
+def _row(station: Station, achieved: Mapping[Station, Achieved], results: Results) -> list[Cell]:
+    operators = station.entry.operators
+    return [
+        station.call,
+        names_of(station),
+        "\n".join(str(person.born or "—") for person in operators),
+        "\n".join(person.rank or "—" for person in operators),
+        region_name(station.qth, results.atlas),
+        "\n".join(map(name_of, station.entry.coaches)),
+        station.entry.club,
+        station.readable,
+        len(station.counted),
+        station.points,
+        station.multipliers,
+        station.score,
+        achieved[station].rank if station in achieved else "",
+    ]
 
 
 def _teams(rule: Standing, teams: Sequence[Team], results: Results, words: Words) -> Part:
@@ -188,6 +116,42 @@ def _teams(rule: Standing, teams: Sequence[Team], results: Results, words: Words
     return Part(rule.title or rule.name, columns, rows, sheet)
 
 
+def _disqualified(results: Results, words: Words) -> Part:
+    rows: list[list[Cell]] = [
+        [station.call, names_of(station), region_name(station.qth, results.atlas), it.reason]
+        for station in results.stations
+        for it in station.entry.decided("disqualify")[-1:]
+    ]
+    return part("disqualified", rows, words)
+
+
+def _rulings(decisions: Sequence[Decision], words: Words) -> list[Part]:
+    protests: list[list[Cell]] = [
+        [int(d.subject), d.call, d.value, d.reason, words.day(d.time), d.judge]
+        for d in decisions
+        if d.kind == "rule"
+    ]
+    others: list[list[Cell]] = [
+        [d.id, words.when(d.time, None), d.call, words.say("decision", d=d), d.reason, d.judge]
+        for d in decisions
+        if d.kind != "rule"
+    ]
+    return [part("protests", protests, words), part("decisions", others, words)]
+
+
+def _technical_notes(results: Results, words: Words) -> list[Part]:
+    contest = results.contest
+    remarks: list[list[Cell]] = [
+        [station.call, remark]
+        for station in results.stations
+        for remark in _remarks(station, results, words)
+    ]
+    choices: list[list[Cell]] = [
+        [why, _value(contest.setting(key), words)] for key, why in contest.ours.items()
+    ]
+    return [part("remarks", remarks, words), part("choices", choices, words)]
+
+
 def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
     entry = station.entry
     problems = [*filter(None, [station.unranked]), *station.flags]
@@ -200,20 +164,6 @@ def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
     if entry.paper:
         problems.append(warning("remark-paper"))
     return (words.explain(problem).split("\n")[0] for problem in problems)
-
-
-def _recipient(awarded: Awarded, words: Words) -> str:
-    if person := awarded.person:
-        return words.say("award-person", name=_name(person), coach=person.coach)
-    return _names(awarded.station)
-
-
-def _names(station: Station) -> str:
-    return "\n".join(map(_name, station.entry.operators)) or station.entry.name
-
-
-def _name(person: Person) -> str:
-    return person.name or person.call
 
 
 def _value(setting: object, words: Words) -> str:

@@ -22,6 +22,7 @@ from robot.reports.file_set import FileSet, written_aside
 from robot.reports.standings import page_of, public_name, results_csv, standings
 from robot.reports.words import Words
 from robot.rules.contest import Contest
+from robot.store.draws import Drawn
 
 # What an earlier run left. The organizer's own files may stand beside it.
 _OURS = re.compile(r"log-[0-9_-]*[A-Z][A-Z0-9_-]*\.html|received\.html|results\.csv")
@@ -36,6 +37,7 @@ def write_site(
     *,
     final: bool,
     names: bool,
+    draws: Sequence[Drawn],
 ) -> None:
     contest = results.contest
     site = _Site(files, folder, contest, results.atlas, words, names, judged=True, final=final)
@@ -45,6 +47,7 @@ def write_site(
         "site-results.html",
         tables=standings(results, names, words.language),
         results=results,
+        draws=draws,
         chart=chart_of((qso for station in on_air for qso in station.counted), contest),
         map=map_of(on_air, contest),
     )

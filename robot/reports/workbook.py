@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from robot.reports.protocol import Cell, Document, Part
+from robot.reports.documents import Cell, Document, Part
 
 _RULE = Side(style="thin", color="999999")
 _BOX = Border(_RULE, _RULE, _RULE, _RULE)
@@ -59,12 +59,14 @@ def _fill(sheet: Worksheet, document: Document, parts: Sequence[Part]) -> None:
         add(part.columns, Font(bold=True), boxed=True)
         for cells in part.rows:
             add(cells, boxed=True)
-    for signature in document.signatures:
+    if any(part.technical for part in parts) or not any(it.technical for it in document.parts):
         add([])
-        add([f"{signature} ____________________ / ____________________ /"])
-    add([])
-    for footnote in document.footnotes:
-        add([footnote], Font(size=8))
+        for footnote in document.footnotes:
+            add([footnote], Font(size=8))
+    if not any(part.technical for part in parts):
+        for post, name in zip(document.signatures, document.signers, strict=True):
+            add([])
+            add([f"{post} ____________________ / {name or '____________________'} /"])
     _fit_to_page(sheet, parts)
 
 

@@ -111,7 +111,9 @@ def _results(run: Run, robot: Robot, recorded: bool) -> tuple[str, list[File]]:
     if recorded:
         from robot.reports.judges_files import judges_files  # heavy, and a poll seldom needs it
 
-        files += judges_files(run.results, run.decisions, run.final, robot.resources.words("ru"))
+        files += judges_files(
+            run.results, run.decisions, run.draws, run.final, robot.resources.words("ru")
+        )
     words = robot.staff_words
     text = words.render("results.txt", results=run.results)
     return f"{text}\n{words.render('run.txt', run=run, recorded=recorded)}", files

@@ -14,11 +14,13 @@ from robot.rules.contest import Contest, Tour
 from robot.rules.counting import BandChanges, Repeats, Segments
 from robot.rules.own_fields import OwnField
 from robot.rules.prices import Bonus, Multiplier, PartCredit, PointsTable, Price
+from robot.rules.protocol import Norm
 from robot.rules.ranking import Award, Group
 from robot.rules.vocabulary import Match, OfTheCall, Qsos, Where, Who
 from robot.toml_files import Section, closest, not_one_of
 
 _LONGEST_CONTEST = timedelta(days=31)
+_TERMS_OF_A_NORM = ["score", "qsos", "percent_of_winner", "place"]
 _DISTRICT_RANGE = re.compile(r"([A-Z]{2})(\d\d)(?:-\1(\d\d))?")
 
 Mistake = tuple[str, Problem]
@@ -146,7 +148,7 @@ def _references(
             yield "oblast", section.oblast, atlas.oblast_names
             districts = dict.fromkeys(now for now, _ in atlas.federal_districts.values())
             yield "federal_district", section.federal_district, districts
-        case Award():
+        case Award() | Norm():
             yield "tables", section.tables, contest.table_titles
 
 
@@ -178,6 +180,8 @@ def _in_section(section: Section, contest: Contest, atlas: Atlas) -> Iterator[Mi
             yield "", error("one-of-keys", keys=list(Match.model_fields))
         case Qsos(km=Match(one_of=(_, *_))):
             yield "km", error("one-of-keys", keys=["at_least", "at_most"])
+        case Norm() if section.model_fields_set.isdisjoint(_TERMS_OF_A_NORM):
+            yield "", error("one-of-keys", keys=_TERMS_OF_A_NORM)
         case Segments():
             for low, high in section.khz:
                 band = parse_band(f"{low}kHz")

@@ -28,6 +28,7 @@ from robot.rules.prices import (
     Price,
     ScoreFactor,
 )
+from robot.rules.protocol import Protocol
 from robot.rules.ranking import Award, Group, Notice, Standing, Table
 from robot.rules.vocabulary import (
     Band,
@@ -182,6 +183,7 @@ class Contest(Section):
     # These change no result, and are no part of the rules' hash.
     examples: OneOrMore[Example] = Field(default=(), exclude=True)
     forwards_logs_to: str = Field(default="", exclude=True)
+    protocol: Protocol = Field(default_factory=Protocol, exclude=True)
 
     @property
     def start(self) -> datetime:

@@ -146,6 +146,10 @@ def _version_2(db: Database) -> None:
     ):
         db.execute(f"alter table {table} add column {column}")
     db.table("outbox").create_index(["in_doubt"])
+    db.table("draws").create(
+        {"contest": str, "version": int, "seed": str, "time": str, "tickets": int, "winner": str},
+        pk=("contest", "version", "seed"),
+    )
     db.table("unread_folders").create(
         {
             "account": str,

@@ -12,6 +12,7 @@ from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
 from robot.store.database import transaction
 from robot.store.decisions import Decisions
+from robot.store.draws import Draws
 from robot.store.finals import Finals
 from robot.store.letters import Letters
 from robot.store.notes import Notes
@@ -30,6 +31,7 @@ class Store:
         self.decisions = Decisions(db)
         self.outbox = Outbox(db)
         self.finals = Finals(db)
+        self.draws = Draws(db)
         self.notes = Notes(db)
 
     def transaction(self) -> AbstractContextManager[None]:

@@ -23,6 +23,7 @@
   block(text(size: 17pt, fill: blue, it.contest))
   v(1fr)
   block(text(size: if it.heading.clusters().len() > 10 { 32pt } else { 56pt }, weight: "bold", fill: blue, tracking: 5pt, upper(it.heading)))
+  if it.at("degree", default: "") != "" { block(text(size: 22pt, fill: blue, it.degree)) }
   line(length: 35%, stroke: 1pt + gold)
   v(0.6fr)
   block(emph(it.verb))

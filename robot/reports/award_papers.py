@@ -1,0 +1,88 @@
+"""The list of awards, the diplomas, and the extracts for those who achieved a rank."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from robot.judging.awards import Awarded
+from robot.judging.ranks import ranks_achieved
+from robot.judging.results import Results
+from robot.judging.stations import region_name
+from robot.logs.people import Person
+from robot.reports.documents import Cell, Document, document, name_of, names_of, part
+from robot.reports.protocol import counts, panel
+from robot.reports.words import Words
+from robot.store.finals import Final
+
+_AWARD_WIDTHS = (24, 13, 11, 27, 27, 33, 17)
+
+
+def award_list(
+    awards: Sequence[Awarded], results: Results, final: Final | None, words: Words
+) -> Document:
+    rows: list[list[Cell]] = [
+        [
+            awarded.award.title,
+            words.say("award-for", it=awarded),
+            awarded.station.call,
+            _recipient(awarded, words),
+            awarded.station.entry.details.get("addressee", awarded.station.entry.name),
+            awarded.station.entry.details.get("address", ""),
+            awarded.station.entry.details.get("phone", ""),
+        ]
+        for awarded in awards
+    ]
+    listed = replace(part("awards", rows, words), widths=_AWARD_WIDTHS)
+    return document("awards", [listed], results, final, words)
+
+
+def diplomas(
+    awards: Sequence[Awarded], results: Results, words: Words, *, final: bool
+) -> list[dict[str, str]]:
+    contest = results.contest
+    return [
+        {
+            "heading": words.say("diploma-heading", it=awarded),
+            "verb": words.say("diploma-verb", it=awarded),
+            "name": awarded.person.name if awarded.person else names_of(awarded.station),
+            "call": awarded.station.call,
+            "reason": words.say(
+                "diploma-reason", it=awarded, title=results.titles.get(awarded.table)
+            ),
+            "degree": words.say("diploma-degree", it=awarded),
+            "table": words.say(
+                "diploma-table", it=awarded, title=results.titles.get(awarded.table)
+            ),
+            "result": words.say("diploma-result", station=awarded.station),
+            "contest": contest.title,
+            "date": words.say("contest-days", contest=contest),
+            "signature": words.say("protocol-signatures").split("|")[0],
+            "draft": "" if final else words.say("diploma-draft"),
+        }
+        for awarded in awards
+        if awarded.award.diploma
+    ]
+
+
+def extracts(results: Results, final: Final | None, words: Words) -> Iterator[Document]:
+    """One for each athlete, so each member of a team has their own."""
+    for station, achieved in ranks_achieved(results).items():
+        rivals = results.tables[achieved.table]
+        for person in station.entry.operators or [Person(station.entry.name)]:
+            said = words.say(
+                "protocol-extract",
+                person=person,
+                station=station,
+                region=region_name(station.qth, results.atlas),
+                achieved=achieved,
+                title=results.titles[achieved.table],
+                among=counts(rivals, words),
+            )
+            rows: list[list[Cell]] = [[*line.split("|", 1)] for line in said.split("\n")]
+            parts = [part("extract", rows, words), panel(results, words)]
+            yield document("extract", [it for it in parts if it.rows], results, final, words)
+
+
+def _recipient(awarded: Awarded, words: Words) -> str:
+    if person := awarded.person:
+        return words.say("award-person", name=name_of(person), coach=person.coach)
+    return names_of(awarded.station)
