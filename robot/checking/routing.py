@@ -38,10 +38,19 @@ def route(
 
 
 def is_named(contest: Contest, text: str) -> bool:
-    for name in (contest.name, *contest.known_as):
-        # Russian words change their endings: «Дружба», «Дружбы».
-        words = [re.sub(r"(?<=[а-я]{3})[аяоеь]$", "", word) for word in re.findall(r"\w+", name)]
-        pattern = r"(?<![^\W\d_])" + r"\w{0,2}[\W_]*".join(words) + r"(?![a-z])"
-        if words and re.search(pattern, text, re.IGNORECASE):
-            return True
-    return False
+    return any(_holds(text, name) for name in (contest.name, *contest.known_as))
+
+
+def _holds(text: str, name: str) -> bool:
+    """Word by word, for one pattern of many words could take exponential time."""
+    # Russian words change their endings: «Дружба», «Дружбы».
+    words = [re.sub(r"(?<=[а-я]{3})[аяоеь]$", "", word) for word in re.findall(r"\w+", name)]
+    if not words:
+        return False
+    first = re.compile(rf"(?i)(?<![^\W\d_])(?=({words[0]}))")
+    ends = {match.end(1) for match in first.finditer(text)}
+    for word in words[1:]:
+        after_endings = [re.compile(rf"(?i)\w{{{n}}}[\W_]*{word}") for n in range(3)]
+        matches = (pattern.match(text, end) for end in ends for pattern in after_endings)
+        ends = {match.end() for match in matches if match}
+    return any(not re.match(r"(?i)[a-z]", text[end : end + 1]) for end in ends)
