@@ -50,7 +50,8 @@ def ignore(letter: Letter, context: Context) -> Answer:
     }
     problems = [note(code, origin=envelope.origin) for code, found in reasons.items() if found]
     if not reasons["ignored-with-log"] and is_about_the_contest(letter, context):
-        problems = [note("ignored-about-contest", words=own_words(letter))]
+        is_entrant = bool(reasons["ignored-from-entrant"])
+        problems = [note("ignored-about-contest", words=own_words(letter), entrant=is_entrant)]
     return Answer(replace(letter.submission("ignored", context.atlas), problems=problems[:1]))
 
 

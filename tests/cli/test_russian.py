@@ -57,7 +57,7 @@ def test_a_report_quotes_exchanges_as_they_were_written():
         cabrillo("UA9CAA", [line.format("UA9CAA", "09 008", "RA3AAA", "15001")]),
     )
     results = judged("druzhba-2009", *logs)
-    draft, _ = report_letter(results.stations[0], results, words_for("ru", None))
+    draft, _ = report_letter(results.stations[0], results, words_for("ru", None), "", (), None)
     assert "записано 09009, передано 09 008" in draft.text
 
 
