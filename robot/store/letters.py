@@ -22,6 +22,7 @@ class StoredLetter:
     sender: str
     subject: str
     in_spam: bool
+    uploaded_to: str  # the contest on whose page it was handed in; empty for mail
 
 
 class Letters:
@@ -55,23 +56,30 @@ class Letters:
         for folder in {folder for folder, _ in self.missed(account)} - set(folders):
             self._db.table("folders").delete((account, folder))
 
-    def add(self, arrival: Arrival, fingerprint: str, *, in_spam: bool = False) -> int | None:
+    def add(
+        self, arrival: Arrival, fingerprint: str, *, in_spam: bool = False, uploaded_to: str = ""
+    ) -> int | None:
         """The new letter's number; None if we have it already."""
         received = stamp(arrival.received)
-        if self._db.execute(
-            "select 1 from letters where fingerprint = ?", [fingerprint]
-        ).fetchone():
+        if self.number_of(fingerprint):
             self._db.execute(
                 "update letters set received = min(received, ?) where fingerprint = ? and pending",
                 [received, fingerprint],
             )
             return None
         number = self._db.execute(
-            "insert into letters values (null, ?, ?, ?, ?, 1, 0, '', '', ?)",
-            [fingerprint, received, arrival.size, arrival.whole, in_spam],
+            "insert into letters values (null, ?, ?, ?, ?, 1, 0, '', '', ?, ?)",
+            [fingerprint, received, arrival.size, arrival.whole, in_spam, uploaded_to],
         ).lastrowid
         self._db.execute("insert into raw_letters values (?, ?)", [number, arrival.raw])
         return number
+
+    def number_of(self, fingerprint: str) -> int | None:
+        sql = "select id from letters where fingerprint = ?"
+        return next((row["id"] for row in self._db.query(sql, [fingerprint])), None)
+
+    def is_pending(self, number: int) -> bool:
+        return bool(self._db.table("letters").count_where("id = ? and pending", [number]))
 
     def pending(self, received_by: datetime | None = None) -> list[int]:
         sql = "select id from letters where pending = 1 and received <= ? order by received, id"
@@ -89,6 +97,7 @@ class Letters:
                 sender=row["sender"],
                 subject=row["subject"],
                 in_spam=bool(row["in_spam"]),
+                uploaded_to=row["uploaded_to"],
             )
         return None
 

@@ -139,6 +139,7 @@ def _version_2(db: Database) -> None:
     for table, column in (
         ("folders", "missed text not null default '[]'"),
         ("letters", "in_spam integer not null default 0"),
+        ("letters", "uploaded_to text not null default ''"),
         ("outbox", "setbacks integer not null default 0"),
         ("outbox", "in_doubt integer not null default 0"),
         ("outbox", "stuck_since text"),
@@ -149,6 +150,10 @@ def _version_2(db: Database) -> None:
     db.table("draws").create(
         {"contest": str, "version": int, "seed": str, "time": str, "tickets": int, "winner": str},
         pk=("contest", "version", "seed"),
+    )
+    db.table("tokens").create({"hash": str, "kind": str, "subject": str, "expires": str}, pk="hash")
+    db.table("publications").create(
+        {"contest": str, "version": int, "time": str, "results_csv": bytes}, pk="contest"
     )
     db.table("unread_folders").create(
         {
