@@ -25,6 +25,8 @@ def restore(club, backup):
 
 def test_a_backup_restores_letters_decisions_and_final_runs(played):
     played.decide("strike", "nrl-2011", "RA3AAA", 21)
+    played.run("poll")  # it tells the entrant of that
+    played.postbox.letters.clear()
     played.run("judge", "nrl-2011", "--final")
     commands = (("status",), ("decide", "list"), ("finals", "nrl-2011"), ("show", 2))
     before = [played.run(*command).stdout for command in commands]
@@ -154,7 +156,10 @@ def test_a_wiped_part_of_a_log_or_an_emptied_file_is_damage(club):
     for damaged in (whole.replace(b"QSO: 3550", bytes(9)), b"", whole[: len(whole) // 2]):
         path.write_bytes(damaged)
         assert "Restore it from a backup" in club.run("doctor", status=1).stdout
-        assert "Restore it from a backup" in club.run("backup", status=1).stderr
+        assert (
+            "Restore it from a backup"
+            in club.run("backup", path.with_name("copy"), status=1).stderr
+        )
 
 
 def test_a_target_that_ends_in_a_slash_is_a_folder(club, tmp_path):

@@ -49,7 +49,7 @@ def fates(results, index=0):
 
 
 def report(results, index=0):
-    return report_letter(results.stations[index], results, words_for("en", None))
+    return report_letter(results.stations[index], results, words_for("en", None), "", (), None)
 
 
 def to_others(*slots):

@@ -120,7 +120,7 @@ def test_publish_mails_each_entrant_the_check_report_once(played):
         "Строка 18. Станция ",
         "Строка 20. Время в двух отчётах расходится на 3 мин., а допускается 2.",
         "у UA3TAA: QSO: 7020 CW 2011-12-02 1900 UA3TAA 599 NN01 RK3TWW 599 NN05",
-        "передано 59 7",
+        "передано 59 007",
     ):
         assert said in report.text
     assert report.files.keys() == {"results.csv", "RK3TWW.txt", "RK3TWW-diploma.pdf"}
