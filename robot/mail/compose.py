@@ -2,7 +2,7 @@
 
 import re
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from email import message_from_bytes
@@ -17,6 +17,8 @@ from robot.text import one_line
 
 _POLICY = SMTP.clone(cte_type="7bit")
 _TYPES = {"pdf": "application/pdf", "csv": "text/csv"}
+# Base64 has no hyphen, so a body ends where the next boundary starts.
+_ATTACHMENT = re.compile(rb"\nContent-Disposition: attachment.*\n(?:.+\r\n)*\r\n([^-]*)")
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,21 @@ def _encoded(subject: str) -> str:
     text = one_line(subject).replace("=?", "= ?")
     charset = "us-ascii" if text.isascii() else "utf-8"
     return Header(text, charset, header_name="Subject").encode(linesep="\r\n")
+
+
+def taken_apart(composed: bytes) -> tuple[bytes, dict[int, bytes]]:
+    """A letter of ours without the bodies of its attachments, and those by their places in it."""
+    rest, bodies, done = b"", {}, 0
+    for found in _ATTACHMENT.finditer(composed):
+        rest += composed[done : found.start(1)]
+        bodies[len(rest)], done = found[1], found.end()
+    return rest + composed[done:], bodies
+
+
+def put_together(rest: bytes, bodies: Mapping[int, bytes]) -> bytes:
+    for position in sorted(bodies, reverse=True):
+        rest = rest[:position] + bodies[position] + rest[position:]
+    return rest
 
 
 def subject_and_text(composed: bytes) -> tuple[str, str]:

@@ -7,7 +7,9 @@ from typing import Any, Literal
 
 from sqlite_utils import Database
 
-from robot.store.database import earlier_by, stamp
+from robot.mail.compose import put_together, taken_apart
+from robot.store.attachments import Attachments
+from robot.store.database import earlier_by, stamp, transaction
 
 # A `reply` is owed to an entrant or a judge. Anybody can set off the next two: a `courtesy` answers
 # a stranger, and a `warning` tells an entrant of a stranger's letter.
@@ -33,6 +35,7 @@ class Outgoing:
 class Outbox:
     def __init__(self, db: Database) -> None:
         self._db = db
+        self._attachments = Attachments(db)
 
     def add(
         self,
@@ -46,14 +49,17 @@ class Outbox:
     ) -> bool:
         """False if a letter with this `once` key was ever queued."""
         message_id, message = composed
-        return bool(
-            self._db.execute(
+        rest, bodies = taken_apart(message)
+        with transaction(self._db):
+            added = self._db.execute(
                 "insert into outbox"
                 " values (null, ?, ?, ?, ?, ?, ?, 'waiting', 0, ?, null, '', 0, ?, 0, 0, null)"
                 " on conflict (once) do nothing",
-                [kind, recipient, subject, message_id, letter, once, stamp(now), message],
-            ).rowcount
-        )
+                [kind, recipient, subject, message_id, letter, once, stamp(now), rest],
+            )
+            if added.rowcount and added.lastrowid:
+                self._attachments.add(added.lastrowid, bodies)
+        return bool(added.rowcount)
 
     def waiting(self, due_by: datetime | None) -> list[Outgoing]:
         """Receipts before bulk mail, and letters that keep failing after the others."""
@@ -89,7 +95,8 @@ class Outbox:
         return [out for one in message_ids for out in self._where("message_id = ?", [one])]
 
     def message(self, number: int) -> bytes:
-        return bytes(self._db.table("outbox").get(number)["message"])
+        rest = bytes(self._db.table("outbox").get(number)["message"])
+        return put_together(rest, self._attachments.of(number))
 
     def counts(self) -> dict[str, int]:
         rows = self._db.execute("select state, count(*) from outbox group by state")

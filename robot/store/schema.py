@@ -147,6 +147,12 @@ def _version_2(db: Database) -> None:
     ):
         db.execute(f"alter table {table} add column {column}")
     db.table("outbox").create_index(["in_doubt"])
+    db.table("attachments").create({"hash": str, "body": bytes}, pk="hash")
+    db.table("attached").create(
+        {"outgoing": int, "position": int, "hash": str},
+        pk=("outgoing", "position"),
+        foreign_keys=[("outgoing", "outbox", "id"), ("hash", "attachments", "hash")],
+    )
     db.table("draws").create(
         {"contest": str, "version": int, "seed": str, "time": str, "tickets": int, "winner": str},
         pk=("contest", "version", "seed"),
