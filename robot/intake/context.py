@@ -1,6 +1,6 @@
 """What intake is given beside a letter, and what it gives back."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Protocol
@@ -25,7 +25,9 @@ class Records(Protocol):
 
     def dossier(self, contest: Contest, call: str) -> Dossier: ...
 
-    def submissions_from(self, address: str) -> Sequence[Submission]: ...
+    def calls_from(self, address: str) -> Sequence[tuple[str, str]]: ...
+
+    def rejected_from(self, address: str, contest: Contest, call: str) -> Sequence[Submission]: ...
 
     def calls_answered_by(self, message_ids: Sequence[str]) -> Collection[str]: ...
 
@@ -43,19 +45,25 @@ class Context:
     records: Records
 
     def entries_from(self, address: str) -> list[Dossier]:
-        """The entries that an address sent, or passed on."""
+        return list(self.each_entry_from(address))
+
+    def is_entrant(self, address: str, calls: Collection[str] | None = None) -> bool:
+        return any(self.each_entry_from(address, calls))
+
+    def each_entry_from(
+        self, address: str, calls: Collection[str] | None = None
+    ) -> Iterator[Dossier]:
+        """The entries that an address sent or passed on, of these calls or of any.
+
+        Each is read only when it is asked for, since a club's secretary may have sent hundreds.
+        """
         served = {contest.name: contest for contest in self.contests}
-        sent = self.records.submissions_from(address)
-        keys = dict.fromkeys((s.contest, s.call) for s in sent if s.contest in served)
-        dossiers = [
-            self.records.dossier(served[name], call) for name, call in keys if name and call
-        ]
-        return [
-            dossier
-            for dossier in dossiers
-            if dossier.filed
-            and (dossier.is_from(address) or any(s.sender == address for s in dossier.filed.taken))
-        ]
+        for name, call in self.records.calls_from(address):
+            if name in served and (calls is None or call in calls):
+                dossier = self.records.dossier(served[name], call)
+                taken = dossier.filed.taken if dossier.filed else ()
+                if any(it.sender == address for it in taken) or dossier.is_from(address):
+                    yield dossier
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import timedelta
+from itertools import islice
 
 from robot.checking.routing import is_named
 from robot.entries.details import Stated, wanted_of
@@ -25,17 +26,16 @@ _MOST_NAMED = 10
 def follow_up(letter: Letter, context: Context) -> Answer:
     if letter.envelope.origin != "person":
         return ignore(letter, context)
-    own = context.entries_from(letter.envelope.sender)
-    if not letter.contents.over_limit and (answer := _complete(letter, own, context)):
+    if not letter.contents.over_limit and (answer := _complete(letter, context)):
         return answer
-    if not _is_attempt(letter, own, context):
+    if not _is_attempt(letter, context):
         return ignore(letter, context)
     contents = letter.contents
     found = [contents.over_limit] if contents.over_limit else contents.others[:_MOST_NAMED]
     if not found:
         found = [error("found-link" if _has_link(contents.text) else "found-nothing")]
     formats = sorted({contest.format for contest in context.contests})
-    standing = [_standing(dossier) for dossier in own[:_MOST_NAMED]]
+    standing = map(_standing, islice(context.each_entry_from(letter.envelope.sender), _MOST_NAMED))
     return _reject(letter, context, *found, note("what-to-send", formats=formats), *standing)
 
 
@@ -44,7 +44,7 @@ def ignore(letter: Letter, context: Context) -> Answer:
     envelope, contents = letter.envelope, letter.contents
     reasons = {
         "ignored-with-log": any(not found.quoted for found in contents.logs),
-        "ignored-from-entrant": context.entries_from(envelope.sender),
+        "ignored-from-entrant": context.is_entrant(envelope.sender),
         "ignored-with-call": calls_in(envelope.subject)
         or (envelope.origin == "person" and calls_in(contents.text[:2000])),
     }
@@ -55,16 +55,24 @@ def ignore(letter: Letter, context: Context) -> Answer:
     return Answer(replace(letter.submission("ignored", context.atlas), problems=problems[:1]))
 
 
-def _complete(letter: Letter, own: list[Dossier], context: Context) -> Answer | None:
-    if not own:
-        return None
-    stated = Stated(*read_details(letter.contents.text))
+def _entries_meant(letter: Letter, context: Context) -> list[Dossier]:
+    """The sender's entries, narrowed down by each place in the letter that names some of them."""
+    sender, meant = letter.envelope.sender, None
     for named in (
         context.records.calls_answered_by(letter.envelope.references[-1:]),
         calls_in(letter.envelope.subject),
         calls_in(re.sub(r"(?m)^>.*", "", letter.contents.text[:5000])),
     ):
-        own = [dossier for dossier in own if dossier.call in named] or own
+        fewer = {call for call in named if meant is None or call in meant}
+        if fewer and context.is_entrant(sender, fewer):
+            meant = fewer
+    return list(context.each_entry_from(sender, meant))
+
+
+def _complete(letter: Letter, context: Context) -> Answer | None:
+    if not (own := _entries_meant(letter, context)):
+        return None
+    stated = Stated(*read_details(letter.contents.text))
     waiting = [d for d in own if d.entry and d.entry.missing] or [d for d in own if _lacks(d)]
 
     def giving(dossier: Dossier) -> Submission:
@@ -113,7 +121,7 @@ def _gains(before: Dossier, after: Dossier) -> bool:
     return more_of_operator or bool(_lacks(before) - _lacks(after))
 
 
-def _is_attempt(letter: Letter, own: list[Dossier], context: Context) -> bool:
+def _is_attempt(letter: Letter, context: Context) -> bool:
     topic, contents = letter.envelope.topic, letter.contents
     if letter.received > max(contest.deadline for contest in context.contests) + _ATTEMPTS_END:
         return False
@@ -127,9 +135,9 @@ def _is_attempt(letter: Letter, own: list[Dossier], context: Context) -> bool:
         is_shut = contents.over_limit or any(it.code == "found-signed" for it in contents.others)
         names_a_contest = any(is_named(contest, topic) for contest in context.contests)
         return bool(calls or names_a_contest or (is_shut and _SPEAKS_OF_A_LOG.search(topic)))
-    complete = {d.call for d in own if d.entry and not d.entry.missing}
     just_a_call = len(calls) == 1 and not any(map(str.isalnum, without_calls(topic)))
-    return just_a_call and calls[0] not in complete
+    own = context.each_entry_from(letter.envelope.sender, calls)
+    return just_a_call and not any(it.entry and not it.entry.missing for it in own)
 
 
 def _has_link(text: str) -> bool:

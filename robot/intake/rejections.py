@@ -33,12 +33,10 @@ def first_attempt(case: Case) -> datetime | None:
     submission = case.submission
     if case.is_final or not submission.sender:
         return None
-    for earlier in case.context.records.submissions_from(submission.sender):
+    records = case.context.records
+    for earlier in records.rejected_from(submission.sender, case.contest, case.batch.call):
         if (
-            earlier.outcome == "rejected"
-            and earlier.contest == submission.contest
-            and earlier.call in (None, submission.call)
-            and (earlier.has("subject-wrong") or earlier.has("no-call"))
+            (earlier.has("subject-wrong") or earlier.has("no-call"))
             and not (earlier.has("no-qso-in-period") or earlier.has("no-qsos"))
             and len(earlier.files) == len(submission.files)
         ):

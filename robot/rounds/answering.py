@@ -159,7 +159,7 @@ def _is_owed_a_reply(robot: Robot, letter: _Incoming) -> bool:
     if any(answer.receipt for answer in letter.answers):
         return True
     context, sender = _context(robot), letter.envelope.sender
-    return sender in context.staff or bool(context.entries_from(sender))
+    return sender in context.staff or context.is_entrant(sender)
 
 
 def _is_left_to_tell(robot: Robot, letter: _Incoming, address: str) -> bool:

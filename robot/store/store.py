@@ -63,8 +63,11 @@ class Store:
         settled = self.decisions.settled_submissions()
         return [s for s in self.submissions.listing() if s.id not in settled]
 
-    def submissions_from(self, address: str) -> Sequence[Submission]:
-        return self.submissions.from_address(address)
+    def calls_from(self, address: str) -> Sequence[tuple[str, str]]:
+        return self.submissions.calls_from(address)
+
+    def rejected_from(self, address: str, contest: Contest, call: str) -> Sequence[Submission]:
+        return self.submissions.rejected_from(address, contest.name, call)
 
     def calls_answered_by(self, message_ids: Sequence[str]) -> set[str]:
         letters = [out.letter for out in self.outbox.with_message_ids(message_ids) if out.letter]

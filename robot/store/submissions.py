@@ -73,8 +73,18 @@ class Submissions:
     def of_letter(self, letter: int) -> list[Submission]:
         return self._where("letter = ?", [letter])
 
-    def from_address(self, address: str) -> list[Submission]:
-        return self._where("sender = ? and contest is not null", [address])
+    def calls_from(self, address: str) -> list[tuple[str, str]]:
+        """Each contest and call that an address has written for, in the order of first letters."""
+        return self._db.execute(
+            "select contest, call from submissions where sender = ?"
+            " and contest != '' and call != '' group by contest, call order by min(id)",
+            [address],
+        ).fetchall()
+
+    def rejected_from(self, address: str, contest: str, call: str) -> list[Submission]:
+        """Those for this call, and those that named none."""
+        condition = "sender = ? and outcome = 'rejected' and coalesce(call, ?) = ? and contest = ?"
+        return self._where(condition, [address, call, call, contest])
 
     def calls(self, contest: str) -> list[str]:
         sql = "select distinct call from submissions where contest = ? and call is not null"

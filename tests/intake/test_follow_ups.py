@@ -5,6 +5,7 @@ import re
 import pytest
 
 from robot.demo.letters import letter
+from robot.store import submissions
 from tests.support.samples import DETAILS, NAME, cabrillo, edi, log_letter
 
 COACH = "coach@example.org"
@@ -128,3 +129,24 @@ def test_an_attempt_more_than_30_days_after_the_last_deadline_is_ignored(club):
     club.configure(contests=["voronezh-2012"])
     assert club.take(letter("a@example.org", "UA3QAA"), "2012-08-29T12:00:00") == "rejected"
     assert club.take(letter("a@example.org", "UA3QAA"), "2012-08-29T12:00:01") == "ignored"
+
+
+@pytest.mark.parametrize(
+    ("raw", "outcome"),
+    [
+        (log_letter(cabrillo("UA3QZZ", 10, "voronezh-2012"), "UA3QZZ", COACH), "incomplete"),
+        (letter(COACH, "UA3QAC", DETAILS), "accepted"),
+        (log_letter(cabrillo("UA3QZZ", 0, "voronezh-2012"), "UA3QZZ", COACH), "rejected"),
+    ],
+    ids=["a log", "details", "an empty log"],
+)
+def test_a_letter_does_not_make_us_read_all_that_its_sender_sent(club, monkeypatch, raw, outcome):
+    for call in (f"UA3QA{last}" for last in "ABCDEFGH"):
+        club.deliver(log_letter(cabrillo(call, 10, "voronezh-2012"), call, COACH), IN_TIME)
+    club.run("poll")
+    read, read_log = set(), submissions.read_log
+    monkeypatch.setattr(submissions, "read_log", lambda *it: read.add(it[0]) or read_log(*it))
+    club.deliver(raw)
+    club.run("poll")
+    assert len(read) <= 1
+    assert club.status()["submissions"][-1]["outcome"] == outcome
