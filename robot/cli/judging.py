@@ -89,17 +89,21 @@ def publish(terminal: Terminal, contest: str, preliminary: bool, anyway: bool) -
 @click.command()
 @click.argument("contest")
 @click.option("--seed", required=True, help="Any text, picked in public.")
+@click.option("--anyway", is_flag=True, help="Even if judging now gives other results.")
 @json_option
 @with_terminal
-def lottery(terminal: Terminal, contest: str, seed: str, as_json: bool) -> None:
+def lottery(terminal: Terminal, contest: str, seed: str, anyway: bool, as_json: bool) -> None:
     """Draw among the eligible of the last final run."""
     from dataclasses import asdict
 
+    from robot.panel.lottery_checks import check_draw
     from robot.panel.publishing import draw_lottery
     from robot.reports.json_output import document
 
     with terminal.robot() as robot:
-        draw, warnings = draw_lottery(robot, robot.resources.contest(contest), seed)
+        rules = robot.resources.contest(contest)
+        check_draw(robot, rules, seed, anyway=anyway)
+        draw, warnings = draw_lottery(robot, rules, seed)
     terminal.tell(warnings, aside=True)
     if as_json:
         terminal.print_json(document(asdict(draw)))

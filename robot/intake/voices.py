@@ -12,12 +12,21 @@ from robot.rules.contest import Contest
 from robot.text import one_line
 
 _MOST_QUOTED = 1000
+_MOST_FILES_NAMED = 5
 _LEAST_WORDS_OF_A_PLEA = 3
 _PROTEST = r"(?:протест(?:а|у|ом|е|ую|уем)?|апп?елл?яци\w+|опротестов\w+|обжалу\w+|protest|appeal)"
 _NAMES_A_PROTEST = re.compile(rf"(?i)\b{_PROTEST}\b")
 _IS_NONE = re.compile(
     rf"(?i)\b(?:не|нет|без|no|not)(?: \w+){{0,2}} {_PROTEST}\b"
     rf"|\b{_PROTEST}(?: у \w+)? (?:нет|не будет|не пода|подавать не)"
+)
+_FILES_ONE = re.compile(
+    r"(?i)(?<!не )\b(?:протесту(?:ю|ем)\b|(?:пода(?:ю|[её]м)|заявля(?:ю|ем)|примите|считайте"
+    rf"|прошу (?:вас )?(?:считать|принять|рассмотреть))(?: \w+){{0,4}} {_PROTEST}\b)"
+)
+_ANOTHER_COURT = re.compile(
+    r"(?i)\b(?:суд(?:а|е|у|ом|ебн\w+)?|по делу|иск(?:а|у|ов\w+)?|прокур\w+|налог\w+|гибдд|[ео]гэ"
+    r"|court|donat\w+)\b"
 )
 _SURE_SIGNS = re.compile(r"(?i)соревнован|контест|судейск|\bсудьям\b|\bcontest|\bqsos?\b|cabrillo")
 _HINTS = (
@@ -47,14 +56,16 @@ def protest_in(letter: Letter, context: Context) -> Answer | None:
     topic = "" if follows_up else envelope.topic
     if not any(map(_calls_itself_a_protest, [topic, *sentences])):
         return None
-    if not (_NAMES_A_PROTEST.match(topic) or is_about_the_contest(letter, context)):
+    text = f"{envelope.topic} {own_words(letter)}"
+    is_plain = _NAMES_A_PROTEST.match(topic) and not _ANOTHER_COURT.search(text)
+    if not (is_plain or is_about_the_contest(letter, context)):
         return None
     own = context.entries_from(envelope.sender)
-    named = calls_in(f"{envelope.topic} {own_words(letter)}")
+    named = calls_in(text)
 
     def likelihood(contest: Contest) -> tuple[object, ...]:
         return (
-            is_named(contest, f"{envelope.topic} {own_words(letter)}"),
+            is_named(contest, text),
             any(dossier.contest is contest for dossier in own),
             any(context.records.dossier(contest, call).entry for call in named[:5]),
             -abs(letter.received - contest.end),
@@ -64,8 +75,10 @@ def protest_in(letter: Letter, context: Context) -> Answer | None:
     calls = [dossier.call for dossier in own if dossier.contest is contest]
     call = next(iter([it for it in named if it in calls] or calls or named), None)
     submission = letter.submission("protest", context.atlas, call)
-    said = note("protest-says", words=own_words(letter) or envelope.subject)
-    return Answer(replace(submission, contest=contest.name, problems=[said]))
+    said = [note("protest-says", words=own_words(letter) or envelope.subject)]
+    if files := [it.facts.get("file", "") for it in letter.contents.others]:
+        said.append(note("protest-has-files", files=files[:_MOST_FILES_NAMED]))
+    return Answer(replace(submission, contest=contest.name, problems=said))
 
 
 def with_plea(answer: Answer, letter: Letter) -> Answer:
@@ -102,6 +115,8 @@ def _answers_us(letter: Letter, context: Context) -> bool:
 
 
 def _calls_itself_a_protest(sentence: str) -> bool:
+    if _FILES_ONE.search(sentence):
+        return True
     is_question = sentence.endswith("?") and not _NAMES_A_PROTEST.match(sentence)
     return bool(_NAMES_A_PROTEST.search(sentence)) and not (
         is_question or _IS_NONE.search(sentence)

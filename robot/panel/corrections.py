@@ -1,13 +1,62 @@
-"""What a judge typed for `decide correct`, checked against the contest and the log."""
+"""What a judge typed for a decision, checked against the contest and the log."""
 
 import re
 from collections.abc import Sequence
 
 from robot.errors import UsageError, error
 from robot.logs.model import Qso
+from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band, parse_mode
 from robot.radio.calls import is_call, latin
+from robot.rules.consistency import districts_of
 from robot.rules.contest import Contest
+
+_FIELDS_IN_RUSSIAN = {
+    "позывной": "call",
+    "диапазон": "band",
+    "вид": "mode",
+    "видработы": "mode",
+    "район": "district",
+    "зона": "zone",
+    "возраст": "age",
+    "локатор": "locator",
+    "группа": "group",
+    "регион": "region",
+    "пол": "sex",
+    "клуб": "club",
+    "фио": "name",
+    "адрес": "address",
+    "личныйпозывной": "personal_call",
+    "категория": "licence",
+    "мощность": "power",
+    "годрождения": "born",
+    "разряд": "rank",
+    "почта": "email",
+    "телефон": "phone",
+    "операторы": "operators",
+    "получатель": "addressee",
+    "получательнаград": "addressee",
+    "контрольныйномер": "exchange",
+}
+
+
+def field_named(name: str) -> str:
+    return _FIELDS_IN_RUSSIAN.get(re.sub(r"[\W_]", "", name.lower()), name)
+
+
+def refuse_a_placeholder(field: str, value: str) -> None:
+    """The digest and the guides write dots where a value is to go."""
+    if not value.strip("….\"'«» "):
+        raise UsageError("bad-field", field=field, cause=error("placeholder"))
+
+
+def is_of_the_contest(field: str, value: str, contest: Contest, atlas: Atlas) -> bool:
+    """Whether a line with this value could count."""
+    if field in ("band", "mode"):
+        return value in (contest.bands if field == "band" else contest.modes)
+    if field != "call" and contest.districts and contest.kinds[field].base == "district":
+        return any(value in districts_of(item, atlas) for item in contest.districts)
+    return True
 
 
 def corrected_value(field: str, value: str, contest: Contest) -> str:

@@ -5,17 +5,26 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from robot.entries.details import SETTABLE
+from robot.entries.submission import Submission
 from robot.entries.tidying import tidy
 from robot.errors import UsageError, error
 from robot.home.forwarding import forward
 from robot.home.replacements import tell_of_replacement
 from robot.home.robot import Robot
 from robot.judging.line_decisions import clock_marks, line_mark
-from robot.judging.model import Decision, DecisionKind, Entry
-from robot.judging.results import judge_alone
+from robot.judging.model import Decision, DecisionKind, Entry, Finding
+from robot.judging.results import judge, judge_alone
 from robot.logs.model import Qso
-from robot.panel.corrections import corrected_value, numbered, saying
+from robot.panel.corrections import (
+    corrected_value,
+    field_named,
+    is_of_the_contest,
+    numbered,
+    refuse_a_placeholder,
+    saying,
+)
 from robot.panel.notices import tell_of_decision
+from robot.panel.tasks import findings_in_digest
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band
 from robot.radio.calls import latin
@@ -33,11 +42,20 @@ class Judge:
     name: str
     reason: str
 
+    def __post_init__(self) -> None:
+        for option, value in (("--judge", self.name), ("--reason", self.reason)):
+            if value:
+                refuse_a_placeholder(option, value)
+
     def decide_on_letter(self, kind: DecisionKind, number: int, call: str | None) -> Decision:
-        """Accept or refuse what a letter brought for one call."""
+        """Accept or refuse what a letter brought for one call.
+
+        A protest is owed a ruling, unless it concerns no station and so may be private mail.
+        """
         if not (brought := self.robot.store.submissions.of_letter(number)):
             raise UsageError("no-such-letter", number=number)
-        if not (brought := [s for s in brought if s.outcome != "protest"]):
+        is_stray = kind == "refuse" and not any(s.call for s in brought)
+        if not (brought := [s for s in brought if s.outcome != "protest"] or brought * is_stray):
             raise UsageError("is-a-protest", number=number)
         named = [s for s in brought if not call or s.call == latin(call)]
         if len(named) != 1:
@@ -48,10 +66,13 @@ class Judge:
         return self.record(kind, it.contest, it.call, submission=it.id)
 
     def rule(self, number: int) -> Decision:
-        """Close a protest. The reason is the ruling."""
+        """Close a protest, or a complaint not called one. The reason is the ruling."""
         for it in self.robot.store.unsettled():
             if it.letter == number and it.outcome == "protest":
                 return self.record("rule", it.contest, it.call, str(number), it.words, it.id)
+            if it.letter == number and it.has("ignored-about-contest"):
+                contest, call = self._concerned(it)
+                return self.record("rule", contest, call, str(number), it.words, it.id)
         raise UsageError("no-such-protest", number=number)
 
     def decide_on_entry(self, kind: DecisionKind, contest: Contest, call: str) -> Decision:
@@ -59,10 +80,14 @@ class Judge:
         return self.record(kind, contest.name, self._entry(contest, call).call)
 
     def dismiss(self, contest: Contest, call: str, code: str) -> Decision:
-        return self.record("dismiss", contest.name, self._entry(contest, call).call, code)
+        """Only an item that is there, or it would hide one that comes up later."""
+        call = self._entry(contest, call).call
+        if code not in (codes := sorted({it.code for it in self._findings(contest, call)})):
+            raise UsageError("nothing-to-dismiss", call=call, item=code, codes=codes)
+        return self.record("dismiss", contest.name, call, code)
 
     def set(self, contest: Contest, call: str, field: str, value: str) -> Decision:
-        entry = self._entry(contest, call)
+        entry, field = self._entry(contest, call), field_named(field)
         value = checked_value(field, value, contest, self.robot.resources.atlas)
         return self.record("set", contest.name, entry.call, field, value)
 
@@ -82,7 +107,12 @@ class Judge:
         lines: str | None = None,
     ) -> Decision:
         """Put right what a log says of its own station, in all lines or in those chosen."""
-        call, value = self._entry(contest, call).call, corrected_value(field, value, contest)
+        call, field = self._entry(contest, call).call, field_named(field)
+        value = corrected_value(field, value, contest)
+        if not is_of_the_contest(field, value, contest, self.robot.resources.atlas) and all(
+            it.problem.facts.get("copied") != value for it in self._findings(contest, call)
+        ):
+            raise UsageError("bad-field", field=field, cause=error("not-in-contest", value=value))
         if field == "call":
             if value != call and self.robot.store.dossier(contest, value).entry:
                 raise UsageError("call-is-taken", call=value)
@@ -151,6 +181,20 @@ class Judge:
             return entry
         raise UsageError("no-such-entry", contest=contest.name, call=latin(call))
 
+    def _findings(self, contest: Contest, call: str) -> list[Finding]:
+        results = judge(self.robot.store.entries(contest), contest, self.robot.resources.atlas)
+        return findings_in_digest(next(it for it in results.stations if it.call == call), contest)
+
+    def _concerned(self, letter: Submission) -> tuple[str, str | None]:
+        """The contest nearest in time, of those that the sender entered if any; and the call."""
+        store = self.robot.store
+        calls = dict(store.calls_from(letter.sender)[::-1])
+        contest = min(
+            self.robot.home.served,
+            key=lambda it: (it.name not in calls, abs(letter.received - it.end)),
+        )
+        return contest.name, calls.get(contest.name)
+
     def _lines(self, contest: Contest, call: str, band: str | None) -> list[Qso]:
         """An entry's readable lines as they were sent; of one EDI file, if a band is named."""
         entry = replace(self._entry(contest, call), decisions=())
@@ -164,8 +208,7 @@ class Judge:
 
 def checked_value(field: str, value: str, contest: Contest, atlas: Atlas) -> str:
     """What a judge typed for a field, in the form in which it is stored."""
-    if not value.strip("….\"'«» "):
-        raise UsageError("bad-field", field=field, cause=error("placeholder"))
+    refuse_a_placeholder(field, value)
     choices = {
         "group": {latin(group.name): group.name for group in contest.groups},
         "region": {code: code for code in atlas.oblast_names},

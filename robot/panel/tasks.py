@@ -12,6 +12,7 @@ from robot.judging.model import Finding, Station
 from robot.logs.model import readable
 from robot.reports.digest import Task
 from robot.reports.words import command_line
+from robot.rules.contest import Contest
 from robot.store.notes import protests_until
 
 
@@ -30,14 +31,19 @@ def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
     ]
 
 
-def finding_tasks(dossier: Dossier, station: Station) -> Iterator[Task]:
+def findings_in_digest(station: Station, contest: Contest) -> list[Finding]:
     """The cross-check's word on a clock is more exact than what a log by itself shows."""
-    contest, findings = dossier.contest, list(station.findings)
+    findings = list(station.findings)
     hours = hours_fast(readable(station.qsos), contest)
     if hours and not any(finding.code == "clock" for finding in findings):
         shift = ("decide", "shift", contest.name, station.call, f"--hours={-hours}")
         findings.insert(0, Finding("clock", warning("clock", hours=hours), shift))
-    for it in findings:
+    return findings
+
+
+def finding_tasks(dossier: Dossier, station: Station) -> Iterator[Task]:
+    contest = dossier.contest
+    for it in findings_in_digest(station, contest):
         if not station.entry.is_dismissed(it.code):
             dismiss = ("decide", "dismiss", contest.name, station.call, it.code)
             commands = [command_line(words) for words in (it.remedy, dismiss) if words]
@@ -71,6 +77,10 @@ def _protest_task(protest: Submission, robot: Robot) -> Task:
         zone = robot.resources.contest(protest.contest or "").zone
         reasons.append(warning("protest-is-late", until=until.astimezone(zone)))
     commands = [f"logrobot show {number}", f"logrobot decide rule {number}"]
+    if protest.has("protest-has-files"):
+        commands.insert(1, f"logrobot export {number} --out letter{number}")
+    if not protest.call:
+        commands.append(f"logrobot decide refuse {number}")
     who = protest.call or protest.sender
     return Task("protest", who, number, reasons, commands, protest.sender, _phone(protest, robot))
 

@@ -43,6 +43,10 @@ class Digest:
     totals: list[Totals]
     waiting: int
 
+    @property
+    def quotes_someone(self) -> bool:
+        return any(submission.words for submission, _ in self.passed_over)
+
 
 def digest_letter(digest: Digest, words: Words) -> Draft:
     return Draft(

@@ -21,7 +21,10 @@ _IN_RUSSIAN = {
 }
 _VERBS = _IN_RUSSIAN | {verb: verb for verb in _IN_RUSSIAN.values()}
 _SUBJECT = re.compile(r"(\w+):? ?([^\[]*?)(?: ?\[ ?([0-9a-fA-F]{12}) ?\].*)?\.?")
-_LETTER = re.compile(r"(?:№|#)? ?([0-9]{1,9})(?: (\S+))?")
+_LETTER = re.compile(
+    r"(?i)(?:(?:по |on )?(?:письм[оу]|отч[её]т|протесту?|letter|log|protest) ?)?"
+    r"(?:№|#|No?\.?)? ?([0-9]{1,9})(?: (\S+))?"
+)
 
 
 @dataclass(frozen=True)
@@ -29,9 +32,14 @@ class Command:
     verb: str
     target: str  # a contest's name, or a letter's number and perhaps a call
     code: str
+    word: str = ""  # the verb in the judge's language
 
     def __str__(self) -> str:
         return f"{self.verb} {self.target}"
+
+    @property
+    def as_typed(self) -> str:
+        return f"{self.word or self.verb} {self.target}"
 
 
 def command_in(envelope: Envelope, robot: Robot) -> Command | None:
@@ -39,7 +47,7 @@ def command_in(envelope: Envelope, robot: Robot) -> Command | None:
     if not (match and _is_from_a_judge(envelope, robot) and (verb := _VERBS.get(_plain(match[1])))):
         return None
     target = _letter(match[2]) if verb in ON_A_LETTER else _contest(match[2], robot)
-    return Command(verb, target, (match[3] or "").lower()) if target else None
+    return Command(verb, target, (match[3] or "").lower(), _plain(match[1])) if target else None
 
 
 def is_near_miss(envelope: Envelope, robot: Robot) -> bool:

@@ -1,7 +1,9 @@
 """Judges' commands by mail. `From` can be forged, so what cannot be undone takes a code."""
 
+import re
 import secrets
 from datetime import timedelta
+from itertools import takewhile
 
 from robot.entries.own_words import own_lines
 from robot.errors import RobotError
@@ -17,11 +19,17 @@ from robot.reports.standings import results_csv
 from robot.rounds.command_subjects import ON_A_LETTER, Command, is_near_miss
 from robot.rules.contest import Contest
 from robot.store.letters import StoredLetter
+from robot.store.outbox import Kind
 from robot.text import one_line
 from robot.unpacking.search import search_letter
 
+_HARMLESS = ("STATUS", "JUDGE")
 _CODE_LASTS = timedelta(days=1)
 _MOST_OF_A_REASON = 1000
+_SIGNATURE = re.compile(
+    r"(?i)--$|с уважением|с наилучшими|отправлено (?:из|с)\b|sent from|(?:best |kind )?regards"
+    r"|73(?:$|[!,]| de\b)"
+)
 
 
 def offer_help(envelope: Envelope, letter: StoredLetter, robot: Robot) -> None:
@@ -34,21 +42,27 @@ def offer_help(envelope: Envelope, letter: StoredLetter, robot: Robot) -> None:
 
 
 def obey(command: Command, envelope: Envelope, letter: StoredLetter, robot: Robot) -> None:
-    """The answer goes to the listed address, whatever Reply-To says."""
+    """The answer goes to the listed address, whatever Reply-To says.
+
+    No forger has a good code, so the answer to one does not wait for `replies_per_address`.
+    """
     words = robot.staff_words
+    kind: Kind = "reply"
     try:
         draft = _answer(command, envelope.sender, letter, robot)
+        if command.code and command.verb not in _HARMLESS:
+            kind = "staff"
     except RobotError as refusal:
         subject = words.say("subject-refused", contest=command.target)
         draft = Draft(subject, words.explain(refusal.problem) + "\n")
-    robot.queue("reply", envelope.sender, draft, answering=envelope, letter=letter.id)
+    robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.id)
 
 
 def _answer(command: Command, judge: str, letter: StoredLetter, robot: Robot) -> Draft:
     words, verb = robot.staff_words, command.verb
-    if verb not in ("STATUS", "JUDGE") and not command.code:
+    if verb not in _HARMLESS and not command.code:
         return _ask_to_confirm(command, judge, letter, robot)
-    reason = "" if verb in ("STATUS", "JUDGE") else _use_the_code(command, judge, letter, robot)
+    reason = "" if verb in _HARMLESS else _use_the_code(command, judge, letter, robot)
     files: list[File] = []
     if verb in ON_A_LETTER:
         text = words.say("decision-line", d=_decide(command, Judge(robot, judge, reason))) + "\n"
@@ -65,14 +79,15 @@ def _ask_to_confirm(command: Command, judge: str, letter: StoredLetter, robot: R
         if not (about := robot.store.letters.get(number)):
             raise RobotError("no-such-letter", number=number)
         text = search_letter(robot.store.letters.raw(letter.id) or b"", robot.settings.limits).text
-        if not (reason := one_line(" ".join(own_lines(text)), _MOST_OF_A_REASON)):
+        said = takewhile(lambda line: not _SIGNATURE.match(line), own_lines(text))
+        if not (reason := one_line(" ".join(said), _MOST_OF_A_REASON)):
             raise RobotError("reason-needed")
     else:
         robot.resources.contest(command.target)
     expiry = max(letter.received, robot.now()) + _CODE_LASTS
     robot.store.notes.set(f"code {judge} {command} {code} {reason}".strip(), expiry)
     return Draft(
-        words.say("subject-confirm", command=f"{command} [{code}]"),
+        words.say("subject-confirm", command=f"{command.as_typed} [{code}]"),
         words.say("confirm", verb=command.verb, contest=command.target, about=about, reason=reason),
     )
 

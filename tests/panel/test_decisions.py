@@ -168,3 +168,28 @@ def test_a_contests_exported_logs_give_the_same_results(played, tmp_path):
     played.run("export", "nrl-2011", "--out", tmp_path / "out")
     assert len(list((tmp_path / "out").iterdir())) == len(list((NRL_WORKED / "logs").iterdir()))
     assert by_call(run_json("score", "nrl-2011", tmp_path / "out")["entries"]) == played.results()
+
+
+@pytest.mark.parametrize(
+    ("args", "said"),
+    [
+        (("correct", "band", "20m"), "has no “20m”"),
+        (("correct", "mode", "RY"), "has no “RY”"),
+        (("correct", "district", "NN99"), "has no “NN99”"),
+        (("dismiss", "clock"), "no finding clock"),
+    ],
+)
+def test_a_decision_that_could_only_do_harm_is_refused(played, args, said):
+    kind, *rest = args
+    assert said in played.decide(kind, "nrl-2011", "RK3TWW", *rest, status=2).stderr
+
+
+def test_dots_are_no_reason(played):
+    command = ("decide", "disqualify", "nrl-2011", "RK3TWW", "--judge", "Судья", "--reason", "…")
+    assert "in place of the dots" in played.run(*command, status=2).stderr
+
+
+def test_a_field_may_be_named_in_russian(played):
+    played.decide("set", "nrl-2011", "RK3TWW", "Ф.И.О.", "Образцова Анна Ильинична")
+    assert played.entry("RK3TWW")["name"] == "Образцова Анна Ильинична"
+    assert "to NN05" in played.decide("correct", "nrl-2011", "RK3TWW", "район", "NN05").stdout

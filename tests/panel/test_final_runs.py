@@ -202,3 +202,11 @@ def test_the_lottery_draws_among_the_eligible_of_the_last_final_run(club):
     shown = club.run("lottery", "voronezh-2012", "--seed", "Воронеж").stdout
     assert f"{hashlib.sha256('Воронеж UA3QAA'.encode()).hexdigest()}  UA3QAA" in shown
     assert "has no lottery" in club.run("lottery", "nrl-2011", "--seed", 1, status=2).stderr
+
+    club.run("lottery", "voronezh-2012", "--seed", "…", status=2)
+    club.decide("disqualify", "voronezh-2012", "UA3QAB")
+    draw = ("lottery", "voronezh-2012", "--seed", 417)
+    assert "since version 1 (UA3QAB)" in club.run(*draw, status=1).stderr
+    assert club.json(*draw, "--anyway")["winner"] == "UA3QAB"
+    club.run("judge", "voronezh-2012", "--final")
+    assert club.json(*draw)["winner"] == "UA3QAA"

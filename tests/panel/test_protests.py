@@ -49,6 +49,11 @@ def test_a_protest_is_numbered_quoted_ruled_on_and_printed(played, tmp_path):
         ("Соревнования", "Протеста не будет, спасибо", "ignored", True),
         ("Дача", "Протестировал насос, отчёт за тобой", "ignored", False),
         ("Новости", "В городе акция протеста", "ignored", False),
+        ("Апелляция по делу 2-15/2011", "Ваша жалоба принята судом", "ignored", False),
+        ("Апелляция", "Верните связи RK3TWW, или пойду в суд", "protest", True),
+        ("RK3TWW", "Прошу считать это письмо протестом, хорошо?", "protest", True),
+        ("RK3TWW", "Я не согласен и протестую", "protest", True),
+        ("Итоги", "Не подаю протест, но связь была", "ignored", True),
     ],
 )
 def test_what_is_about_the_contest_is_quoted_and_private_mail_is_not(
@@ -56,6 +61,43 @@ def test_what_is_about_the_contest_is_quoted_and_private_mail_is_not(
 ):
     assert played.take(letter("coach@example.org", subject, text), LATER) == outcome
     assert (text in played.digest()) == (text in played.run("show", 5).stdout) == quoted
+
+
+def test_a_protest_in_an_attachment_is_pointed_out(played):
+    played.take(letter(ENTRANT, "Протест", "", {"протест.txt": b"line 20"}), LATER)
+    assert "“протест.txt”" in played.digest() and "logrobot export 5" in played.digest()
+
+
+def test_a_stray_appeal_is_refused_without_a_word_of_it_in_the_protocol(played, tmp_path):
+    assert played.take(letter("aunt@example.org", "Апелляция", "Про забор"), LATER) == "protest"
+    assert "decide refuse 5" in played.digest()
+    assert "is a protest" in played.decide("accept", 5, status=2).stderr
+    played.decide("refuse", 5)
+    played.run(*FINAL, "--out", tmp_path)
+    played.run("poll")
+    assert "забор" not in pdf_text(tmp_path / "judges" / "protocol.pdf")
+    assert len(played.sent("aunt@example.org")) == 1
+
+
+def test_a_complaint_that_is_not_called_a_protest_can_be_ruled_on(played, tmp_path):
+    complaint = "Не согласен, засчитайте связь"
+    assert played.take(letter(ENTRANT, "Итоги", complaint), LATER) == "ignored"
+    assert "decide rule NUMBER" in played.digest()
+    assert "nrl-2011 RK3TWW" in played.decide("rule", 5).stdout
+    played.run(*FINAL, "--out", tmp_path)
+    played.run("poll")
+    assert "Решение: по протесту" in played.sent(ENTRANT)[-1].text
+    assert complaint in pdf_text(tmp_path / "judges" / "protocol.pdf")
+
+
+def test_a_mailed_ruling_has_no_signature_and_its_answer_is_not_rationed(played):
+    played.configure(limits={"replies_per_address": 1})
+    played.take(letter(ENTRANT, "Протест", "Строка 20"), LATER)
+    ruling = "Отклонён.\n\nС уважением, судья\n+7 000 000-00-09"
+    played.take(letter(JUDGE, "Решение по протесту № 5", ruling))
+    assert played.reply.subject.startswith("РЕШЕНИЕ 5 [")
+    played.take(letter(JUDGE, f"Re: {played.reply.subject}", "Да"))
+    assert played.sent(JUDGE)[-1].text.endswith("Основание: Отклонён.\n")
 
 
 def test_a_protest_beside_a_log_is_heard_too(club):
