@@ -27,6 +27,16 @@ _AS_THEY_ARE = (
     "way",
 )
 
+_CALLS_FROM = """
+    select contest, call from submissions as sent where sender = ?
+    group by contest, call
+    having exists (
+        select 1 from submissions
+        where (contest, call) = (sent.contest, sent.call) and outcome != 'rejected'
+    ) or exists (select 1 from decisions where (contest, call) = (sent.contest, sent.call))
+    order by min(id)
+"""
+
 
 class Submissions:
     def __init__(self, db: Database) -> None:
@@ -74,12 +84,8 @@ class Submissions:
         return self._where("letter = ?", [letter])
 
     def calls_from(self, address: str) -> list[tuple[str, str]]:
-        """Each contest and call that an address has written for, in the order of first letters."""
-        return self._db.execute(
-            "select contest, call from submissions where sender = ?"
-            " and contest != '' and call != '' group by contest, call order by min(id)",
-            [address],
-        ).fetchall()
+        """Each contest and call that an address has written for, if it may have an entry."""
+        return self._db.execute(_CALLS_FROM, [address]).fetchall()
 
     def rejected_from(self, address: str, contest: str, call: str) -> list[Submission]:
         """Those for this call, and those that named none."""

@@ -141,8 +141,9 @@ def test_an_attempt_more_than_30_days_after_the_last_deadline_is_ignored(club):
     ids=["a log", "details", "an empty log"],
 )
 def test_a_letter_does_not_make_us_read_all_that_its_sender_sent(club, monkeypatch, raw, outcome):
-    for call in (f"UA3QA{last}" for last in "ABCDEFGH"):
-        club.deliver(log_letter(cabrillo(call, 10, "voronezh-2012"), call, COACH), IN_TIME)
+    for last, qsos in zip("XYABCD", (0, 0, 10, 10, 10, 10), strict=True):
+        log = cabrillo(f"UA3QA{last}", qsos, "voronezh-2012", CONTEST="VORONEZH")
+        club.deliver(log_letter(log, f"UA3QA{last}", COACH), IN_TIME)
     club.run("poll")
     read, read_log = set(), submissions.read_log
     monkeypatch.setattr(submissions, "read_log", lambda *it: read.add(it[0]) or read_log(*it))
@@ -150,3 +151,10 @@ def test_a_letter_does_not_make_us_read_all_that_its_sender_sent(club, monkeypat
     club.run("poll")
     assert len(read) <= 1
     assert club.status()["submissions"][-1]["outcome"] == outcome
+
+
+def test_details_complete_a_rejected_log_that_a_judge_has_accepted(club):
+    log = cabrillo("UA3QAA", 10, "voronezh-2012")
+    assert club.take(log_letter(log, "UA3QAA", COACH, subject="Привет"), IN_TIME) == "rejected"
+    club.decide("accept", 1)
+    assert club.take(letter(COACH, "UA3QAA", DETAILS)) == "accepted"
