@@ -82,17 +82,16 @@ class Disputes:
 
     def _loose_pairs(self, unpaired: Sequence[Qso]) -> Iterator[tuple[Qso, Qso]]:
         """Time, band and exchanges agree, but not the RS(T), or one call is quite another."""
-        bare, tolerance = self._bare, self._rules.minutes
+        bare = self._bare
         seeking: defaultdict[Hashable, list[Qso]] = defaultdict(list)
         for qso in unpaired:
             if qso.cross_check == "not-in-log" and qso.call != qso.log.call:
-                key = qso.call, qso.band, bare[qso.received], bare[qso.sent]
-                for minute in range(qso.minute - tolerance, qso.minute + tolerance + 1):
-                    seeking[key, minute].append(qso)
+                seeking[qso.call, qso.band, bare[qso.received], bare[qso.sent]].append(qso)
+        in_time = Memo[Hashable, dict[int, list[Qso]]](lambda key: self._by_minute(seeking[key]))
         taken: set[Qso] = set()
         for other in sorted(unpaired, key=lambda qso: qso.cross_check != "not-in-log"):
             key = other.log.call, other.band, bare[other.sent], bare[other.received]
-            seekers = seeking.get((key, other.minute), [])
+            seekers = in_time[key].get(other.minute, []) if key in seeking else []
             while seekers and seekers[-1] in taken:
                 seekers.pop()
             if seekers and other not in taken:
@@ -100,6 +99,15 @@ class Disputes:
                 if qso not in taken:
                     taken.update((qso, other))
                     yield qso, other
+
+    def _by_minute(self, qsos: Sequence[Qso]) -> dict[int, list[Qso]]:
+        """Each line under every minute that is within the tolerance of its own."""
+        filed: dict[int, list[Qso]] = {}
+        tolerance = self._rules.minutes
+        for qso in qsos:
+            for minute in range(qso.minute - tolerance, qso.minute + tolerance + 1):
+                filed.setdefault(minute, []).append(qso)
+        return filed
 
     def _without_reports(self, values: Values) -> Values:
         return tuple(value for at, value in enumerate(values) if at not in self._reports)

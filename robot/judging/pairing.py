@@ -7,18 +7,20 @@ and exchanges right but the band, the mode or the time different. `docs/judging.
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from itertools import groupby
+from operator import attrgetter
 
 from rapidfuzz.distance import Levenshtein
 
-from robot.judging.pool import Offer, Pool
+from robot.judging.pool import AnyPool, Offer, pool_of
 from robot.logs.model import Qso, Verdict
 from robot.memo import Memo
 from robot.radio.calls import base_call
 from robot.rules.counting import CrossCheck
 
 Pair = tuple[Qso, Qso]
-_NO_LINES = Pool(())
+_OWN_CALL = attrgetter("log.call")
 _AS_PARTNER: dict[Verdict, Verdict] = {
     "busted-call": "partner-busted-call",
     "busted-exchange": "partner-busted-exchange",
@@ -26,12 +28,13 @@ _AS_PARTNER: dict[Verdict, Verdict] = {
 
 
 def cross_check(qsos: Sequence[Qso], senders: Collection[str], rules: CrossCheck) -> None:
-    """Set `partner` and `cross_check` on readable lines, given in an order fixed by their calls."""
+    """Set `partner` and `cross_check` on readable lines, given log by log in the order of calls."""
     pairing = _Pairing(rules, senders)
     pairing.pair_by_calls(qsos)
     unpaired = [qso for qso in qsos if not qso.partner]
-    pairing.pair_busted_calls(unpaired)
-    pairing.pair_mismatches(unpaired)
+    naming_a_sender = [q for q in unpaired if q.call in senders and q.call != q.log.call]
+    pairing.pair_busted_calls(naming_a_sender, unpaired)
+    pairing.pair_mismatches([qso for qso in naming_a_sender if not qso.partner])
     unpaired = [qso for qso in unpaired if not qso.partner]
     enough = (rules.credited_in_logs or 0) if rules.no_log == "credited" else math.inf
     logs = Counter(call for call, _ in {(qso.call, qso.log.call) for qso in unpaired if enough})
@@ -56,13 +59,13 @@ class _Pairing:
 
     def pair_by_calls(self, qsos: Iterable[Qso]) -> None:
         """A station at a time: one table of all QSOs would be slow and a third of the memory."""
-        by_later_call: dict[str, list[Qso]] = {call: [] for call in self._senders}
-        for qso in qsos:
-            own, call = qso.log.call, qso.call
-            if call in by_later_call:
-                by_later_call[call if call > own else own].append(qso)
-        for station, lines in by_later_call.items():
-            self._pair_with(station, lines)
+        waiting: dict[str, list[Qso]] = {call: [] for call in self._senders}
+        for station, own_lines in groupby(qsos, _OWN_CALL):
+            due = waiting.pop(station)  # the earlier logs' lines that name it
+            for qso in own_lines:
+                if qso.call in self._senders:
+                    waiting.get(qso.call, due).append(qso)
+            self._pair_with(station, due)
 
     def _pair_with(self, station: str, qsos: Iterable[Qso]) -> None:
         by_mode, tolerance = self._by_mode, self._tolerance
@@ -85,45 +88,55 @@ class _Pairing:
                     self._settle(first, last)
 
     def _pair_repeats(self, lines: list[Qso]) -> list[Pair]:
-        theirs = Pool(qso for qso in lines if qso.call != lines[0].call)
+        theirs = pool_of([qso for qso in lines if qso.call != lines[0].call])
         return _pair_best_first(
             [qso for qso in lines if qso.call == lines[0].call],
             lambda qso: theirs.best(qso.minute, qso.received, qso.sent, self._tolerance, 2),
         )
 
-    def pair_busted_calls(self, unpaired: Sequence[Qso]) -> None:
-        seekers = self._naming_a_sender(unpaired)
-        by_minute: defaultdict[Hashable, list[Qso]] = defaultdict(list)
-        for qso in unpaired:
-            by_minute[qso.log.call, qso.band, self._mode(qso), qso.minute].append(qso)
-
-        def near_lines(key: tuple[str, Hashable]) -> Pool:
-            right_call, moment = key
-            near = [qso for qso in by_minute[moment] if is_near(qso.call, right_call)]
-            return Pool(near) if near else _NO_LINES
-
-        pools = Memo(near_lines)
+    def pair_busted_calls(self, seekers: Sequence[Qso], unpaired: Iterable[Qso]) -> None:
+        naming: defaultdict[str, list[Qso]] = defaultdict(list)
+        for qso in seekers:
+            naming[qso.call].append(qso)
+        pools: dict[Qso, list[AnyPool]] = {}
+        for station, lines in groupby(unpaired, _OWN_CALL):
+            pools.update(self._likely_miscopies(naming[station], lines))
 
         def best(qso: Qso) -> Offer | None:
-            minutes = range(qso.minute - self._tolerance, qso.minute + self._tolerance + 1)
-            moments = [(qso.call, qso.band, self._mode(qso), minute) for minute in minutes]
             offers = [
-                pools[qso.log.call, moment].best(
-                    qso.minute, qso.received, qso.sent, self._tolerance, 1
-                )
-                for moment in moments
-                if moment in by_minute
+                pool.best(qso.minute, qso.received, qso.sent, self._tolerance, 1)
+                for pool in pools[qso]
             ]
-            return min(filter(None, offers), key=lambda offer: offer.rank, default=None)
+            return min(filter(None, offers), key=attrgetter("rank"), default=None)
 
-        for pair in _pair_best_first(seekers, best):
+        for pair in _pair_best_first([qso for qso in seekers if qso in pools], best):
             self._settle(*pair)
 
-    def pair_mismatches(self, unpaired: Sequence[Qso]) -> None:
-        mutual = self._naming_a_sender(unpaired)
+    def _likely_miscopies(
+        self, seekers: Iterable[Qso], lines: Iterable[Qso]
+    ) -> Iterator[tuple[Qso, list[AnyPool]]]:
+        """For each seeker, those of one log's lines that have nearly its call, by the minute."""
+        on_air: defaultdict[Hashable, dict[int, list[Qso]]] = defaultdict(dict)
+        for qso in lines:
+            on_air[qso.band, self._mode(qso)].setdefault(qso.minute, []).append(qso)
+
+        def near_lines(key: tuple[str, Hashable, int]) -> AnyPool | None:
+            right_call, where, minute = key
+            near = [qso for qso in on_air[where][minute] if is_near(qso.call, right_call)]
+            return pool_of(near) if near else None
+
+        pools = Memo(near_lines)
+        for qso in seekers:
+            where = qso.band, self._mode(qso)
+            minutes = range(qso.minute - self._tolerance, qso.minute + self._tolerance + 1)
+            busy = filter(on_air[where].__contains__, minutes)
+            if found := [pool for minute in busy if (pool := pools[qso.log.call, where, minute])]:
+                yield qso, found
+
+    def pair_mismatches(self, seekers: Sequence[Qso]) -> None:
         # Only lines whose mirror image exists can pair, and those are few.
-        seen = {(qso.log.call, qso.call, qso.sent, qso.received) for qso in mutual}
-        mutual = [q for q in mutual if (q.call, q.log.call, q.received, q.sent) in seen]
+        seen = {(qso.log.call, qso.call, qso.sent, qso.received) for qso in seekers}
+        mutual = [q for q in seekers if (q.call, q.log.call, q.received, q.sent) in seen]
         self._pair_agreeing_in(mutual, self._mode, self._tolerance, "band-mismatch")
         self._pair_agreeing_in(mutual, lambda qso: qso.band, self._tolerance, "mode-mismatch")
         self._pair_agreeing_in(mutual, lambda q: (q.band, self._mode(q)), math.inf, "time-mismatch")
@@ -140,7 +153,7 @@ class _Pairing:
         for qso in qsos:
             if not qso.partner and qso.log.call > qso.call:
                 theirs[qso.call, qso.log.call, same(qso)].append(qso)
-        pools: Memo[Hashable, Pool] = Memo(lambda key: Pool(theirs[key]))
+        pools: Memo[Hashable, AnyPool] = Memo(lambda key: pool_of(theirs[key]))
 
         def best(qso: Qso) -> Offer | None:
             key = qso.log.call, qso.call, same(qso)
@@ -150,11 +163,6 @@ class _Pairing:
 
         for one, other in _pair_best_first(ours, best):
             one.cross_check = other.cross_check = verdict
-
-    def _naming_a_sender(self, qsos: Iterable[Qso]) -> list[Qso]:
-        return [
-            q for q in qsos if not q.partner and q.call in self._senders and q.call != q.log.call
-        ]
 
     def _mode(self, qso: Qso) -> str:
         return qso.mode if self._by_mode else ""

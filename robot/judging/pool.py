@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from robot.logs.model import Qso, Values
@@ -78,3 +78,24 @@ class Pool:
             if offers:
                 return min(offers, key=lambda offer: offer.rank)
         return None
+
+
+class Lone(NamedTuple):
+    """A pool of one line, as nearly all are. It needs no filing."""
+
+    qso: Qso
+
+    def best(
+        self, minute: int, sent: Values, received: Values, tolerance: float, miscopies: int
+    ) -> Offer | None:
+        qso = self.qso
+        wrong, gap = (qso.sent != sent) + (qso.received != received), abs(qso.minute - minute)
+        fits = not qso.partner and wrong <= miscopies and gap <= tolerance
+        return Offer(wrong, gap, qso) if fits else None
+
+
+AnyPool = Pool | Lone
+
+
+def pool_of(qsos: Sequence[Qso]) -> AnyPool:
+    return Lone(qsos[0]) if len(qsos) == 1 else Pool(qsos)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import compress
 from operator import attrgetter
 
 from robot.errors import note
@@ -109,8 +110,10 @@ class Scorer:
         if self._credit:
             qsos = without(qsos, [qso for qso in qsos if not self._brings(rule.each, qso)])
         qsos = qsos[::-1]  # backwards, so that the earliest is kept
-        keys = zip(self.things.theirs(rule.each, qsos), map(within(rule.per), qsos), strict=True)
-        return [qso for (thing, _), qso in dict(zip(keys, qsos, strict=True)).items() if thing]
+        things = list(self.things.theirs(rule.each, qsos))
+        qsos = list(compress(qsos, things))
+        keys = zip(filter(None, things), map(within(rule.per), qsos), strict=True)
+        return list(dict(zip(keys, qsos, strict=True)).values())
 
     def _brings(self, thing: str, qso: Qso) -> bool:
         """Whether a QSO with part credit may bring this thing."""

@@ -95,6 +95,8 @@ def is_in_russian(word: str) -> bool:
 
 DAYS = Memo(_day)
 TIMES = Memo(_time)
+# By date and time. All lines of one minute share one number, which saves a tenth of the memory.
+MINUTES = Memo[tuple[str, ...], int](lambda words: DAYS[words[0]] + TIMES[words[1]])
 FREQUENCIES = Memo(_frequency)
 MODES = Memo(_mode)
 CALLS = Memo(_call)

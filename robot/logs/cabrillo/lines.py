@@ -9,7 +9,7 @@ from robot.logs.cabrillo.opening import read_opening
 from robot.logs.cabrillo.readings import PLAIN, Layout, Reading, readings_of, without_exchange
 from robot.logs.cabrillo.tags import QsoText, header_fields, qso_texts
 from robot.logs.exchange import USUAL_REPORTS, Exchange, Words
-from robot.logs.fields import DAYS, FREQUENCIES, MODES, TIMES, USUAL_CALLS, is_in_russian
+from robot.logs.fields import FREQUENCIES, MINUTES, MODES, USUAL_CALLS, is_in_russian
 from robot.logs.model import Cause, Log, Qso, Quoted, UnreadableLineError
 from robot.radio.calls import latin
 
@@ -37,7 +37,7 @@ def read_qsos(log: Log, exchange: Exchange | None, listener: bool) -> list[Qso]:
             sent, received = plain[words[6:call_at]], plain[words[call_at + 1 : end]]
             try:
                 if sent and received:
-                    minute = DAYS[words[3]] + TIMES[words[4]]
+                    minute = MINUTES[words[3:5]]
                     (band, khz), mode = FREQUENCIES[words[1]], MODES[words[2]]
                     own, call = USUAL_CALLS[words[5]], USUAL_CALLS[words[call_at]]
                     qso = Qso(log, number, minute, band, mode, own, call, sent, received, khz)
