@@ -6,16 +6,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import intake, judging
+from tests.bench import home, judging, readers, start
+from tests.bench.measure import keep_bytecode_in
 
 USUAL = {
     "million": judging.million,
     "world": judging.world,
     "growth": judging.growth,
     "awkward": judging.awkward,
-    "start": judging.start,
-    "intake": intake.intake,
-    "readers": intake.readers,
+    "start": start.start,
+    "senders": home.senders,
+    "entries": home.entries,
+    "readers": readers.readers,
 }
 PARTS = USUAL | {"five-million": judging.five_million}
 
@@ -26,5 +28,6 @@ if __name__ == "__main__":
     for name in sys.argv[1:] or USUAL:
         print(f"\n{name}: {PARTS[name].__doc__}", flush=True)
         with tempfile.TemporaryDirectory() as folder:
+            keep_bytecode_in(Path(folder) / "bytecode")
             for line in PARTS[name](Path(folder)):
                 print(f"  {line}", flush=True)

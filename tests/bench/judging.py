@@ -6,7 +6,7 @@ from datetime import timedelta
 from robot.demo.loggers import log_files
 from robot.demo.simulation import Plan, simulate
 from robot.radio.atlas import load_atlas
-from tests.bench.measure import LOGROBOT, against, fastest
+from tests.bench.measure import LOGROBOT, against, compared, fastest
 from tests.support.club import FIVE
 from tests.support.samples import EXAMPLES, cabrillo, qso_lines, rules
 
@@ -29,8 +29,8 @@ def million(folder):
     yield f"cabrillo, parsing only  {parser}"
     yield f"floor, read and split   {floor}"
     yield f"times cabrillo: {against(ours.seconds / parser.seconds, 1)}"
-    yield f"times the floor: {ours.seconds / floor.seconds:.1f}"
-    yield f"peak MB: {against(ours.mb, 600)}"
+    yield f"times the floor: {against(ours.seconds / floor.seconds, 8)}"
+    yield f"peak MB: {against(ours.mb, 350)}"
 
 
 def world(folder):
@@ -63,20 +63,6 @@ def awkward(folder):
     for shape in (one_long_log, two_stations, all_alike, busted_calls, clocks_apart, a_listener):
         sizes = [_written(folder / f"{shape.__name__}{n}", shape(n)) for n in (10_000, 100_000)]
         yield _tenfold(shape.__doc__, [_score("nrl-2011", logs) for logs in sizes], folder)
-
-
-def start(folder):
-    """commands that do little"""
-    logs = _written(folder / "one", {"RA3AAA.cbr": cabrillo(qsos=300)})
-    regional, _ = _simulated(folder, "nrl-2011", 100, 20_000)
-    commands = {
-        "python, doing nothing": (sys.executable, "-c", "pass"),
-        "logrobot --help": (*LOGROBOT, "--help"),
-        "logrobot check, one log": (*LOGROBOT, "check", logs),
-        "logrobot score, 20,000 lines": _score("nrl-2011", regional),
-    }
-    for title, cost in zip(commands, fastest(commands.values(), folder / "out", 5), strict=True):
-        yield f"{title:<30}{cost}"
 
 
 def one_long_log(lines):
@@ -123,8 +109,7 @@ def _meetings(own, call, count, serials, late=0):
 
 
 def _tenfold(title, commands, folder):
-    small, large = fastest(commands, folder / "out", rounds=2)
-    return f"{title:<26}{small}  {large}   times: {against(large.seconds / small.seconds, 13)}"
+    return compared(title, *fastest(commands, folder / "out", rounds=2), 13)
 
 
 def _score(contest, logs):

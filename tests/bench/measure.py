@@ -1,5 +1,6 @@
-"""The time and the peak memory of a whole process."""
+"""The CPU time and the peak memory of a whole process."""
 
+import os
 import subprocess
 import sys
 from typing import NamedTuple
@@ -8,13 +9,12 @@ LOGROBOT = (sys.executable, "-m", "robot", "--lang", "en")
 
 # A child starts with its parent's peak memory, so a small process stands between.
 _WATCHER = """
-import resource, subprocess, sys, time
+import resource, subprocess, sys
 with open(sys.argv[1], "wb") as out:
-    start = time.perf_counter()
     subprocess.run(sys.argv[2:], stdout=out, check=True)
-    seconds = time.perf_counter() - start
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+per_mb = 2**20 if sys.platform == "darwin" else 2**10
+print(used.ru_utime + used.ru_stime, used.ru_maxrss / per_mb)
 """
 
 
@@ -24,6 +24,12 @@ class Cost(NamedTuple):
 
     def __str__(self):
         return f"{self.seconds:6.2f} s {self.mb:5.0f} MB"
+
+
+def keep_bytecode_in(folder):
+    """An installed program is compiled once, whatever the shell says about this checkout."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONPYCACHEPREFIX"] = str(folder)
 
 
 def cost_of(command, out):
@@ -38,6 +44,10 @@ def fastest(commands, out, rounds=3):
     """The commands take turns, so that a slow spell of the machine hits them alike."""
     costs = [[cost_of(command, out) for command in commands] for _ in range(rounds)]
     return [min(column) for column in zip(*costs, strict=True)]
+
+
+def compared(title, small, large, most):
+    return f"{title:<26}{small}  {large}   times: {against(large.seconds / small.seconds, most)}"
 
 
 def against(value, most):
