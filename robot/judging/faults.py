@@ -21,6 +21,7 @@ class Fault:
     pairs: dict[Qso, Qso]  # the lines that show it, each with the partner's
     file: Log | None  # if it is in one of several files only
     throughout: bool  # no line that it could touch is confirmed as it stands
+    stations: Mapping[str, Station]  # all, by call
 
     @property
     def minutes_fast(self) -> int:
@@ -37,7 +38,7 @@ def faults_of(stations: Sequence[Station], disputes: Disputes, contest: Contest)
     for qso in disputes.other:
         for difference in disputes.differences(qso):
             shown[qso.log.call, difference].append(qso)
-    by_call, search = {it.call: it for it in stations}, _Search(disputes, contest)
+    by_call, search = {it.call: it for it in stations}, _Search(stations, disputes, contest)
     suspected = [
         fault
         for (call, difference), lines in sorted(shown.items())
@@ -50,7 +51,21 @@ def faults_of(stations: Sequence[Station], disputes: Disputes, contest: Contest)
         if len(fault.pairs.keys() - explained) >= _LEAST_QSOS:
             faults.append(fault)
             explained.update(fault.pairs.values())
+    # A correction names its lines, and misses those that a partner's own fault hid at the time.
+    found = {(fault.station.call, fault.difference) for fault in faults}
+    for (call, difference), lines in sorted(shown.items()):
+        if (call, difference) not in found and _was_corrected(by_call[call], difference):
+            pairs = {qso: disputes.other[qso] for qso in lines if qso not in explained}
+            if pairs and len({qso.log for qso in pairs}) == 1:
+                faults.append(Fault(by_call[call], difference, pairs, None, False, by_call))
     return faults
+
+
+def _was_corrected(station: Station, difference: Difference) -> bool:
+    correction = f"{difference.field} {difference.copied}"
+    return difference.field in ("band", "mode") and any(
+        decision.value == correction for decision in station.entry.decided("correct")
+    )
 
 
 def spare_partners(
@@ -92,7 +107,8 @@ def _met_once_shifted(
 
 
 class _Search:
-    def __init__(self, disputes: Disputes, contest: Contest) -> None:
+    def __init__(self, stations: Sequence[Station], disputes: Disputes, contest: Contest) -> None:
+        self._stations = {it.call: it for it in stations}
         self._disputes, self._contest = disputes, contest
 
     def faults(self, station: Station, difference: Difference, lines: list[Qso]) -> Iterator[Fault]:
@@ -112,7 +128,7 @@ class _Search:
             shown = {qso: it for qso, it in pairs.items() if file in (None, qso.log)}
             among = [qso for qso in checked if file in (None, qso.log)]
             confirmed = any(qso not in other for qso in among)
-            fault = Fault(station, difference, shown, file, not confirmed)
+            fault = Fault(station, difference, shown, file, not confirmed, self._stations)
             if _is_the_rule(fault, among):
                 yield fault
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from robot.errors import warning
+from robot.errors import note, warning
 from robot.judging.faults import Fault
 from robot.judging.model import COUNTED, Finding, FindingCode
 from robot.logs.model import Qso
@@ -29,7 +29,9 @@ def report_fault(fault: Fault, contest: Contest) -> None:
         "losers": sorted({qso.log.call for qso in partners_lines}),
     }
     facts = {"logged": logged, "copied": copied, "minutes": fault.minutes_fast, "cost": cost}
-    problem = warning(f"finding-{code}", **facts)
+    problem = warning(f"finding-{code}", field=field, **facts)
+    for qso in partners_lines if not station.entry.is_dismissed(code) else ():
+        fault.stations[qso.log.call].note(qso, note("others-fault", call=station.call))
     # What follows from a wrong own age or locator is no second finding.
     others = [it for it in station.findings if it.problem.facts.get("sent") != logged]
     station.findings = [*others, Finding(code, problem, _remedy(fault, contest))]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from robot.judging.awards import placed_apart
 from robot.judging.conditions import applies
 from robot.judging.model import Station
 from robot.judging.results import Results
@@ -13,27 +14,41 @@ from robot.rules.protocol import Norm
 class Achieved:
     rank: str
     table: str
+    place: int
+    rivals: list[Station]  # those among whom it took that place, itself included
+    among: str  # "men" or "women", where the table places them apart
 
 
 def ranks_achieved(results: Results) -> dict[Station, Achieved]:
     """The norms stand highest first, and the first that an entry meets in any table is its."""
     achieved: dict[Station, Achieved] = {}
     for norm in results.contest.protocol.norms:
-        for table, stations in results.tables.items():
-            is_meant = not norm.tables or results.bases[table] in norm.tables
-            for station in stations if is_meant and len(stations) >= norm.min_entries else ():
-                if _meets(norm, station, table, results):
-                    achieved.setdefault(station, Achieved(norm.rank, table))
+        for table in results.tables:
+            if not norm.tables or results.bases[table] in norm.tables:
+                among, placed = _field(norm, table, results)
+                rivals = [station for _, station in placed]
+                for place, station in placed if len(placed) >= norm.min_entries else ():
+                    if _meets(norm, station, place, rivals[0], results):
+                        won = Achieved(norm.rank, table, place, rivals, among)
+                        achieved.setdefault(station, won)
     return achieved
 
 
-def _meets(norm: Norm, station: Station, table: str, results: Results) -> bool:
+def _field(norm: Norm, table: str, results: Results) -> tuple[str, list[tuple[int, Station]]]:
+    """A norm for one sex is measured within that sex's table, where the protocol has one."""
+    among = "women" if norm.sex == "female" else "men"
+    if norm.sex and (apart := placed_apart(table, results)):
+        return among, apart[among]
+    return "", [(station.places[table], station) for station in results.tables[table]]
+
+
+def _meets(norm: Norm, station: Station, place: int, winner: Station, results: Results) -> bool:
     share = Fraction(str(norm.percent_of_winner or 0)) / 100
     return (
         station.score >= (norm.score or 1)
-        and station.score >= share * results.tables[table][0].score
+        and station.score >= share * winner.score
         and len(station.counted) >= (norm.qsos or 0)
-        and station.places[table] <= (norm.place or station.places[table])
+        and place <= (norm.place or place)
         and norm.sex in (None, station.entry.sex)
         and applies(norm, station, results.contest)
     )

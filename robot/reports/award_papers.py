@@ -13,7 +13,7 @@ from robot.reports.protocol import counts, panel
 from robot.reports.words import Words
 from robot.store.finals import Final
 
-_AWARD_WIDTHS = (24, 13, 11, 27, 27, 33, 17)
+_AWARD_WIDTHS = (22, 22, 11, 25, 25, 31, 16)
 
 
 def award_list(
@@ -66,7 +66,6 @@ def diplomas(
 def extracts(results: Results, final: Final | None, words: Words) -> Iterator[Document]:
     """One for each athlete, so each member of a team has their own."""
     for station, achieved in ranks_achieved(results).items():
-        rivals = results.tables[achieved.table]
         for person in station.entry.operators or [Person(station.entry.name)]:
             said = words.say(
                 "protocol-extract",
@@ -75,7 +74,7 @@ def extracts(results: Results, final: Final | None, words: Words) -> Iterator[Do
                 region=region_name(station.qth, results.atlas),
                 achieved=achieved,
                 title=results.titles[achieved.table],
-                among=counts(rivals, words),
+                among=counts(achieved.rivals, words),
             )
             rows: list[list[Cell]] = [[*line.split("|", 1)] for line in said.split("\n")]
             parts = [part("extract", rows, words), panel(results, words)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from robot.judging.awards import Awarded
-from robot.judging.model import BY_JUDGE, Station
+from robot.judging.model import BY_JUDGE, Finding, Station
 from robot.judging.results import Results
 from robot.logs.model import Qso, readable
 from robot.mail.compose import Draft
@@ -48,6 +48,12 @@ def report_on(station: Station, results: Results, words: Words, exchanges: bool 
     return Report(station, results.claimed(station), list(map(told, lost)), causes, remarks)
 
 
+def finding_in_words(finding: Finding, station: Station, words: Words) -> str:
+    said = words.explain(finding.problem).split("\n")[0]  # the rest is advice for a receipt
+    is_dismissed = station.entry.is_dismissed(finding.code)
+    return f"{said} {words.say('finding-dismissed')}" if is_dismissed else said
+
+
 def report_letter(
     station: Station,
     results: Results,
@@ -72,6 +78,12 @@ def report_letter(
         miscopies=[qso.partner for qso in lines if qso.partner and _is_miscopied(qso.partner)],
         uniques=sorted({qso.call for qso in lines if results.logs_naming[qso.call] == 1}),
         awards=awards,
+        findings=[finding_in_words(it, station, words) for it in station.findings],
+        mendable=any(
+            it.code != "eligibility" and not station.entry.is_dismissed(it.code)
+            for it in station.findings
+        ),
+        decisions=station.entry.decided("set", "shift", "correct", "count", "strike"),
         address=address,
         last_day=last_day,
     )

@@ -12,6 +12,7 @@ from robot.judging.results import Results
 from robot.judging.standings import Team
 from robot.judging.stations import region_name
 from robot.radio.countries import RUSSIA
+from robot.reports.check_reports import finding_in_words
 from robot.reports.documents import Cell, Document, Part, document, name_of, names_of, part
 from robot.reports.words import Words
 from robot.rules.ranking import Standing
@@ -147,7 +148,7 @@ def _technical_notes(results: Results, words: Words) -> list[Part]:
         for remark in _remarks(station, results, words)
     ]
     choices: list[list[Cell]] = [
-        [why, _value(contest.setting(key), words)] for key, why in contest.ours.items()
+        [why, _value(key, contest.setting(key), words)] for key, why in contest.ours.items()
     ]
     return [part("remarks", remarks, words), part("choices", choices, words)]
 
@@ -155,7 +156,6 @@ def _technical_notes(results: Results, words: Words) -> list[Part]:
 def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
     entry = station.entry
     problems = [*filter(None, [station.unranked]), *station.flags]
-    problems += [finding.problem for finding in station.findings]
     if entry.missing:
         problems.append(warning("remark-incomplete", keys=entry.missing))
     by_sex = any(award.women_apart and award.enabled for award in results.contest.awards.values())
@@ -163,10 +163,12 @@ def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
         problems.append(warning("remark-sex-unknown"))
     if entry.paper:
         problems.append(warning("remark-paper"))
-    return (words.explain(problem).split("\n")[0] for problem in problems)
+    yield from (words.explain(problem).split("\n")[0] for problem in problems)
+    yield from (finding_in_words(finding, station, words) for finding in station.findings)
 
 
-def _value(setting: object, words: Words) -> str:
+def _value(key: str, setting: object, words: Words) -> str:
     if isinstance(setting, datetime):
         return words.when(setting)
-    return words.say("protocol-value", value=setting) if isinstance(setting, str | int) else ""
+    is_plain = isinstance(setting, str | int)
+    return words.say("protocol-value", key=key, value=setting) if is_plain else ""

@@ -19,7 +19,7 @@ from robot.radio.atlas import Atlas
 from robot.reports.charts import chart_of, map_of
 from robot.reports.check_reports import report_on
 from robot.reports.file_set import FileSet, written_aside
-from robot.reports.standings import page_of, public_name, results_csv, standings
+from robot.reports.standings import Row, page_of, public_name, results_csv, standings
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.store.draws import Drawn
@@ -45,7 +45,7 @@ def write_site(
     site.write(
         "index.html",
         "site-results.html",
-        tables=standings(results, names, words.language),
+        tables=_disqualified_apart(standings(results, names, words.language), results, words),
         results=results,
         draws=draws,
         chart=chart_of((qso for station in on_air for qso in station.counted), contest),
@@ -77,6 +77,18 @@ def write_logs_received(
     with written_aside() as files:
         site = _Site(files, folder, contest, atlas, words, names, judged=False, final=False)
         site.write("index.html", "site-received.html", entries=entries)
+
+
+def _disqualified_apart(
+    tables: dict[str, list[Row]], results: Results, words: Words
+) -> dict[str, list[Row]]:
+    barred = {it.call for it in results.stations if it.entry.decided("disqualify")}
+    unplaced = tables.get("", [])
+    apart = tables | {
+        "": [row for row in unplaced if row.call not in barred],
+        words.say("unplaced-disqualified"): [row for row in unplaced if row.call in barred],
+    }
+    return {name: rows for name, rows in apart.items() if rows}
 
 
 def _has_ages(contest: Contest) -> bool:

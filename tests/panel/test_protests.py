@@ -145,3 +145,16 @@ def test_the_report_has_bands_miscopies_uniques_and_the_diploma(played):
     for said in ("80 м: связей", "КТО ПРИНЯЛ ВАС С ОШИБКОЙ", "с ошибкой): RW0ZAA", "НАГРАДЫ"):
         assert said in texts
     assert played.sent(ENTRANT)[0].files["RK3TWW-diploma.pdf"].startswith(b"%PDF")
+
+
+def test_a_corrected_report_withdraws_the_earlier_awards_and_lists_the_decisions(played):
+    publishing = (FINAL, ("publish", "nrl-2011"), ("poll",))
+    for command in publishing:
+        played.run(*command)
+    played.decide("shift", "nrl-2011", "RK3TWW", "--minutes", "-1")
+    played.decide("disqualify", "nrl-2011", "RK3TWW")
+    for command in publishing:
+        played.run(*command)
+    report = played.sent(ENTRANT)[-1].text
+    assert "в силе только те, что названы в этом" in report and "НАГРАДЫ" not in report
+    assert "сдвинуть время связей на 1 минуту назад. Основание: по протесту" in report

@@ -82,3 +82,18 @@ def test_without_norms_nobody_achieves_a_rank(club, tmp_path):
     sheets = handed_in(club, tmp_path, "")
     assert {row[-1] for row in sheets["Итоги"] if row[1] in ENTRANTS} == {None}
     assert not (tmp_path / "judges" / "extracts.pdf").exists()
+
+
+def test_a_norm_for_women_is_measured_among_women(club, tmp_path):
+    norm = '{ rank = "1", place = 1, percent_of_winner = 100, sex = "female" }'
+    sheets = handed_in(club, tmp_path, f"protocol.norms = [{norm}]")
+    assert {row[1] for row in sheets["Итоги"] if row[-1] == "1"} == {"RA3AAB"}
+    extract = " ".join(pdf_text(tmp_path / "judges" / "extracts.pdf").split())
+    assert "женщины" in extract and "1 станция" in extract and "Место 1" in extract
+
+
+def test_the_disqualified_are_not_among_the_check_logs_on_the_site_or_in_the_run(club, tmp_path):
+    handed_in(club, tmp_path, "")
+    page = (tmp_path / "site" / "index.html").read_text(encoding="utf-8")
+    for text in (page, club.run("judge", "nrl-2011", lang="ru").stdout):
+        assert "RA3AAD" in text.split("Дисквалифицированы")[-1] and "Вне зачёта" not in text
