@@ -24,6 +24,7 @@ _SECTIONS = {
     "Taking logs": mailbox.COMMANDS,
     "Judging": decisions.COMMANDS + judging.COMMANDS,
 }
+_OBJECTS_PER_COLLECTION = 100_000  # with Python's 700, starting up is searched for garbage in vain
 
 
 class _Logrobot(click.Group):
@@ -83,5 +84,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a code page may lack Cyrillic, or an arrow
             stream.reconfigure(errors="replace")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would look in every package
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     atexit.register(gc.freeze)  # or Python frees a million QSOs one by one before it leaves
     logrobot(prog_name="logrobot")

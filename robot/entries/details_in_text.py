@@ -4,7 +4,6 @@ import re
 
 from robot.entries.labels import one_label_each, read_labelled
 from robot.entries.own_words import all_lines, own_lines
-from robot.entries.prose import read_prose
 from robot.entries.tidying import Details, none_stated
 from robot.logs.exchange import Exchange
 from robot.logs.kinds import MENDED
@@ -12,6 +11,8 @@ from robot.logs.kinds import MENDED
 
 def read_details(body: str) -> tuple[Details, Details]:
     """What a text states in labelled lines, and what it seems to state in prose."""
+    from robot.entries.prose import read_prose  # slow to compile, and few logs have remarks
+
     labelled: Details = {}
     prose = []
     for line in one_label_each(own_lines(body)):

@@ -71,6 +71,10 @@ def header_fields(line: str) -> Iterator[tuple[str, str]]:
 
 def qso_texts(line: str) -> Iterator[QsoText]:
     """The QSOs in a line. One without a proper tag is known by its date and its length."""
+    start, _, rest = line.partition(":")
+    if start == "QSO" and ":" not in rest and "END-OF-LOG" not in rest:
+        yield QsoText(line, rest, "qso")
+        return
     if not _MAY_HOLD_A_QSO.search(line):
         return
     header = _HEADER.match(line)
