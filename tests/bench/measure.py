@@ -46,6 +46,15 @@ def fastest(commands, out, rounds=3):
     return [min(column) for column in zip(*costs, strict=True)]
 
 
+def typical(rounds):
+    """Of rounds of two costs each, the one with the median ratio.
+
+    A short command's best time is luck, but two that run back to back meet the same machine.
+    """
+    ranked = sorted(rounds, key=lambda costs: costs[1].seconds / costs[0].seconds)
+    return ranked[len(ranked) // 2]
+
+
 def compared(title, small, large, most):
     return f"{title:<26}{small}  {large}   times: {against(large.seconds / small.seconds, most)}"
 

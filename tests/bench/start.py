@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tarfile
 
-from tests.bench.measure import compared, fastest
+from tests.bench.measure import compared, cost_of, typical
 from tests.support.samples import ROOT, cabrillo
 
 _RELEASE = "9276724"
@@ -27,4 +27,5 @@ def start(folder):
     programs = [(sys.executable, "-c", _FROM_FOLDER, code) for code in (folder / "release", ROOT)]
     for args in (["--help"], ["check", log]):
         commands = [(*program, "--lang", "en", *args) for program in programs]
-        yield compared(args[0], *fastest(commands, folder / "out", rounds=20), 1.2)
+        rounds = [[cost_of(command, folder / "out") for command in commands] for _ in range(41)]
+        yield compared(args[0], *typical(rounds), 1.2)
