@@ -2,10 +2,13 @@
 PYTHON ?= python3
 DEV = .venv/bin
 
-.PHONY: demo test lint bench faults
+.PHONY: demo browse test lint bench faults
 
 demo: .venv-demo/ready
 	@.venv-demo/bin/logrobot demo
+
+browse: .venv-demo/ready
+	@.venv-demo/bin/logrobot demo --browse
 
 test: .venv/ready
 	$(DEV)/pytest -q -n logical --dist worksteal

@@ -1,4 +1,4 @@
-"""Where `contests.toml`, `templates/` and `data/` are: inside the wheel, or atop the checkout."""
+"""Where the rule files, `templates/` and `data/` are: inside the wheel, or atop the checkout."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ _ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.pa
 CONTESTS = _ROOT / "contests.toml"
 TEMPLATES = _ROOT / "templates"
 DATA = _ROOT / "data"
+EXAMPLES = _ROOT / "docs" / "examples"
 SETTINGS_NAME = "robot.toml"  # what makes a folder a home folder
 
 

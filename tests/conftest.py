@@ -1,12 +1,15 @@
 import contextlib
 import os
+import shutil
 import uuid
 
 import pytest
 import trustme
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import sync_playwright
 
 from robot.demo.servers import imap_server, smtp_server
+from robot.mail import passwords
 from tests.support import dovecot as dovecot_support
 from tests.support.club import PASSWORD, Club, MoodyPostbox, mailbox_settings
 from tests.support.samples import NRL_WORKED
@@ -27,6 +30,10 @@ def _environment(monkeypatch):
         if name.startswith("LOGROBOT_"):
             monkeypatch.delenv(name)
     monkeypatch.setenv("LOGROBOT_PASSWORD", PASSWORD)
+    # No test may touch the real keyring of the computer that it runs on, or open its browser.
+    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.null.Keyring")
+    monkeypatch.setenv("BROWSER", "true")
+    monkeypatch.setattr(passwords, "typed", {})
 
 
 @pytest.fixture(scope="session")
@@ -46,6 +53,15 @@ def installed():
         return path
 
     return check
+
+
+@pytest.fixture
+def chromium(installed):
+    """Ask for it last: while Playwright's event loop runs, no other can in its thread."""
+    path = installed(shutil.which("chromium") or shutil.which("google-chrome"), "Chromium")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=quiet)
 
 
 @pytest.fixture(scope="session")

@@ -97,7 +97,9 @@ def test_each_recipe_loads_without_a_warning_and_the_worked_example_holds(name, 
 
 
 def test_each_command_in_the_russian_guide_parses():
-    lines = re.findall(r"(?m)(?:^|`)logrobot ([a-z][^`\n]*)", page("ru/organizers.md"))
+    lines = re.findall(
+        r"(?m)(?:^|`)logrobot ([a-z][^`\n]*)", page("ru/terminal.md") + page("ru/organizers.md")
+    )
     assert len(lines) > 30
     for words in map(shlex.split, lines):
         name = " ".join(words[: 1 + (words[0] == "decide")])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import get_args
@@ -40,19 +41,31 @@ def failing_examples(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
             yield f"examples[{number}].{key}", problem
 
 
-def _differences(example: Example, contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
+def example_log(example: Example, contest: Contest) -> str:
+    """As far as its lines can be read."""
+    return _log_of(example, _lines_of(example, contest))
+
+
+def _lines_of(example: Example, contest: Contest) -> list[_Line]:
     lines: list[_Line] = []
     minute = to_minute(contest.start) - 1
-    for number, written in enumerate(example.qsos, 1):
-        try:
+    with suppress(ValueError):
+        for number, written in enumerate(example.qsos, 1):
             minute, line = _line(written, number, minute, example, contest)
-        except ValueError:
-            yield f"qsos[{number}]", error("example-unreadable", text=written)
-            return
-        lines.append(line)
+            lines.append(line)
+    return lines
+
+
+def _log_of(example: Example, lines: list[_Line]) -> str:
     header = [f"{key}: {it}" for key, text in example.header.items() for it in text.split("\n")]
-    text = "\n".join([*(line.text for line in lines), f"CALLSIGN: {example.call}", *header])
-    entry = make_entry([read_log("example", "cabrillo", text)], contest, atlas)
+    return "\n".join([*(line.text for line in lines), f"CALLSIGN: {example.call}", *header])
+
+
+def _differences(example: Example, contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
+    if len(lines := _lines_of(example, contest)) < len(example.qsos):
+        yield f"qsos[{len(lines) + 1}]", error("example-unreadable", text=example.qsos[len(lines)])
+        return
+    entry = make_entry([read_log("example", "cabrillo", _log_of(example, lines))], contest, atlas)
     # What only the other station's log could show is taken as the example states it.
     supposed = {
         number: line.verdict

@@ -231,9 +231,11 @@ def enter(
 ) -> "list[Submission]":
     """Enter logs that came by another way."""
     from robot.panel.entering import enter_files
+    from robot.panel.log_files import files_under, read_file
     from robot.panel.typed_dates import parse_moment
 
-    return enter_files(judge, contest, paths, parse_moment(received, _zone(zone)), _pairs(details))
+    files = map(read_file, files_under(paths))
+    return enter_files(judge, contest, files, parse_moment(received, _zone(zone)), _pairs(details))
 
 
 @click.command()
@@ -255,10 +257,11 @@ def paper(
 ) -> "list[Submission]":
     """Enter a paper log that is typed into CSV or XLSX."""
     from robot.panel.entering import enter_paper
+    from robot.panel.log_files import read_file
     from robot.panel.typed_dates import parse_moment
 
     posted = parse_moment(postmark, UTC).date()
-    return enter_paper(judge, contest, sheet, call, posted, _zone(zone), _pairs(details))
+    return enter_paper(judge, contest, read_file(sheet), call, posted, _zone(zone), _pairs(details))
 
 
 def _zone(name: str) -> tzinfo:

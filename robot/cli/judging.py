@@ -96,14 +96,12 @@ def lottery(terminal: Terminal, contest: str, seed: str, anyway: bool, as_json: 
     """Draw among the eligible of the last final run."""
     from dataclasses import asdict
 
-    from robot.panel.lottery_checks import check_draw
     from robot.panel.publishing import draw_lottery
     from robot.reports.json_output import document
 
     with terminal.robot() as robot:
         rules = robot.resources.contest(contest)
-        check_draw(robot, rules, seed, anyway=anyway)
-        draw, warnings = draw_lottery(robot, rules, seed)
+        draw, warnings = draw_lottery(robot, rules, seed, anyway=anyway)
     terminal.tell(warnings, aside=True)
     if as_json:
         terminal.print_json(document(asdict(draw)))

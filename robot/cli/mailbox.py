@@ -28,9 +28,17 @@ def poll(terminal: Terminal, flush: bool, dry_run: bool) -> None:
 @with_terminal
 def run(terminal: Terminal) -> None:
     """Poll on a schedule and mail the daily digest, until stopped."""
+    from robot.home.live import LiveHome
     from robot.rounds import schedule
 
-    schedule.run(terminal.home())
+    home = terminal.home()
+    home.check_passwords()
+    if home.settings.web:
+        from robot.web import service
+
+        service.run(home)
+    else:
+        schedule.run(LiveHome(home))
 
 
 @click.command()

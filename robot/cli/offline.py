@@ -24,11 +24,15 @@ from robot.errors import UsageError, note
     metavar="DIR",
     help="Where to save it all; by default demo-out.",
 )
+@click.option("--browse", is_flag=True, help="Judge it yourself in a browser, until stopped.")
 @with_terminal
-def demo(terminal: Terminal, out: Path) -> None:
+def demo(terminal: Terminal, out: Path, browse: bool) -> None:
     """Run a made-up contest through mail servers on this computer."""
-    from robot.demo.walkthrough import run_demo
+    from robot.demo.walkthrough import browse_demo, run_demo
 
+    if browse:
+        browse_demo(out, terminal.words.language, terminal.log, lambda it: terminal.tell([it]))
+        return
     for heading, text in run_demo(out, terminal.words):
         click.secho(heading, bold=True)
         click.echo(text)

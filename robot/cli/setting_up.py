@@ -10,6 +10,26 @@ from robot.shipped_files import SETTINGS_NAME
 
 
 @click.command()
+@with_terminal
+def start(terminal: Terminal) -> None:
+    """Set the robot up in a browser if need be, and run it."""
+    from robot.web import service
+
+    service.start(terminal.folder, terminal.log, lambda said: terminal.tell([said]))
+
+
+@click.command()
+@click.argument("email")
+@with_terminal
+def login(terminal: Terminal, email: str) -> None:
+    """Print a one-time link to the desk for a judge or an organizer."""
+    from robot.home.links import login_link
+
+    with terminal.robot() as robot:
+        click.echo(login_link(robot, email))
+
+
+@click.command()
 @click.option("--address", metavar="EMAIL", help="The address that logs are sent to.")
 @click.option("--contest", "contests", metavar="NAME", multiple=True, help="May be repeated.")
 @click.option("--organizer", "organizers", metavar="EMAIL", multiple=True, help="Gets the digest.")
@@ -105,4 +125,4 @@ def health(terminal: Terminal) -> None:
         terminal.tell([check_health(robot)])
 
 
-COMMANDS = [init, doctor, next_year, backup, health]
+COMMANDS = [start, login, init, doctor, next_year, backup, health]

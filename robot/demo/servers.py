@@ -8,6 +8,7 @@ import threading
 from argparse import Namespace
 from collections.abc import Awaitable, Callable, Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from aiosmtpd.smtp import SMTP, Envelope
@@ -15,6 +16,8 @@ from proxyprotocol.sock import SocketInfoLocal
 from pymap.backend.dict import DictBackend
 from pymap.imap import IMAPServer
 from pysasl.hashing import Cleartext
+
+from robot.mail.compose import safe_file_name
 
 HOST = "127.0.0.1"
 
@@ -24,9 +27,14 @@ class Postbox:
     """Keeps the letters that the SMTP server is given, each with its recipient."""
 
     letters: list[tuple[str, bytes]] = field(default_factory=list)
+    folder: Path | None = None  # where each is saved as well
 
     async def handle_DATA(self, server: SMTP, session: object, envelope: Envelope) -> str:  # noqa: N802
-        self.letters += [(to, envelope.original_content or b"") for to in envelope.rcpt_tos]
+        for to in envelope.rcpt_tos:
+            self.letters.append((to, raw := envelope.original_content or b""))
+            if self.folder:
+                name = safe_file_name(to.partition("@")[0])
+                (self.folder / f"{len(self.letters):02}-{name}.eml").write_bytes(raw)
         return "250 OK"
 
 

@@ -6,6 +6,7 @@ import shutil
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -14,8 +15,8 @@ from imapclient import IMAPClient
 
 from robot.demo.letters import ADDRESS, CONTEST, FROM_ABROAD, demo_letters
 from robot.demo.servers import HOST, Postbox, imap_server, smtp_server
-from robot.errors import RobotError, UsageError
-from robot.home.robot import Robot, load_home, open_robot
+from robot.errors import RobotError, UsageError, note
+from robot.home.robot import Home, Robot, load_home, open_robot, utc_now
 from robot.mail.compose import subject_and_text
 from robot.panel.decisions import Judge
 from robot.panel.out_folder import write_outputs
@@ -26,6 +27,7 @@ from robot.rounds.digest import queue_digest
 from robot.rounds.poll import poll
 from robot.rules.contest import Contest
 from robot.shipped_files import SETTINGS_NAME
+from robot.web.service import Tell, free_port, open_the_desk, run
 
 _FOLDERS = ("home", "letters", "site", "judges")
 _MARK = "# Written by logrobot demo."
@@ -35,11 +37,41 @@ _ORGANIZER, _JUDGE = "organizer@example.org", "judge@example.org"
 
 def run_demo(out: Path, words: Words) -> Iterator[tuple[str, str]]:
     """Headings, each with what to show under it."""
-    _clear(out)
     postbox = Postbox()
+    with _home_with_mail(out, postbox, words.language) as home, open_robot(home) as robot:
+        contest = home.resources.contest(CONTEST)
+        yield from _intake(robot, postbox, words)
+        _settle(robot, contest)
+        final = final_run(robot, contest, _JUDGE)
+        publish(robot, contest)
+        _poll(robot)
+    yield words.say("demo-results"), _shown(words.render("results.txt", results=final.results))
+    written = words.explain(write_outputs(final, out, home.resources, "ru"))
+    paths = f"{words.say('demo-mail', path=out / 'letters')}\n{written}"
+    yield words.say("demo-files"), textwrap.indent(paths, "   ") + "\n"
+    yield words.say("demo-in-a-browser"), _shown(words.say("demo-browse"))
+
+
+def browse_demo(out: Path, language: str, log: Tell, tell: Tell) -> None:
+    """The same contest with its letters read, left for the visitor to judge."""
+    web, trial = free_port()
+    trial.close()
+    pages = f'\n[web]\nlisten = "{web.listen}"\nurl = "{web.local_url}"\n'
+    with _home_with_mail(out, Postbox(), language, pages) as home:
+        with open_robot(home) as robot:
+            _poll(robot)
+        tell(note("demo-mail", path=out / "letters"))
+        run(replace(home, log=log), lambda: open_the_desk(home, tell))
+
+
+@contextmanager
+def _home_with_mail(out: Path, postbox: Postbox, language: str, more: str = "") -> Iterator[Home]:
+    """Its clock runs from the morning after the deadline."""
+    _clear(out)
+    postbox.folder = out / "letters"
     password = os.environ[_PASSWORD_ENV] = secrets.token_hex()
     with imap_server(ADDRESS, password) as imap_port, smtp_server(postbox) as smtp_port:
-        settings = _settings(imap_port, smtp_port, words.language)
+        settings = _settings(imap_port, smtp_port, language) + more
         (out / "home" / SETTINGS_NAME).write_text(settings, "utf-8")
         home = load_home(out / "home")
         contest = home.resources.contest(CONTEST)
@@ -47,19 +79,8 @@ def run_demo(out: Path, words: Words) -> Iterator[tuple[str, str]]:
             client.login(ADDRESS, password)
             for received, raw in demo_letters(contest, home.resources.atlas):
                 client.append("INBOX", raw, msg_time=received)
-        home = replace(home, clock=lambda: contest.deadline + timedelta(hours=17))
-        with open_robot(home) as robot:
-            yield from _intake(robot, postbox, words)
-            _settle(robot, contest)
-            run = final_run(robot, contest, _JUDGE)
-            publish(robot, contest)
-            _poll(robot)
-    yield words.say("demo-results"), _shown(words.render("results.txt", results=run.results))
-    for number, (recipient, raw) in enumerate(postbox.letters, 1):
-        (out / "letters" / f"{number:02}-{recipient.partition('@')[0]}.eml").write_bytes(raw)
-    written = words.explain(write_outputs(run, out, home.resources, "ru"))
-    paths = f"{words.say('demo-mail', path=out / 'letters')}\n{written}"
-    yield words.say("demo-files"), textwrap.indent(paths, "   ")
+        behind = utc_now() - (contest.deadline + timedelta(hours=17))
+        yield replace(home, clock=lambda: utc_now() - behind)
 
 
 def _intake(robot: Robot, postbox: Postbox, words: Words) -> Iterator[tuple[str, str]]:

@@ -99,6 +99,12 @@ class Dossier:
         """A late log is only a check log, and nobody waits for its details."""
         return bool(self.entry and self.entry.missing and not self.entry.late)
 
+    @property
+    def owner(self) -> str:
+        """The address that letters about the entry go to, if it has one."""
+        entry = self.entry
+        return canonical(entry.sender or entry.details.get("email", "")) if entry else ""
+
     def is_from(self, address: str) -> bool:
         """Where only an organizer passed the log on, the address in it stands for its sender."""
         if not (address and self.filed and self.entry):
@@ -107,7 +113,7 @@ class Dossier:
 
     def _counts(self, submission: Submission) -> bool:
         decision = self.decision_on(submission)
-        if decision or submission.way != "mail":
+        if decision or submission.way in ("judge", "paper"):
             return decision in ("accept", "enter")
         return submission.outcome in ("accepted", "incomplete", "late")
 

@@ -21,7 +21,7 @@ Outcome = Literal[
     "command",
     "protest",
 ]
-Way = Literal["mail", "judge", "paper"]
+Way = Literal["mail", "upload", "judge", "paper"]
 
 _SPOKEN = ("protest-says", "plea", "ignored-about-contest")
 _DOUBTS = ("sender-forged", "sender-in-spam", "sender-unclear")

@@ -48,6 +48,8 @@ def _settings(home: Home) -> Iterator[Problem]:
     if not home.settings.organizers:
         yield warning("no-organizers")
     settings = home.settings
+    if (settings.pages.url or "").startswith("https:") and not settings.pages.proxy:
+        yield warning("no-proxy")
     for address in {settings.address, *(server.user for server in (*settings.imap, settings.smtp))}:
         if needs_oauth(domain_of(address)):
             yield warning("needs-oauth", name=address)

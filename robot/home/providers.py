@@ -6,12 +6,15 @@ from robot.shipped_files import DATA
 from robot.toml_files import read_toml
 
 
+def providers() -> dict[str, dict[str, Any]]:
+    return read_toml(DATA / "providers.toml")
+
+
 def provider_of(domain: str, named: str | None = None) -> dict[str, Any]:
     """Empty if it is not known."""
-    providers: dict[str, dict[str, Any]] = read_toml(DATA / "providers.toml")
     if named:
-        return providers[named]
-    return next((it for it in providers.values() if domain in it["domains"]), {})
+        return providers()[named]
+    return next((it for it in providers().values() if domain in it["domains"]), {})
 
 
 def needs_oauth(name: str) -> bool:

@@ -38,6 +38,7 @@ class Home:
     clock: Callable[[], datetime] = utc_now
     log: Callable[[Problem], None] = lambda _: None
     stopping: threading.Event = field(default_factory=threading.Event)
+    has_mail_to_send: threading.Event = field(default_factory=threading.Event)
 
     @property
     def database(self) -> Path:
@@ -53,24 +54,29 @@ class Home:
         return min(contest.start for contest in self.served)
 
     def check_passwords(self) -> None:
-        for server in (*self.settings.imap, self.settings.smtp):
-            if server.user:
-                server.password()
+        for server in self.settings.logins:
+            server.password()
 
 
 def load_home(folder: Path) -> Home:
     path = folder / SETTINGS_NAME
     if not path.is_file():
         raise UsageError("no-settings", file=str(path))
-    written = read_toml(path)
+    settings = settings_in(read_toml(path), folder)
+    return home_of(folder, settings, load_resources(folder))
+
+
+def settings_in(written: dict[str, Any], folder: Path) -> Settings:
     _anchor_ca_files(written, folder)
-    settings = validate(Settings, written, path)
-    resources = load_resources(folder)
+    return validate(Settings, written, folder / SETTINGS_NAME)
+
+
+def home_of(folder: Path, settings: Settings, resources: Resources) -> Home:
     for key, names in (("contests", settings.contests), ("forward", settings.forward)):
         for name in names:
             if name not in resources.contests:
-                known = list(resources.contests)
-                raise mistake(path, key, error("not-one-of", value=name, known=known))
+                cause = error("not-one-of", value=name, known=list(resources.contests))
+                raise mistake(folder / SETTINGS_NAME, key, cause)
     return Home(folder, settings, resources)
 
 

@@ -2,9 +2,11 @@
 
 import json
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import tomli_w
 
@@ -44,15 +46,8 @@ def write_settings(
     if not answers.provider and needs_oauth(domain):
         raise UsageError("needs-oauth", name=answers.address)
     provider = provider_of(domain, answers.provider)
-    text = words.render(
-        "robot.toml",
-        answers=answers,
-        rules=resources.rules and _as_setting(resources.rules, folder),
-        imap=provider.get("imap", f"imap.{domain}"),
-        smtp=provider.get("smtp", f"smtp.{domain}"),
-        max_per_day=provider.get("max_per_day"),
-        toml=_toml,
-    )
+    rules = _as_setting(resources.rules, folder) if resources.rules else ""
+    text = settings_text(answers, usual_servers(answers.address, provider), rules, words)
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with path.open("x", encoding="utf-8") as file:
         file.write(text)
@@ -63,6 +58,22 @@ def write_settings(
         *switched_off(contests, forwarded=()),
         note("init-next", staff=bool(answers.organizers)),
     ]
+
+
+def usual_servers(address: str, provider: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """IMAP, then SMTP. For a provider that is not known the hosts are guessed."""
+    imap, smtp = (
+        {"host": provider.get(kind, f"{kind}.{domain_of(address)}"), "port": port}
+        | {"security": "ssl", "user": address}
+        for kind, port in (("imap", 993), ("smtp", 465))
+    )
+    return [imap, smtp | {"max_per_day": provider.get("max_per_day")}]
+
+
+def settings_text(
+    answers: Answers, servers: Sequence[Mapping[str, Any]], rules: str, words: Words
+) -> str:
+    return words.render("robot.toml", answers=answers, rules=rules, servers=servers, toml=_toml)
 
 
 def write_next_year(

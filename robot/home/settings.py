@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat
 
+from robot.home.web_settings import Web
 from robot.mail.addresses import canonical
-from robot.mail.servers import Address, ImapServer, SmtpServer
+from robot.mail.servers import Address, ImapServer, Server, SmtpServer
 from robot.toml_files import OneOrMore, Section, TimeZone
 from robot.unpacking.limits import MB, Limits
 
@@ -29,6 +30,21 @@ class Settings(Section):
     smtp: SmtpServer
     forward: dict[str, OneOrMore[Address]] = Field(default_factory=dict)
     limits: Limits = Field(default_factory=Limits)
+    web: Web | None = None
+
+    @property
+    def staff(self) -> list[str]:
+        return list(dict.fromkeys([*self.organizers, *self.judges]))
+
+    @property
+    def logins(self) -> list[Server]:
+        """The servers that want a password."""
+        return [server for server in (*self.imap, self.smtp) if server.user]
+
+    @property
+    def pages(self) -> Web:
+        """`start` serves pages even without the section."""
+        return self.web or Web()
 
     @property
     def own_addresses(self) -> set[str]:

@@ -1,4 +1,4 @@
-"""What is wrong with the mail or the disk now. `status`, `health` and the digest all ask here."""
+"""What is wrong with the mail, the disk or the pages now. `status`, `health` and the digest ask."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from datetime import timedelta
 from robot.errors import Problem, error
 from robot.home.robot import Robot
 from robot.mail.arrivals import Missed
-from robot.store.notes import BACKUP_FAILED, SENDING_PAUSED, down_since, missing_since
+from robot.store.notes import BACKUP_FAILED, PAGES_DOWN, SENDING_PAUSED, down_since, missing_since
 
 _STUCK_TOO_LONG = timedelta(hours=2)
 _LONGEST_PAUSE = timedelta(hours=1)  # a longer one is the silence that lets a block lapse
@@ -23,7 +23,7 @@ class Trouble:
 
 
 def troubles_of(robot: Robot) -> list[Trouble]:
-    return [*_of_mailboxes(robot), *_of_the_outbox(robot), *_of_backups(robot)]
+    return [*_of_mailboxes(robot), *_of_the_outbox(robot), *_of_backups(robot), *_of_pages(robot)]
 
 
 def about_missed(folder: str, letter: Missed) -> Problem:
@@ -60,3 +60,9 @@ def _of_backups(robot: Robot) -> Iterator[Trouble]:
     if failed := robot.store.notes.get(BACKUP_FAILED):
         problem = error("backup-failed", tried=failed)
         yield Trouble("backup", robot.home.database.name, problem, True, "logrobot backup")
+
+
+def _of_pages(robot: Robot) -> Iterator[Trouble]:
+    if robot.settings.web and (since := robot.store.notes.get(PAGES_DOWN)):
+        listen = robot.settings.web.listen
+        yield Trouble("pages", listen, error("pages-down", listen=listen, since=since), True)

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from robot.checking.review import Review
 from robot.entries.dossier import Dossier
-from robot.entries.submission import Outcome, Submission
+from robot.entries.submission import Outcome, Submission, Way
 from robot.errors import Problem
 from robot.mail.letter import Envelope
 from robot.radio.atlas import Atlas
@@ -72,11 +72,19 @@ class Letter:
     contents: Contents
     received: datetime
     doubt: Problem | None = None  # why its sender is not believed
+    uploaded: bool = False  # on a page
+    by_link: bool = False  # that was mailed to its sender
+
+    @property
+    def is_anonymous(self) -> bool:
+        """Anybody may type any address on a page."""
+        return self.uploaded and not self.by_link
 
     def submission(self, outcome: Outcome, atlas: Atlas, call: str | None = None) -> Submission:
         sender, language = self.envelope.sender, self._language(atlas, call)
+        way: Way = "upload" if self.uploaded else "mail"
         return Submission(
-            self.received, sender, outcome, call=call, author=sender, language=language
+            self.received, sender, outcome, call=call, author=sender, language=language, way=way
         )
 
     def _language(self, atlas: Atlas, call: str | None) -> str:
@@ -98,4 +106,5 @@ class Answer:
     receipt: Review | None = None  # the sender's own entry as it now stands
     first_letter: int | None = None  # the tracking number of the receipt that is repeated
     warn: Dossier | None = None  # whose sender must be told of this log
+    ask: Dossier | None = None  # whose owner may confirm this upload
     changed: Dossier | None = None  # as it was before it took this submission

@@ -19,6 +19,7 @@ from robot.radio.calls import calls_in, without_calls
 
 _ATTEMPTS_END = timedelta(days=30)
 _LINK = re.compile(r"https?://(?![\w.]{0,20}(?:qrz\.|trk\.mail|aka\.ms|avast))[^\s/]{1,99}/\S{2}")
+_QUOTED_OR_OUR_LINK = re.compile(r"(?m)^>.*|/(?:my|confirm|login)/[0-9a-f]{32}")
 _SPEAKS_OF_A_LOG = re.compile(r"(?i)отч[её]т|\blogs?\b|\bлоги?\b")
 _MOST_NAMED = 10
 
@@ -141,7 +142,7 @@ def _is_attempt(letter: Letter, context: Context) -> bool:
 
 
 def _has_link(text: str) -> bool:
-    return _LINK.search(re.sub(r"(?m)^>.*", "", text[:20_000])) is not None
+    return _LINK.search(_QUOTED_OR_OUR_LINK.sub("", text[:20_000])) is not None
 
 
 def _standing(dossier: Dossier) -> Problem:

@@ -22,7 +22,8 @@ def rejection(case: Case) -> Answer | None:
     reasons = [*_reasons(case, review), *submission.problems]
     if not any(reason.severity == "error" for reason in reasons):
         return None
-    if batch.contest and batch.call and case.dossier.is_from(submission.sender):
+    is_named = batch.contest and batch.call and not case.letter.is_anonymous
+    if is_named and case.dossier.is_from(submission.sender):
         reasons.append(note("entry-stands", call=batch.call, keys=[]))
     reasons += _other_problems(review) if review else []
     return Answer(replace(submission, outcome="rejected", problems=abridged(reasons)))

@@ -15,6 +15,7 @@ from robot.intake.rejections import first_attempt, rejection
 from robot.intake.second_logs import second_log
 from robot.intake.subjects import about_the_subject
 from robot.intake.taking import take
+from robot.intake.uploads import no_log, second_upload
 from robot.intake.voices import protest_in, with_plea
 
 _MOST_NAMED = 10
@@ -39,7 +40,9 @@ def _answers_to(letter: Letter, context: Context) -> list[Answer]:
     if envelope.origin == "bounce":
         return [ignore(letter, context)]
     batches = [] if contents.over_limit else _batches(letter, context)
-    protest = protest_in(letter, context)
+    protest = None if letter.uploaded else protest_in(letter, context)
+    if letter.uploaded and not batches:
+        return [no_log(letter, context)]
     if not batches:
         return [protest or follow_up(letter, context)]
     one_station = len({batch.call for batch in batches}) == 1
@@ -74,7 +77,8 @@ def _name_unopened_files(case: Case) -> None:
 
 
 def _check_the_subject(case: Case) -> None:
-    if case.batch.contest and case.batch.call and case.letter.envelope.origin != "list":
+    has_its_own = case.letter.envelope.origin != "list" and not case.letter.uploaded
+    if case.batch.contest and case.batch.call and has_its_own:
         case.tell(*about_the_subject(case))
 
 
@@ -102,6 +106,8 @@ def _hold_list_mail(case: Case) -> Answer | None:
 def _weigh_against_the_entry(case: Case) -> Answer | None:
     if not case.dossier.entry:
         return None
+    if case.letter.is_anonymous:
+        return second_upload(case)
     return second_log(case.submission, case.dossier, case.is_final, believed=not case.letter.doubt)
 
 

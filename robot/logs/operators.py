@@ -8,7 +8,7 @@ from typing import NamedTuple
 from robot.logs.people import PATRONYMIC, Person, parse_rank, parse_year, surname_first
 from robot.radio.calls import is_call, latin
 
-_GRADE = r"(?:[1-4]|I{1,3}|IV|перв\w\w|втор\w\w|трет\w\w\w?)(?:-?(?:[аыои]?[йя]))?"
+_GRADE = r"(?:[1-4]|I{1,3}|IV|(?:перв|втор)(?:ый|ой|ая)|трет(?:ий|ья))(?:-?(?:[аыои]?[йя]))?"
 _WORDS = {  # tried in this order
     "host": r"@\S+",
     "born": r"(?:\d\d?[./-]\d\d?[./-](?:\d{4}|\d\d)|(?:19|20)\d\d(?:-\d\d-\d\d)?|['’]\d\d"

@@ -9,6 +9,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, PositiveFloat, PositiveInt, model_validator
 
 from robot.errors import RobotError, UsageError
+from robot.mail import passwords
 from robot.mail.addresses import canonical, is_address
 from robot.text import one_line
 from robot.toml_files import OneOrMore, Section, invalid
@@ -42,7 +43,7 @@ class Server(Section):
 
     @model_validator(mode="after")
     def _never_in_clear(self) -> "Server":
-        if self.security == "none" and not _is_loopback(self.host):
+        if self.security == "none" and not is_loopback(self.host):
             raise invalid("clear-text", host=self.host)
         return self
 
@@ -50,8 +51,21 @@ class Server(Section):
     def name(self) -> str:
         return f"{self.host}:{self.port}"
 
+    @property
+    def login(self) -> str:
+        """What a typed password is kept under, so that it never goes to another host."""
+        return f"{self.user} at {self.host}"
+
+    @property
+    def known_password(self) -> str:
+        return (
+            passwords.typed.get(self.login)
+            or os.environ.get(self.password_env)
+            or (passwords.from_keyring(self.login) if self.user else "")
+        )
+
     def password(self) -> str:
-        if password := os.environ.get(self.password_env):
+        if password := self.known_password:
             return password
         # A password pasted here by mistake must not reach a log.
         looks_like_a_name = self.password_env.isupper() and self.password_env.isidentifier()
@@ -71,7 +85,7 @@ class Server(Section):
     def quote(self, cause: BaseException) -> str:
         """What went wrong, without the password, which a server may echo."""
         said = str(cause)
-        if password := os.environ.get(self.password_env):
+        if password := self.known_password:
             said = said.replace(password, "***")
         return one_line(said)
 
@@ -98,7 +112,7 @@ class SmtpServer(Server):
     max_per_day: PositiveInt | None = None
 
 
-def _is_loopback(host: str) -> bool:
+def is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:

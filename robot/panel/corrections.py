@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from robot.errors import UsageError, error
+from robot.logs.kinds import Kind
 from robot.logs.model import Qso
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band, parse_mode
@@ -59,10 +60,13 @@ def is_of_the_contest(field: str, value: str, contest: Contest, atlas: Atlas) ->
     return True
 
 
+def correctable(contest: Contest) -> list[str]:
+    return ["call", "band", "mode", *_steady_kinds(contest)]
+
+
 def corrected_value(field: str, value: str, contest: Contest) -> str:
     """In the form that a line has it."""
-    sent = {kind.name: kind for it in contest.layout.fields for kind in it.kinds}
-    sent = {name: kind for name, kind in sent.items() if kind.base not in ("rst", "serial")}
+    sent = _steady_kinds(contest)
     word = latin(value.strip())
     checked: str | None
     if field == "call":
@@ -72,7 +76,7 @@ def corrected_value(field: str, value: str, contest: Contest) -> str:
     elif field in sent:
         checked = sent[field].read(word)
     else:
-        cause = error("not-one-of", value=field, known=["call", "band", "mode", *sent])
+        cause = error("not-one-of", value=field, known=correctable(contest))
         raise UsageError("bad-field", field=field, cause=cause)
     if not checked:
         raise UsageError("bad-field", field=field, cause=error("not-that-detail", value=value))
@@ -98,3 +102,8 @@ def numbered(qsos: Sequence[Qso], lines: str) -> list[Qso]:
             raise UsageError("bad-field", field="--lines", cause=cause)
         spans.append(range(int(ends[1]), int(ends[2] or ends[1]) + 1))
     return [qso for qso in qsos if any(qso.line in span for span in spans)]
+
+
+def _steady_kinds(contest: Contest) -> dict[str, Kind]:
+    kinds = (kind for field in contest.layout.fields for kind in field.kinds)
+    return {kind.name: kind for kind in kinds if kind.base not in ("rst", "serial")}

@@ -1,10 +1,9 @@
 """Logs that did not come by mail: files that a judge was handed, and paper logs."""
 
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, tzinfo
-from pathlib import Path
 
 from robot.checking.batches import Batch, batches_of
 from robot.checking.review import Review, why_unusable
@@ -16,8 +15,9 @@ from robot.judging.model import Decision
 from robot.logs.paper.reader import Paper, read_paper
 from robot.mail.addresses import canonical
 from robot.mail.arrivals import Arrival
+from robot.mail.letter import File
 from robot.panel.decisions import Judge, checked_value
-from robot.panel.log_files import Skipped, logs_in, read_file
+from robot.panel.log_files import Skipped, logs_of
 from robot.radio.calls import is_call, latin
 from robot.rules.contest import Contest
 from robot.unpacking.search import Found
@@ -26,12 +26,13 @@ from robot.unpacking.search import Found
 def enter_files(
     judge: Judge,
     contest: Contest,
-    paths: Sequence[Path],
+    files: Iterable[File],
     received: datetime,
     details: Mapping[str, str],
 ) -> list[Submission]:
     unread: Skipped = []
-    found = list(logs_in(paths, judge.robot.settings.limits, unread))
+    limits = judge.robot.settings.limits
+    found = [item for file in files for item in logs_of(file, limits, unread)]
     if not found:
         raise RobotError(unread[0][1].code, **unread[0][1].facts)
     return _enter(judge, contest, found, "judge", received, received > contest.deadline, details)
@@ -40,7 +41,7 @@ def enter_files(
 def enter_paper(
     judge: Judge,
     contest: Contest,
-    path: Path,
+    sheet: File,
     call: str,
     postmark: date,
     zone: tzinfo,
@@ -50,7 +51,6 @@ def enter_paper(
         raise RobotError("takes-no-paper", contest=contest.name)
     if not is_call(latin(call)):
         raise UsageError("bad-field", field="--call", cause=error("not-that-detail", value=call))
-    sheet = read_file(path)
     paper = Paper(latin(call), zone, contest.schedule, contest.bands, contest.modes)
     log = read_paper(sheet.name, sheet.data, paper)
     posted = datetime.combine(postmark, time(), contest.zone)  # any hour of the last day will do

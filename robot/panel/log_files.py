@@ -52,17 +52,20 @@ def score_files(
 def logs_in(
     paths: Sequence[Path], limits: Limits, skipped: Skipped, progress: Progress = unwatched
 ) -> Iterator[Found]:
+    for path in progress(files_under(paths), "opening"):
+        yield from logs_of(read_file(path), limits, skipped)
+
+
+def logs_of(file: File, limits: Limits, skipped: Skipped) -> list[Found]:
     """What holds no log is added to `skipped`."""
-    for path in progress(_files_under(paths), "opening"):
-        file = read_file(path)
-        contents = search_file(file, limits)
-        if contents.over_limit:
-            skipped.append((file.name, contents.over_limit))
-            continue
-        yield from contents.logs
-        skipped += [(other.facts["file"] or file.name, other) for other in contents.others]
-        if not (contents.logs or contents.others):
-            skipped.append((file.name, error("found-text", file=file.name)))
+    contents = search_file(file, limits)
+    if contents.over_limit:
+        skipped.append((file.name, contents.over_limit))
+        return []
+    skipped += [(other.facts["file"] or file.name, other) for other in contents.others]
+    if not (contents.logs or contents.others):
+        skipped.append((file.name, error("found-text", file=file.name)))
+    return contents.logs
 
 
 def read_file(path: Path) -> File:
@@ -72,7 +75,7 @@ def read_file(path: Path) -> File:
         raise UsageError("cannot-read", file=str(path), cause=cause.strerror) from None
 
 
-def _files_under(paths: Sequence[Path]) -> list[Path]:
+def files_under(paths: Sequence[Path]) -> list[Path]:
     files = [
         file
         for path in paths

@@ -8,18 +8,22 @@ from datetime import datetime, time, timedelta
 from functools import cached_property
 
 from robot.errors import Problem, RobotError, UsageError, note, warning
+from robot.home.links import with_private_links
 from robot.home.robot import Robot
-from robot.judging.lottery import draw, ticket
+from robot.judging.lottery import draw, eligible, ticket
+from robot.judging.results import judge
 from robot.mail.compose import Draft
 from robot.mail.letter import File
+from robot.panel.corrections import refuse_a_placeholder
 from robot.panel.runs import check_report, last_final, preliminary_run, still_holds
 from robot.radio.calls import file_stem
 from robot.reports.check_reports import corrected
-from robot.reports.standings import results_csv
+from robot.reports.standings import results_csv, without_names
 from robot.rules.contest import Contest
 from robot.store.draws import Drawn
 from robot.store.finals import CheckReport, Final
 from robot.store.notes import protests_until
+from robot.store.publications import Publication
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,7 @@ def publish_preliminary(robot: Robot, contest: Contest) -> list[Problem]:
     table = File("results.csv", results_csv(results, robot.resources.public_names))
     reports = [check_report(robot, results, it, last_day=until) for it in results.stations]
     undated = [check_report(robot, results, it, last_day=contest.end) for it in results.stations]
+    languages = {it.call: it.entry.language for it in results.stations}
     queued = []
     with robot.store.transaction():
         for report, same in zip(reports, undated, strict=True):
@@ -67,7 +72,9 @@ def publish_preliminary(robot: Robot, contest: Contest) -> list[Problem]:
                 content = hashlib.sha256((same.text + same.checked_log).encode()).hexdigest()
                 once = f"preliminary {contest.name} {report.recipient} {content}"
                 draft = Draft(report.subject, report.text, files=[table, _checked_log(report)])
-                queued.append(robot.queue("report", report.recipient, draft, once=once))
+                language = languages[report.call]
+                queued.append(_queue(robot, contest.name, report, draft, language, once))
+        robot.store.publications.set(Publication(contest.name, 0, robot.now()), table.data)
         if any(queued):
             robot.store.notes.set(protests_until(contest.name), until)
     counts = {"queued": sum(queued), "before": queued.count(False)}
@@ -97,6 +104,8 @@ def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Pro
                 queued.append(_queue_the_last(robot, editions, languages.get(call, "ru")))
             else:
                 unreachable.append(call)
+        publication = Publication(contest.name, final.version, robot.now())
+        robot.store.publications.set(publication, versions[final.version - 1][1].data)
     if unreachable:
         warnings.append(warning("no-address", calls=unreachable, contest=contest.name))
     counts = {"queued": sum(queued), "before": queued.count(False)}
@@ -112,14 +121,23 @@ def _queue_the_last(robot: Robot, editions: Sequence[_Edition], language: str) -
     last = max(sent)
     if last and sent[last].key == new.key:
         return False
-    files = [new.results, new.checked_log, *_diplomas(robot, report)]
+    table = new.results.data if robot.resources.public_names else without_names(new.results.data)
+    files = [File(new.results.name, table), new.checked_log, *_diplomas(robot, report)]
     draft = Draft(report.subject, report.text, files=files)
     if not last:
-        return robot.queue("report", report.recipient, draft, once=new.key)
+        return _queue(robot, new.final.contest, report, draft, language, new.key)
     before, after = (it.final.standings[report.call] for it in (sent[last], new))
     lines_differ = sent[last].checked_log != new.checked_log
     draft = corrected(draft, before, after, lines_differ, robot.resources.words(language))
-    return robot.queue("report", report.recipient, draft, once=f"{new.key} after {last}")
+    return _queue(robot, new.final.contest, report, draft, language, f"{new.key} after {last}")
+
+
+def _queue(
+    robot: Robot, contest: str, report: CheckReport, draft: Draft, language: str, once: str
+) -> bool:
+    words = robot.resources.words(language)
+    draft = with_private_links(robot, draft, report.recipient, [(contest, report.call)], words)
+    return robot.queue("report", report.recipient, draft, once=once)
 
 
 def _checked_log(report: CheckReport) -> File:
@@ -135,10 +153,20 @@ def _diplomas(robot: Robot, report: CheckReport) -> list[File]:
     return [File(name, diplomas_pdf(pages, robot.resources.words("ru")))]
 
 
-def draw_lottery(robot: Robot, contest: Contest, seed: str) -> tuple[Draw, list[Problem]]:
+def draw_lottery(
+    robot: Robot, contest: Contest, seed: str, *, anyway: bool = False
+) -> tuple[Draw, list[Problem]]:
+    """A draw goes on record for good, so the tickets must be those that judging gives now."""
+    refuse_a_placeholder("--seed", seed)
     if not contest.lottery:
         raise UsageError("no-lottery", contest=contest.name)
     final, warnings = last_final(robot, contest)
+    if not anyway:
+        now = eligible(judge(robot.store.entries(contest), contest, robot.resources.atlas))
+        if calls := sorted({*now} ^ {*final.eligible}):
+            raise RobotError(
+                "draw-refused", contest=contest.name, version=final.version, calls=calls
+            )
     winner = draw(seed, final.eligible)
     drawn = Drawn(contest.name, final.version, seed, robot.now(), len(final.eligible), winner)
     with robot.store.transaction():

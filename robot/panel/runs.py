@@ -95,10 +95,17 @@ def last_final(robot: Robot, contest: Contest) -> tuple[Final, list[Problem]]:
 
 
 def still_holds(robot: Robot, contest: Contest, final: Final) -> bool:
-    """Whether judging now gives the results of this final run."""
+    """Whether judging now gives the results and the diplomas of this final run."""
     results = judge(robot.store.entries(contest), contest, robot.resources.atlas)
     is_same = _sha256(results_json(results)) == final.hashes["result"]
-    return is_same and eligible(results) == final.eligible
+    if not (is_same and eligible(results) == final.eligible):
+        return False
+    awards, finals = give_awards(results), robot.store.finals
+    for station in {awarded.station for awarded in awards}:
+        stored = finals.report(final, station.call).diplomas  # a final run of format 1 has none
+        if stored not in ("[]", _diplomas_of(robot, results, station, awards)):
+            return False
+    return True
 
 
 def _staleness(final: Final | None) -> list[Problem]:
@@ -153,10 +160,15 @@ def check_report(
     draft, checked_log = report_letter(
         station, results, words, robot.settings.address, won, last_day
     )
-    pages = diplomas(won, results, robot.resources.words("ru"), final=True)
-    return CheckReport(
-        station.call, entry.sender, draft.subject, draft.text, checked_log, json.dumps(pages)
-    )
+    pages = _diplomas_of(robot, results, station, won)
+    return CheckReport(station.call, entry.sender, draft.subject, draft.text, checked_log, pages)
+
+
+def _diplomas_of(
+    robot: Robot, results: Results, station: Station, awards: Sequence[Awarded]
+) -> str:
+    won = [awarded for awarded in awards if awarded.station is station]
+    return json.dumps(diplomas(won, results, robot.resources.words("ru"), final=True))
 
 
 def _hashes(

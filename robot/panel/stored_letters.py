@@ -1,5 +1,6 @@
 """Showing and exporting stored letters and logs."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from robot.entries.details import make_entry
@@ -7,6 +8,7 @@ from robot.entries.submission import Submission
 from robot.errors import RobotError, UsageError
 from robot.home.robot import Robot
 from robot.judging.model import Entry
+from robot.logs.model import Log
 from robot.mail.compose import safe_file_name
 from robot.mail.letter import File
 from robot.radio.calls import file_stem
@@ -15,12 +17,26 @@ from robot.reports.file_set import written_aside
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.store.letters import StoredLetter
+from robot.store.outbox import Outgoing
 from robot.unpacking.search import search_letter
 
 _ENDINGS = {"cabrillo": "cbr", "edi": "edi", "adif": "adi"}
 
 
+@dataclass(frozen=True)
+class Opened:
+    letter: StoredLetter
+    submissions: list[Submission]
+    replies: list[Outgoing]
+    text: str
+    logs: list[Log]
+
+
 def show_letter(robot: Robot, number: int, words: Words) -> str:
+    return words.render("letter.txt", **vars(open_letter(robot, number)))
+
+
+def open_letter(robot: Robot, number: int) -> Opened:
     store, letter = robot.store, _letter(robot, number)
     submissions, raw = store.submissions.of_letter(number), store.letters.raw(number)
     logs, text = [file.log for s in submissions for file in s.files], ""
@@ -29,13 +45,14 @@ def show_letter(robot: Robot, number: int, words: Words) -> str:
         logs, text = logs or [item.log for item in contents.logs], contents.text.strip()
     elif raw:  # the robot cannot be trusted to take this one apart
         text = raw[:4000].decode(errors="replace")
-    replies = store.outbox.answers_to(number)
-    return words.render(
-        "letter.txt", letter=letter, submissions=submissions, replies=replies, text=text, logs=logs
-    )
+    return Opened(letter, submissions, store.outbox.answers_to(number), text, logs)
 
 
 def export_letter(robot: Robot, number: int, out: Path) -> list[Path]:
+    return _write(files_of_letter(robot, number), out)
+
+
+def files_of_letter(robot: Robot, number: int) -> list[File]:
     """The letter as it came, and each of its logs as it was sent."""
     _letter(robot, number)
     raw = robot.store.letters.raw(number)
@@ -51,7 +68,7 @@ def export_letter(robot: Robot, number: int, out: Path) -> list[Path]:
             ]
     if not files:
         raise RobotError("letter-not-kept", number=number)
-    return _write(files, out)
+    return files
 
 
 def export_contest(robot: Robot, contest: Contest, out: Path) -> list[Path]:

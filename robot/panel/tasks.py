@@ -17,17 +17,26 @@ from robot.store.notes import protests_until
 
 
 def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
+    return [*mail_tasks(robot), *log_tasks(robot, dossiers)]
+
+
+def mail_tasks(robot: Robot) -> list[Task]:
+    return [
+        *(Task(it.kind, it.who, None, [it.problem], [it.command]) for it in troubles_of(robot)),
+        *_failed_letters(robot),
+        *_unread_folders(robot),
+    ]
+
+
+def log_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
     unsettled = robot.store.unsettled()
     waiting = [s for s in unsettled if s.outcome in ("held", "quarantined")]
     rejected = _not_corrected([s for s in unsettled if s.outcome == "rejected"], robot)
     return [
-        *(Task(it.kind, it.who, None, [it.problem], [it.command]) for it in troubles_of(robot)),
         *(_protest_task(it, robot) for it in unsettled if it.outcome == "protest"),
         *(_letter_task(submission, robot) for submission in waiting),
         *(_incomplete_task(dossier) for dossier in dossiers if dossier.is_incomplete),
         *(_letter_task(submission, robot) for submission in rejected),
-        *_failed_letters(robot),
-        *_unread_folders(robot),
     ]
 
 

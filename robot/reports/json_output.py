@@ -81,15 +81,7 @@ def check_json(
                 "group": (checked.review.station.group.name or None) if checked.review else None,
                 "name": checked.name or None,
                 "qsos": checked.qsos,
-                "problems": [
-                    {
-                        "severity": problem.severity,
-                        "code": problem.code,
-                        "line": problem.line,
-                        "message": _sentence(problem, words),
-                    }
-                    for problem in checked.problems
-                ],
+                "problems": [problem_json(it, words) for it in checked.problems],
             }
             for checked in logs
         ],
@@ -103,16 +95,7 @@ def status_json(
     outbox: dict[str, int],
 ) -> dict[str, Any]:
     return {
-        "submissions": [
-            {
-                "received": _time(submission.received),
-                "outcome": submission.outcome,
-                "contest": submission.contest,
-                "call": submission.call,
-                "qsos": submission.qsos,
-            }
-            for submission in submissions
-        ],
+        "submissions": list(map(submission_json, submissions)),
         "entries": [
             {
                 "contest": contest.name,
@@ -126,6 +109,25 @@ def status_json(
             for contest, station, qsos in entries
         ],
         "outbox": outbox,
+    }
+
+
+def submission_json(submission: Submission) -> dict[str, Any]:
+    return {
+        "received": _time(submission.received),
+        "outcome": submission.outcome,
+        "contest": submission.contest,
+        "call": submission.call,
+        "qsos": submission.qsos,
+    }
+
+
+def problem_json(problem: Problem, words: Words) -> dict[str, Any]:
+    return {
+        "severity": problem.severity,
+        "code": problem.code,
+        "line": problem.line,
+        "message": _sentence(problem, words),
     }
 
 

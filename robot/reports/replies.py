@@ -43,6 +43,11 @@ def second_log_warning(submission: Submission, contest: Contest, words: Words) -
     return Draft(words.say("subject-second-log", call=submission.call), text)
 
 
+def confirmation_request(held: Submission, contest: Contest, link: str, words: Words) -> Draft:
+    text = words.render("confirm-upload.txt", held=held, contest=contest, link=link)
+    return Draft(words.say("subject-confirm-upload", call=held.call), text)
+
+
 def replacement_notice(before: Filed, after: Dossier, words: Words) -> Draft:
     text = words.render(
         "replaced.txt", before=before, after=after.filed, contest=after.contest, call=after.call

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable
 from dataclasses import astuple, dataclass, fields
 
 from robot.judging.model import Station
@@ -49,12 +50,23 @@ def standings(results: Results, names: bool, language: str = "ru") -> dict[str, 
 
 
 def results_csv(results: Results, names: bool) -> bytes:
+    rows = (row for table in standings(results, names).values() for row in table)
+    return _as_csv(map(_never_a_formula, astuple(row)) for row in rows)
+
+
+def rows_in(table: bytes) -> list[dict[str, str]]:
+    return list(csv.DictReader(io.StringIO(table.decode("utf-8-sig"))))
+
+
+def without_names(table: bytes) -> bytes:
+    """For results that were stored before names were switched off."""
+    return _as_csv((row | {"name": ""}).values() for row in rows_in(table))
+
+
+def _as_csv(rows: Iterable[Iterable[object]]) -> bytes:
     """UTF-8 with a mark, without which Excel would not read the Russian."""
     text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(field.name for field in fields(Row))
-    for rows in standings(results, names).values():
-        writer.writerows(map(_never_a_formula, astuple(row)) for row in rows)
+    csv.writer(text).writerows([[field.name for field in fields(Row)], *rows])
     return text.getvalue().encode("utf-8-sig")
 
 

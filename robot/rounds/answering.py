@@ -1,22 +1,26 @@
 """What is done with one stored letter. Its outcome and its replies are committed together."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from robot.entries.submission import Outcome, Submission
 from robot.errors import Problem, error, note
 from robot.home.forwarding import forward
+from robot.home.links import confirmation_link, with_private_links
 from robot.home.replacements import tell_of_replacement
 from robot.home.robot import Robot
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.doubts import doubt_about
 from robot.intake.steps import answers_to
 from robot.mail.letter import Envelope, failure_in, read_envelope, returned_ids
-from robot.reports.replies import protest_receipt, reply, second_log_warning
+from robot.reports.replies import confirmation_request, protest_receipt, reply, second_log_warning
 from robot.rounds.command_subjects import command_in
 from robot.rounds.mailed_commands import obey, offer_help
 from robot.store.letters import StoredLetter
 from robot.store.outbox import Kind
 from robot.unpacking.search import Contents, search_letter
+
+Intake = Callable[[Letter, Context], list[Answer]]
 
 _WORTH_KEEPING = ("ignored-with-log", "ignored-from-entrant", "ignored-about-contest")
 
@@ -26,6 +30,7 @@ class _Incoming:
     stored: StoredLetter
     raw: bytes
     envelope: Envelope
+    by_link: Intake | None  # what its sender asked for, by a link that proves the address
     answers: list[Answer] = field(default_factory=list)
     replied_to: str = ""
 
@@ -38,16 +43,26 @@ class _Incoming:
         self.answers = [Answer(Submission(received, sender, outcome, problems=problems))]
 
 
-def answer_letter(robot: Robot, stored: StoredLetter) -> list[Submission]:
+def answer_letter(
+    robot: Robot, stored: StoredLetter, by_link: Intake | None = None
+) -> list[Submission]:
     raw = robot.store.letters.raw(stored.id) or b""
-    letter = _Incoming(stored, raw, read_envelope(raw))
+    envelope = as_uploaded(raw, stored.sender) if stored.uploaded_to else read_envelope(raw)
+    letter = _Incoming(stored, raw, envelope, by_link)
     for step in _STEPS:
         step(robot, letter)
     return [answer.submission for answer in letter.answers]
 
 
+def as_uploaded(raw: bytes, sender: str) -> Envelope:
+    """We wrote its headers ourselves, for a person."""
+    return replace(read_envelope(raw), sender=sender, origin="person")
+
+
 def _note_sender_and_subject(robot: Robot, letter: _Incoming) -> None:
-    robot.store.letters.describe(letter.stored.id, letter.envelope.sender, letter.envelope.subject)
+    if not letter.stored.uploaded_to:
+        envelope = letter.envelope
+        robot.store.letters.describe(letter.stored.id, envelope.sender, envelope.subject)
 
 
 def _mark_what_bounced(robot: Robot, letter: _Incoming) -> None:
@@ -63,7 +78,8 @@ def _ignore_our_own_letter(robot: Robot, letter: _Incoming) -> None:
 
 
 def _obey_a_judge(robot: Robot, letter: _Incoming) -> None:
-    if letter.answers or not (command := command_in(letter.envelope, robot)):
+    is_mail = not (letter.answers or letter.stored.uploaded_to)
+    if not (is_mail and (command := command_in(letter.envelope, robot))):
         return
     if letter.doubt:
         letter.end_as("ignored", note("ignored-command"), letter.doubt)
@@ -80,8 +96,10 @@ def _take_in_the_logs(robot: Robot, letter: _Incoming) -> None:
         contents = search_letter(letter.raw, limits, letter.envelope.is_forward)
     else:
         contents = Contents(over_limit=error("limit-letter", limit=limits.letter_mb))
-    read = Letter(letter.envelope, contents, letter.stored.received, letter.doubt)
-    letter.answers = answers_to(read, _context(robot))
+    uploaded, by_link = bool(letter.stored.uploaded_to), bool(letter.by_link)
+    received = letter.stored.received
+    read = Letter(letter.envelope, contents, received, letter.doubt, uploaded, by_link)
+    letter.answers = (letter.by_link or answers_to)(read, _context(robot, letter))
 
 
 def _store_the_submissions(robot: Robot, letter: _Incoming) -> None:
@@ -98,13 +116,20 @@ def _forget_private_mail(robot: Robot, letter: _Incoming) -> None:
 
 def _reply(robot: Robot, letter: _Incoming) -> None:
     envelope = letter.envelope
-    answers = [answer for answer in letter.answers if answer.submission.outcome != "protest"]
+    answers = [
+        answer
+        for answer in letter.answers
+        if answer.submission.outcome != "protest"
+        and not (answer.ask and answer.ask.owner == envelope.sender)  # that letter says it all
+    ]
     if not answers or answers[0].submission.outcome in ("ignored", "command"):
         return
     if envelope.origin == "person" and robot.may_write_to(envelope.sender):
         abroad = all(answer.submission.language == "en" for answer in answers)
         words = robot.resources.words("en" if abroad else "ru")
         draft = reply(answers, envelope, robot.resources.contests, words)
+        entries = [(it.receipt.contest.name, it.receipt.entry.call) for it in answers if it.receipt]
+        draft = with_private_links(robot, draft, envelope.sender, entries, words)
         kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
         robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.stored.id)
         letter.replied_to = envelope.sender
@@ -133,6 +158,15 @@ def _warn_first_senders(robot: Robot, letter: _Incoming) -> None:
             robot.queue("warning", entry.sender, draft, letter=letter.stored.id)
 
 
+def _ask_owners_to_confirm(robot: Robot, letter: _Incoming) -> None:
+    for answer in letter.answers:
+        if (dossier := answer.ask) and dossier.entry and robot.may_write_to(dossier.owner):
+            link = confirmation_link(robot, answer.submission, dossier.owner)
+            words = robot.resources.words(dossier.entry.language)
+            draft = confirmation_request(answer.submission, dossier.contest, link, words)
+            robot.queue("warning", dossier.owner, draft, letter=letter.stored.id)
+
+
 def _tell_of_replacements(robot: Robot, letter: _Incoming) -> None:
     for answer in letter.answers:
         if (before := answer.changed) and answer.receipt:
@@ -146,19 +180,21 @@ def _forward_what_is_accepted(robot: Robot, letter: _Incoming) -> None:
             forward(robot, answer.receipt.contest, answer.receipt.entry.call)
 
 
-def _context(robot: Robot) -> Context:
-    settings = robot.settings
-    staff = {*settings.organizers, *settings.judges, *settings.own_addresses}
-    return Context(robot.home.served, robot.resources.atlas, settings.limits, staff, robot.store)
+def _context(robot: Robot, letter: _Incoming) -> Context:
+    settings, atlas = robot.settings, robot.resources.atlas
+    if name := letter.stored.uploaded_to:
+        return Context([robot.resources.contest(name)], atlas, settings.limits, (), robot.store)
+    staff = {*settings.staff, *settings.own_addresses}
+    return Context(robot.home.served, atlas, settings.limits, staff, robot.store)
 
 
 def _is_owed_a_reply(robot: Robot, letter: _Incoming) -> bool:
     """Whether the letter is, as far as can be told, from an entrant or from the staff."""
-    if letter.doubt:
+    if letter.doubt or (letter.stored.uploaded_to and not letter.by_link):
         return False
     if any(answer.receipt for answer in letter.answers):
         return True
-    context, sender = _context(robot), letter.envelope.sender
+    context, sender = _context(robot, letter), letter.envelope.sender
     return sender in context.staff or context.is_entrant(sender)
 
 
@@ -178,6 +214,7 @@ _STEPS = (
     _acknowledge_a_protest,
     _help_a_judge,
     _warn_first_senders,
+    _ask_owners_to_confirm,
     _tell_of_replacements,
     _forward_what_is_accepted,
 )

@@ -23,9 +23,14 @@ def answer_pending(robot: Robot, progress: Progress = unwatched) -> None:
     for number in progress(pending, "answering"):
         if robot.home.stopping.is_set():
             return
-        letter = robot.store.letters.get(number)
-        assert letter
-        submissions = _answer_or_quarantine(robot, letter)
+        answer_stored(robot, number)
+
+
+def answer_stored(robot: Robot, number: int) -> None:
+    """A page answers its upload at once, and a poll may come upon the same letter."""
+    letter = robot.store.letters.get(number)
+    assert letter
+    if submissions := _answer_or_quarantine(robot, letter):
         outcomes = [(submission.outcome, submission.call) for submission in submissions]
         robot.log(
             note("log-letter", number=number, sender=submissions[0].sender, outcomes=outcomes)
@@ -55,7 +60,7 @@ def _answer_or_quarantine(robot: Robot, letter: StoredLetter) -> list[Submission
     letters.set_tries(letter.id, letter.tries + 1)  # committed first, in case the process dies
     try:
         with robot.store.transaction():
-            submissions = answer_letter(robot, letter)
+            submissions = answer_letter(robot, letter) if letters.is_pending(letter.id) else []
             letters.finish(letter.id)
             return submissions
     except (sqlite3.OperationalError, UsageError, KeyboardInterrupt):
@@ -69,6 +74,8 @@ def _quarantine(robot: Robot, letter: StoredLetter, why: Problem) -> list[Submis
     store = robot.store
     submission = Submission(letter.received, "", "quarantined", problems=[why], letter=letter.id)
     with store.transaction():
+        if not store.letters.is_pending(letter.id):
+            return []
         submission = store.submissions.add(submission)
         store.letters.finish(letter.id)
     try:  # only now, for the headers may be the very thing that breaks us

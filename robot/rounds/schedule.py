@@ -5,7 +5,6 @@ import os
 import signal
 import threading
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -14,30 +13,31 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from robot.errors import Problem, note, problem_of
 from robot.home.backups import daily_backup
-from robot.home.robot import Home, Robot, load_home, open_robot
+from robot.home.live import LiveHome
+from robot.home.robot import Home, Robot, open_robot
 from robot.rounds.digest import queue_digest
 from robot.rounds.poll import poll
 from robot.rounds.sending import send_due
-from robot.shipped_files import SETTINGS_NAME
 from robot.store.notes import LAST_DIGEST
 
 _GRACE_SECONDS = 8
 _DAY = timedelta(days=1)
 
 
-def run(home: Home) -> None:
-    home.check_passwords()
+def run(live: LiveHome) -> None:
+    home = live.current()
     with open_robot(home):  # a database that cannot be opened should fail the start
         pass
     for name in (signal.SIGTERM, signal.SIGINT):
         signal.signal(name, lambda *_: threading.Thread(target=home.stopping.set).start())
-    service = _Service(home)
+    service = _Service(live)
     home.log(
         note("log-started", contests=home.settings.contests, seconds=home.settings.poll_seconds)
     )
     service.scheduler.start()
     while not home.stopping.wait(1):  # on Windows a wait without an end would not see Ctrl-C
         service.follow_the_clock()
+        service.send_if_asked()
     finishing = threading.Thread(target=service.scheduler.shutdown, daemon=True)
     finishing.start()
     finishing.join(_GRACE_SECONDS)
@@ -60,9 +60,9 @@ def _last_digest_hour(home: Home) -> datetime:
 
 
 class _Service:
-    def __init__(self, home: Home) -> None:
-        self._home = home
-        self._edited = self._edit_times()
+    def __init__(self, live: LiveHome) -> None:
+        self._live = live
+        self._home = home = live.current()
         # It would warn of each tick that finds the last poll still running.
         logging.getLogger("apscheduler").setLevel(logging.ERROR)
         self.scheduler = BackgroundScheduler(
@@ -89,6 +89,12 @@ class _Service:
         if (self._rounds.next_run_time - now).total_seconds() > self._every + 1:
             self._rounds.modify(next_run_time=now)
 
+    def send_if_asked(self) -> None:
+        """Someone who waits at a page for a letter should not wait for the next poll."""
+        if self._home.has_mail_to_send.is_set():
+            self._home.has_mail_to_send.clear()
+            self.scheduler.add_job(self._attempt, args=[send_due])
+
     def _round(self) -> None:
         for job in (poll, _digest_if_due, daily_backup):  # the digest's hour may have been missed
             self._attempt(job)
@@ -98,26 +104,12 @@ class _Service:
         if self._home.stopping.is_set():
             return
         try:
-            self._reload_if_edited()
-            with open_robot(self._home) as robot:
+            with open_robot(self._live.current()) as robot:
                 failures = job(robot) or []
         except Exception as fault:
             failures = [problem_of(fault)]
         for failure in failures:
             self._home.log(failure)
-
-    def _reload_if_edited(self) -> None:
-        """A deadline that was put off must hold at once. After a mistake the old rules stand."""
-        if (edited := self._edit_times()) != self._edited:
-            self._edited = edited
-            fresh = load_home(self._home.folder)
-            fresh.check_passwords()
-            self._home = replace(self._home, settings=fresh.settings, resources=fresh.resources)
-            self._home.log(note("log-reloaded"))
-
-    def _edit_times(self) -> list[int]:
-        files = (self._home.folder / SETTINGS_NAME, self._home.resources.rules)
-        return [file.stat().st_mtime_ns for file in files if file and file.exists()]
 
 
 def _digest_if_due(robot: Robot) -> list[Problem]:

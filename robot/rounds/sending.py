@@ -17,6 +17,7 @@ _DAY = timedelta(days=1)
 _MOST_DEFERRALS_RUNNING = 10  # a server that says "later" to everything feels hurried
 _PROLONGED_BY_TRYING = ("sender-blocked", "sender-deferred", "server-login")
 _SET_OFF_BY_STRANGERS = ("courtesy", "warning")
+_MORE_FOR_A_JUDGE = 10  # each command by mail takes two answers
 _SHARES_OF_A_DAY = 4  # each of those kinds gets one, and so does each address, of `max_per_day`
 
 
@@ -73,15 +74,16 @@ def _within_caps(robot: Robot, letters: Iterable[Outgoing]) -> Iterator[Outgoing
         robot.settings.limits.replies_per_address,
     )
     share = max(1, per_day // _SHARES_OF_A_DAY) if per_day else None
-    per_address = min(per_address, share or per_address)
     for out in letters:
+        most = per_address * (_MORE_FOR_A_JUDGE if out.recipient in robot.settings.judges else 1)
+        most = min(most, share or most)
         if per_day and outbox.sent_since(yesterday) >= per_day:
             return
         rationed = out.kind in _SET_OFF_BY_STRANGERS
         if rationed and share and outbox.sent_since(yesterday, kind=out.kind) >= share:
             continue
         if not (rationed or out.kind == "reply") or (
-            outbox.sent_since(yesterday, recipient=out.recipient, kind=out.kind) < per_address
+            outbox.sent_since(yesterday, recipient=out.recipient, kind=out.kind) < most
         ):
             yield out
 

@@ -31,6 +31,11 @@ class Decisions:
             return self._where("contest = ? and undone = ''", [contest])
         return self._where("contest = ? and call = ? and undone = ''", [contest, call])
 
+    def version(self) -> int:
+        """It grows with each decision that is made or undone."""
+        sql = "select count(*) + count(nullif(undone, '')) from decisions"
+        return int(self._db.execute(sql).fetchone()[0])
+
     def settled_submissions(self) -> set[int]:
         return {d.submission for d in self._where("undone = ''", []) if d.submission}
 

@@ -12,6 +12,7 @@ LAST_DIGEST = "last digest"
 SENDING_PAUSED = "sending paused until"
 BLOCKED_SINCE = "blocked since"
 BACKUP_FAILED = "backup failed"
+PAGES_DOWN = "pages down since"
 
 
 def down_since(server: str) -> str:

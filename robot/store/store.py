@@ -17,7 +17,9 @@ from robot.store.finals import Finals
 from robot.store.letters import Letters
 from robot.store.notes import Notes
 from robot.store.outbox import Outbox
+from robot.store.publications import Publications
 from robot.store.submissions import Submissions
+from robot.store.tokens import Tokens
 from robot.store.unread_folders import UnreadFolders
 
 
@@ -33,6 +35,8 @@ class Store:
         self.finals = Finals(db)
         self.draws = Draws(db)
         self.notes = Notes(db)
+        self.tokens = Tokens(db)
+        self.publications = Publications(db)
 
     def transaction(self) -> AbstractContextManager[None]:
         return transaction(self.db)
@@ -42,6 +46,16 @@ class Store:
         """Several reads that see one state, without holding up a writer."""
         with self.db.atomic():
             yield
+
+    def version(self) -> tuple[object, ...]:
+        """It changes with anything that entries, results or publications are worked out from."""
+        counts = self.db.execute(
+            "select (select max(id) from submissions), (select count(*) from finals),"
+            " (select count(*) from submissions where outcome = 'quarantined'),"
+            " (select count(*) from draws),"
+            " (select group_concat(version || time) from publications)"
+        )
+        return (*counts.fetchone(), self.decisions.version())
 
     def dossier(self, contest: Contest, call: str) -> Dossier:
         return Dossier(

@@ -74,6 +74,12 @@ class Submissions:
             "letter = ? and outcome = 'quarantined'", [letter]
         )
 
+    def drop(self, held: Submission) -> None:
+        """An upload that its owner has confirmed gets its real outcome in place of this one."""
+        self._db.execute("update decisions set submission = null where submission = ?", [held.id])
+        self._db.table("logs").delete_where("submission = ?", [held.id])
+        self._db.table("submissions").delete(held.id)
+
     def get(self, number: int) -> Submission:
         return self._where("id = ?", [number])[0]
 

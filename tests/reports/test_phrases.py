@@ -10,7 +10,7 @@ from tests.support.samples import DATA, ROOT
 
 PHRASES = {
     code: phrase
-    for path in TEMPLATES.glob("phrases/*.toml")
+    for path in TEMPLATES.glob("*/phrases-*.toml")
     for code, phrase in tomllib.loads(path.read_text(encoding="utf-8")).items()
 }
 SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "robot").rglob("*.py"))

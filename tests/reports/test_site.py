@@ -1,27 +1,18 @@
 """The site and the digest in a real browser, with the network off."""
 
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
+from tests.support.browser import DESKTOP, PHONE
 from tests.support.club import ORGANIZER, run
 from tests.support.samples import DATA, cabrillo, expected_of, log_letter
 
-PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1280, "height": 800}
-
 
 @pytest.fixture(params=[PHONE, DESKTOP], ids=["phone", "desktop"])
-def page(installed, request):
-    """Ask for it last: while Playwright's event loop runs, no other can."""
-    path = installed(shutil.which("chromium") or shutil.which("google-chrome"), "Chromium")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=quiet)
-        page, trouble = browser.new_page(viewport=request.param, offline=True), []
-        page.on("requestfailed", lambda failed: trouble.append(failed.url))
-        page.on("pageerror", lambda error: trouble.append(error))
-        yield page
+def page(chromium, request):
+    page, trouble = chromium.new_page(viewport=request.param, offline=True), []
+    page.on("requestfailed", lambda failed: trouble.append(failed.url))
+    page.on("pageerror", lambda error: trouble.append(error))
+    yield page
     assert trouble == []
 
 

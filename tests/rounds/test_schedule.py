@@ -1,12 +1,9 @@
 """`logrobot run`, as a process of its own."""
 
 import os
-import signal
 import socket
 import subprocess
 import sys
-import time
-from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -19,31 +16,9 @@ from robot.store.notes import LAST_DIGEST
 from tests.support.club import ORGANIZER, PASSWORD, at, mailbox_settings
 from tests.support.dovecot import free_port
 from tests.support.samples import log_letter
+from tests.support.service import eventually, service
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="stops the service by SIGTERM")
-
-
-def eventually(condition):
-    for _ in range(1200):
-        if condition():
-            return True
-        time.sleep(0.05)
-    return False
-
-
-@contextmanager
-def service(club, env=None, **settings):
-    """Gives a function that reads the log so far. The service must exit with 0 on SIGTERM."""
-    club.configure(**{"poll_seconds": 0.2} | settings)
-    log = club.folder.parent / "log"
-    with log.open("w") as file, club.start("run", stderr=file, env=env) as process:
-        try:
-            assert eventually(lambda: "serving" in log.read_text())
-            yield log.read_text
-        finally:
-            process.send_signal(signal.SIGTERM)
-    assert process.returncode == 0
-    assert "Traceback" not in log.read_text()
 
 
 def last_digest_was(club, moment):

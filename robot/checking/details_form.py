@@ -1,0 +1,55 @@
+"""The form in which an entrant gives details on a page, filled in from the entry."""
+
+from dataclasses import dataclass
+
+from robot.checking.review import Review
+from robot.logs.people import Person
+
+_NOT_TYPED = ("locator", "email")  # one belongs to the log's lines, the other is the sender
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    value: str
+    is_required: bool
+    is_lacking: bool
+
+
+def form_of(review: Review) -> list[Field]:
+    entry, station, intake = review.entry, review.station, review.contest.intake
+    lacking = lacking_in(review)
+    keys = [
+        *["group"] * (len(review.contest.groups) > 1),
+        *["exchange"] * ("exchange" in {*lacking, *entry.details}),
+        "operators" if station.category.multi or "operators" in intake.required else "name",
+        *intake.required,
+        *intake.wanted,
+        "address",
+    ]
+    values = {
+        **entry.details,
+        "group": station.group.name,
+        "operators": "\n".join(map(_line_of, entry.people)),
+    }
+    return [
+        Field(key, values.get(key, ""), key in (*intake.required, "exchange"), key in lacking)
+        for key in dict.fromkeys(keys)
+        if key not in _NOT_TYPED
+    ]
+
+
+def lacking_in(review: Review) -> set[str]:
+    """The details that a receipt asks for."""
+    lacking = set()
+    for problem in review.problems:
+        if problem.code in ("details-missing", "details-wanted"):
+            lacking |= set(problem.facts["keys"])
+        elif problem.code in ("category-unclear", "group-assumed"):
+            lacking.add("group")
+    return lacking
+
+
+def _line_of(person: Person) -> str:
+    parts = [person.name, person.born, person.rank, person.call, "тренер" * person.coach]
+    return ", ".join(str(part) for part in parts if part)

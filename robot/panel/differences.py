@@ -1,0 +1,47 @@
+"""A second log as its difference from the first."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from robot.entries.dossier import Dossier
+from robot.entries.submission import LogFile, Submission
+
+
+@dataclass(frozen=True, order=True)
+class Change:
+    line: int
+    is_added: bool
+    text: str
+
+
+@dataclass(frozen=True)
+class Difference:
+    qsos_before: int
+    changes: list[Change]  # by line, so that a changed one stands beside what it was
+
+
+def difference(new: Submission, dossier: Dossier) -> Difference | None:
+    """From the files that it has replaced, or would replace. None if it is a first log."""
+    is_taken = dossier.filed and any(it.id == new.id for it in dossier.filed.taken)
+    others = [it for it in dossier.submissions if it.id < new.id or not is_taken]
+    if not (new.files and (filed := replace(dossier, submissions=others).filed)):
+        return None
+    old = [it for it in filed.files if any(it in filed.replaced_by(file) for file in new.files)]
+    changes = [*_only_in(old, new.files, False), *_only_in(new.files, old, True)]
+    return Difference(sum(file.qsos for file in old), sorted(changes))
+
+
+def _only_in(files: Iterable[LogFile], others: Iterable[LogFile], added: bool) -> Iterator[Change]:
+    spare = Counter(text for _, text in _lines(others))
+    for number, text in _lines(files):
+        spare[text] -= 1
+        if spare[text] < 0:
+            yield Change(number, added, text)
+
+
+def _lines(files: Iterable[LogFile]) -> Iterator[tuple[int, str]]:
+    for log in (file.log for file in files):
+        for number, line in enumerate(log.text.split("\n"), log.first_line):
+            if words := line.split():
+                yield number, " ".join(words)

@@ -1,0 +1,43 @@
+"""The secrets in links and cookies. Only their hashes are kept."""
+
+import hashlib
+import secrets
+from datetime import datetime, timedelta
+from typing import Literal
+
+from sqlite_utils import Database
+
+from robot.store.database import stamp
+
+Purpose = Literal["login", "session", "confirm", "entry"]
+LIFE: dict[Purpose, timedelta] = {
+    "login": timedelta(days=1),
+    "session": timedelta(days=30),
+    "confirm": timedelta(days=3),
+    "entry": timedelta(days=365 * 100),
+}
+
+
+class Tokens:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def mint(self, purpose: Purpose, subject: str, now: datetime) -> str:
+        """Letters and digits only, so that no mail program cuts a link short."""
+        token = secrets.token_hex(16)
+        row = [_hashed(token), purpose, subject, stamp(now + LIFE[purpose])]
+        self._db.execute("insert into tokens values (?, ?, ?, ?)", row)
+        return token
+
+    def subject_of(self, purpose: Purpose, token: str, now: datetime) -> str:
+        """Empty if the token is unknown, spent or too old."""
+        sql = "select subject from tokens where hash = ? and kind = ? and expires > ?"
+        row = self._db.execute(sql, [_hashed(token), purpose, stamp(now)]).fetchone()
+        return str(row[0]) if row else ""
+
+    def spend(self, token: str) -> None:
+        self._db.execute("delete from tokens where hash = ?", [_hashed(token)])
+
+
+def _hashed(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()

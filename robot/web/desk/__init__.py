@@ -1,0 +1,1 @@
+"""The judges' desk. `app.py` lets nobody but the listed staff reach any of it."""

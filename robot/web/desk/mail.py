@@ -1,0 +1,69 @@
+"""The state of the mailboxes and the outbox, and what may be done about it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flask import Blueprint, Response, abort, request, url_for
+from werkzeug import Response as Redirect
+
+from robot.errors import Problem, RobotError, note
+from robot.home.doctor import examine
+from robot.home.health import check_health
+from robot.home.logins import keep_passwords, try_password
+from robot.home.robot import Robot
+from robot.panel.tasks import mail_tasks
+from robot.rounds.pending import reprocess
+from robot.rounds.poll import poll
+from robot.rounds.sending import resend
+from robot.web.deeds import Deed, do, told
+from robot.web.pages import page
+from robot.web.site import home, robot
+
+pages = Blueprint("mail", __name__)
+
+
+def state_of_the_mail() -> dict[str, Any]:
+    tasks = mail_tasks(robot())
+    try:
+        health = check_health(robot())
+    except RobotError as failure:
+        health = failure.problem
+    return {
+        "tasks": tasks,
+        "health": health,
+        "outbox": robot().store.outbox.counts(),
+        "lacks_password": {it.user for it in home().settings.logins if not it.known_password},
+    }
+
+
+@pages.get("/mail")
+def state() -> Response:
+    users = dict.fromkeys(server.user for server in home().settings.logins)
+    return page("desk-mail", notices=told(), mail=state_of_the_mail(), users=list(users))
+
+
+@pages.post("/mail")
+def act() -> Redirect:
+    user, password = request.form.get("user", ""), request.form.get("password", "")
+    deeds: dict[str, Deed] = {
+        "poll": lambda it: poll(it) or [note("polled")],
+        "flush": lambda it: poll(it, flush=True) or [note("polled")],
+        "doctor": lambda it: list(examine(it.home)),
+        "resend": lambda it: [note("resent", count=resend(it))],
+        "reprocess": _reprocess,
+        "password": lambda it: _take_password(it, user, password),
+    }
+    return do(deeds.get(request.form.get("action", "")) or abort(400), url_for(".state"))
+
+
+def _reprocess(robot: Robot) -> Sequence[Problem]:
+    count, failed = reprocess(robot)
+    return [note("reprocessed", count=count, failed=failed)]
+
+
+def _take_password(robot: Robot, user: str, password: str) -> Sequence[Problem]:
+    servers = [server for server in robot.settings.logins if server.user == user]
+    tries = try_password(servers, password)
+    if any(problem.severity == "error" for problem in tries):
+        return tries
+    return [*tries, *keep_passwords(servers), *poll(robot)]

@@ -1,0 +1,96 @@
+"""Filling a page's template, in the visitor's language."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+from urllib.parse import quote, urlencode
+
+from flask import Response, g, request, url_for
+
+from robot.checking.review import abridged
+from robot.panel.orders import Order
+from robot.radio.atlas import Atlas
+from robot.reports.causes import grouped
+from robot.reports.words import Words
+from robot.rules.contest import Contest
+from robot.shipped_files import TEMPLATES, own_or_shipped
+from robot.toml_files import read_toml
+
+T = TypeVar("T")
+
+LANGUAGES = ("ru", "en")
+_ON_PAGES = TEMPLATES / "web" / "phrases-web.toml"
+
+
+class PageWords(Words):
+    """Where a phrase names a command or asks for a reply, pages have their own."""
+
+    def __init__(self, language: str, home: Path | None) -> None:
+        super().__init__(language, home)
+        for path in (_ON_PAGES, own_or_shipped(home, _ON_PAGES)):
+            phrases = read_toml(path).items()
+            self._phrases |= {code: it[language] for code, it in phrases if language in it}
+        self._jinja.globals.update(
+            g=g,
+            request=request,
+            url_for=url_for,
+            here=here,
+            new_key=lambda: secrets.token_hex(16),
+            told=lambda problems: grouped(abridged(problems)),
+            regulation=self.regulation,
+        )
+        self._jinja.filters.update(order=Order.in_command)
+
+    def regulation(self, contest: Contest, atlas: Atlas) -> list[list[str]]:
+        """The rules in words, in sections: a heading and its lines."""
+        text = self.render("regulation.txt", contest=contest, atlas=contest.atlas(atlas))
+        return [section.split("\n") for section in text.strip().split("\n\n")[1:]]
+
+
+@dataclass(frozen=True)
+class Paged(Generic[T]):
+    items: Sequence[T]
+    number: int
+    pages: int
+    total: int
+    argument: str  # that holds the page's number
+
+
+def paged(items: Sequence[T], size: int = 50, argument: str = "page") -> Paged[T]:
+    pages = max(1, -(-len(items) // size))
+    number = min(max(request.args.get(argument, 1, type=int), 1), pages)
+    return Paged(items[(number - 1) * size : number * size], number, pages, len(items), argument)
+
+
+def page(name: str, status: int = 200, /, **context: Any) -> Response:
+    return Response(words().render(f"web-{name}.html", **context), status)
+
+
+def words() -> PageWords:
+    home = g.get("home")
+    return _words_for(language(), home.resources.own_templates if home else None)
+
+
+def language() -> str:
+    home = g.get("home")
+    wishes = (
+        request.args.get("lang"),
+        request.cookies.get("lang"),
+        *(it[:2].lower() for it in request.accept_languages.values()),
+        home.settings.language if home else "ru",
+    )
+    return str(next(wish for wish in wishes if wish in LANGUAGES))
+
+
+def here(**changes: object) -> str:
+    """This page's address, with some of its arguments changed."""
+    kept = {key: value for key, value in request.args.items() if key not in ("done", "lang")}
+    return f"{quote(request.path)}?{urlencode(kept | changes)}".rstrip("?")
+
+
+@cache
+def _words_for(language: str, home: Path | None) -> PageWords:
+    return PageWords(language, home)

@@ -1,0 +1,52 @@
+"""The pages that anybody may read."""
+
+from flask import Blueprint, Response, request
+
+from robot.panel.public import logs_received, phase_of, published_results
+from robot.radio.calls import latin
+from robot.web.pages import page, paged
+from robot.web.site import home, robot, served, site, worked_out
+
+pages = Blueprint("public", __name__)
+
+
+@pages.get("/")
+def contests() -> Response:
+    phases = [(contest, phase_of(robot(), contest)) for contest in home().served]
+    return page("contests", phases=phases, now=robot().now())
+
+
+@pages.get("/<name>/")
+def contest(name: str) -> Response:
+    found = served(name)
+    published = robot().store.publications.of(name)
+    return page("contest", phase=phase_of(robot(), found), published=published, now=robot().now())
+
+
+@pages.get("/<name>/received")
+def received(name: str) -> Response:
+    served(name)
+    rows = worked_out(
+        site().public, ("received", name), lambda it: logs_received(it, it.resources.contest(name))
+    )
+    if call := _call_wanted():
+        rows = [row for row in rows if call in row.call]
+    return page("received", rows=paged(rows, 100))
+
+
+@pages.get("/<name>/results")
+def results(name: str) -> Response:
+    served(name)
+    published = worked_out(
+        site().public,
+        ("results", name),
+        lambda it: published_results(it, it.resources.contest(name)),
+    )
+    rows = published.rows if published else []
+    if call := _call_wanted():
+        rows = [row for row in rows if call in row["call"]]
+    return page("results", published=published, rows=paged(rows, 100))
+
+
+def _call_wanted() -> str:
+    return latin(request.args.get("q", "").strip())

@@ -1,0 +1,75 @@
+"""What the pages share: the home, a request's robot, and the work done for all requests."""
+
+import secrets
+import threading
+from collections.abc import Callable, Hashable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from flask import abort, current_app, g, request
+
+from robot.home.live import LiveHome
+from robot.home.robot import Home, Robot, open_robot
+from robot.rules.contest import Contest
+from robot.web.clients import Clients
+from robot.web.worker import Worker, outcome_of
+
+T = TypeVar("T")
+
+
+@dataclass
+class Site:
+    live: LiveHome
+    # Apart, so that neither a judge's long job nor a stranger's visits hold up the other.
+    public: Worker = field(default_factory=lambda: Worker(most_kept=100))
+    judged: Worker = field(default_factory=lambda: Worker(most_kept=12))
+    deeds: Worker = field(default_factory=lambda: Worker(most_kept=200))
+    clients: Clients = field(default_factory=Clients)
+    uploading: threading.Lock = field(default_factory=threading.Lock)
+    secret: str = field(default_factory=secrets.token_hex, repr=False)
+
+    def with_robot(self, work: Callable[[Robot], T]) -> Callable[[], T]:
+        def job() -> T:
+            with open_robot(self.live.current()) as robot:
+                return work(robot)
+
+        return job
+
+    def close(self) -> None:
+        for worker in (self.public, self.judged, self.deeds):
+            worker.close()
+
+
+def site() -> Site:
+    found: Site = current_app.extensions["site"]
+    return found
+
+
+def home() -> Home:
+    found: Home = g.home
+    return found
+
+
+def robot() -> Robot:
+    """Open until the request ends."""
+    if "robot" not in g:
+        g.to_close = ExitStack()
+        g.robot = g.to_close.enter_context(open_robot(home()))
+    found: Robot = g.robot
+    return found
+
+
+def served(name: str) -> Contest:
+    if name not in home().settings.contests:
+        abort(404)
+    g.contest = home().resources.contest(name)
+    return home().resources.contest(name)
+
+
+def worked_out(worker: Worker, key: Hashable, work: Callable[[Robot], T]) -> T:
+    """Done again only after the database, the settings or the rules have changed."""
+    version = site().live.generation, robot().store.version()
+    job = worker.start(key, version, site().with_robot(work))
+    can_come_again = request.method != "POST"
+    return outcome_of(job) if can_come_again else job.result()

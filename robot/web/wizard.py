@@ -1,0 +1,142 @@
+"""Setting a home up, in five steps. Nothing is written before the last button."""
+
+import secrets
+import threading
+from collections.abc import Callable
+from pathlib import Path
+
+from flask import (
+    Blueprint,
+    Flask,
+    Response,
+    current_app,
+    g,
+    make_response,
+    redirect,
+    request,
+)
+
+from robot.errors import Problem
+from robot.home.contest_copies import example_titles
+from robot.home.first_steps import STEPS, Plan
+from robot.home.providers import providers
+from robot.home.robot import Home, open_robot
+from robot.home.texts import remarks_on
+from robot.home.web_settings import Web
+from robot.rounds.poll import dry_run
+from robot.web.guards import guarded_app, refuse, session_cookie, set_session
+from robot.web.pages import language, page
+from robot.web.worker import Worker, outcome_of
+
+pages = Blueprint("wizard", __name__)
+
+
+class Wizard:
+    def __init__(self, folder: Path, web: Web, begin: Callable[[], Home]) -> None:
+        self.plan, self.begin = Plan(folder, web), begin
+        self.link, self.session = secrets.token_hex(16), ""
+        self.lock, self.worker = threading.Lock(), Worker(most_kept=1)
+
+
+def wizard_app(wizard: Wizard, log: Callable[[Problem], None]) -> Flask:
+    app = guarded_app(wizard.plan.web, log)
+    app.extensions["wizard"] = wizard
+    app.register_blueprint(pages)
+    return app
+
+
+@pages.before_request
+def admit() -> None:
+    g.is_wizard = True
+    if request.endpoint == "wizard.enter":
+        return
+    if not _is(request.cookies.get(session_cookie(), ""), _wizard().session):
+        refuse(403, "wizard-is-closed")
+    g.judge = ""  # who may be told the cause of any fault
+
+
+@pages.route("/login/<token>", methods=["GET", "POST"])
+def enter(token: str) -> Response:
+    wizard = _wizard()
+    with wizard.lock:
+        if not _is(token, wizard.link):
+            refuse(410, "wizard-is-closed")
+        if request.method != "POST":
+            return page("enter", address="")
+        wizard.link, wizard.session = "", secrets.token_hex(16)
+    response = _to(STEPS[0])
+    set_session(response, wizard.session)
+    return response
+
+
+@pages.get("/")
+@pages.get("/desk/")
+def resume() -> Response:
+    return _to(_wizard().plan.next_step)
+
+
+@pages.route("/setup/<any(mailbox, staff, contest, details):step>", methods=["GET", "POST"])
+def ask(step: str) -> Response:
+    plan, slips = _wizard().plan, list[Problem]()
+    if STEPS.index(step) > STEPS.index(plan.next_step):
+        return resume()
+    if request.method == "POST":
+        with _wizard().lock:
+            slips = plan.take(step, request.form.to_dict(), language())
+        if not slips:
+            return _to(STEPS[STEPS.index(step) + 1])
+    return page(
+        f"setup-{step}",
+        400 if slips else 200,
+        step=step,
+        slips=slips,
+        plan=plan,
+        form=plan.form(step, language()),
+        providers=providers(),
+        examples=example_titles() if step == "contest" else {},
+    )
+
+
+@pages.route("/setup/check", methods=["GET", "POST"])
+def check() -> Response:
+    wizard = _wizard()
+    if wizard.plan.next_step != "check":
+        return resume()
+    if request.method == "POST":
+        return _start(wizard)
+    home, mark = wizard.plan.home, wizard.plan.texts.mark
+    job = wizard.worker.start(mark, None, lambda: dry_run(home))
+    letters, failures = outcome_of(job)
+    remarks = list(remarks_on(home))
+    return page(
+        "setup-check",
+        step="check",
+        plan=wizard.plan,
+        home=home,
+        letters=letters,
+        slips=[*failures, *remarks],
+    )
+
+
+def _start(wizard: Wizard) -> Response:
+    with wizard.lock:
+        wizard.plan.write()
+        home = wizard.begin()
+    with open_robot(home) as robot:
+        session = robot.store.tokens.mint("session", home.settings.staff[0], robot.now())
+    response = make_response(redirect("/desk/", 303))
+    set_session(response, session)
+    return response
+
+
+def _to(step: str) -> Response:
+    return make_response(redirect(f"/setup/{step}", 303))
+
+
+def _is(given: str, secret: str) -> bool:
+    return bool(secret) and secrets.compare_digest(given.encode(), secret.encode())
+
+
+def _wizard() -> Wizard:
+    found: Wizard = current_app.extensions["wizard"]
+    return found
