@@ -2,6 +2,7 @@
 
 import ipaddress
 import os
+import re
 import socket
 import ssl
 from typing import Annotated, Literal
@@ -87,7 +88,7 @@ class Server(Section):
         said = str(cause)
         if password := self.known_password:
             said = said.replace(password, "***")
-        return one_line(said)
+        return one_line(re.sub(r"^b'(.*)'$", r"\1", said))  # imapclient quotes the bytes
 
     def failure(self, protocol: str, cause: BaseException, code: str = "") -> ServerError:
         return ServerError(

@@ -76,7 +76,8 @@ def store_as_a_letter(robot: Robot, upload: Upload, received: datetime, key: str
     letters, web, sender = robot.store.letters, robot.settings.pages, upload.sender
     raw = _as_a_letter(robot, upload, sender, received)
     said = ascii([key, upload.contest.name, sender, upload.subject, upload.details])
-    fingerprint = hashlib.sha256(said.encode()).hexdigest()
+    content = b"".join([said.encode(), *(file.data for file in upload.files)])
+    fingerprint = hashlib.sha256(content).hexdigest()
     with robot.store.transaction():
         if number := letters.number_of(fingerprint):
             return number

@@ -42,7 +42,8 @@ def upload(name: str) -> Response:
         if wants_json():
             return _as_json(_hand_in(sent, now, uuid.uuid4().hex))
         if request.form.get("action") == "send":
-            return page("receipt", submissions=_hand_in(sent, received, ticket), email=email)
+            key = request.form.get("ticket") or ticket
+            return page("receipt", submissions=_hand_in(sent, received, key), email=email)
         return _preview(sent, received, ticket)
     except CapError as cap:
         raise RefusalError(413 if cap.is_size else 429, cap.problem) from None

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import home, judging, readers, start
+from tests.bench import home, judging, pages, readers, start
 from tests.bench.measure import keep_bytecode_in
 
 USUAL = {
@@ -17,6 +17,8 @@ USUAL = {
     "start": start.start,
     "senders": home.senders,
     "entries": home.entries,
+    "pages": pages.pages,
+    "uploads": pages.uploads,
     "readers": readers.readers,
 }
 PARTS = USUAL | {"five-million": judging.five_million}

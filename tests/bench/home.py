@@ -17,7 +17,7 @@ from tests.support import dovecot
 from tests.support.club import PASSWORD, Club, MoodyPostbox, mailbox_settings
 from tests.support.samples import DETAILS, cabrillo, log_letter, other_call, rules
 
-_CONTEST = "voronezh-2012"
+CONTEST = "voronezh-2012"
 _SAME = 1.1  # two runs of the very same work differ by this much
 
 
@@ -26,7 +26,7 @@ def senders(folder):
     for kind in (logs, logs_then_details, rejected_then_mended):
         with ExitStack() as servers:
             clubs = [
-                _club(folder / f"{kind.__name__}-{name}", kind(sender_of), servers)
+                club_with(folder / f"{kind.__name__}-{name}", kind(sender_of), servers)
                 for name, sender_of in (("many", _own_address), ("one", _secretary))
             ]
             yield compared(kind.__doc__, *_fastest_afresh(clubs, "poll"), _SAME)
@@ -36,15 +36,15 @@ def senders(folder):
 def entries(folder):
     """100 entries of 300 QSOs, then 1,000"""
     with ExitStack() as servers:
-        clubs = [_club(folder / str(n), _simulated(n), servers) for n in (100, 1000)]
+        clubs = [club_with(folder / str(n), simulated(n), servers) for n in (100, 1000)]
         yield compared("a poll, all answered", *_fastest_afresh(clubs, "poll"), 11)
         assert [len(club.postbox.letters) for club in clubs] == [100, 1000]
         yield compared("a poll, nothing new", *_fastest_afresh(clubs, "poll"), 11)
         yield compared("a digest", *_fastest_afresh(clubs, "digest"), 11)
-        final = ("judge", _CONTEST, "--final", "--out", folder / "outputs")
+        final = ("judge", CONTEST, "--final", "--out", folder / "outputs")
         yield compared("a final run, all outputs", *_fastest_afresh(clubs, *final), 11)
         before = [_megabytes(club) for club in clubs]
-        yield compared("publish", *_fastest_afresh(clubs, "publish", _CONTEST), 11)
+        yield compared("publish", *_fastest_afresh(clubs, "publish", CONTEST), 11)
         small, large = (_megabytes(club) - was for club, was in zip(clubs, before, strict=True))
         times = against(large / small, 11)
         yield f"{'…adds to the database':<26}{small:14.1f} MB  {large:14.1f} MB   times: {times}"
@@ -77,17 +77,17 @@ def _secretary(_):
 
 
 def _log(call, sender_of, qsos=150, text=""):
-    log = cabrillo(call, qsos, _CONTEST, CONTEST=_CONTEST)
+    log = cabrillo(call, qsos, CONTEST, CONTEST=CONTEST)
     return log_letter(log, call, sender_of(call), text=text)
 
 
-def _simulated(count):
-    for player in simulate(rules(_CONTEST), load_atlas(), Plan(count, count * 300)):
-        (log,) = log_files(player, rules(_CONTEST)).values()
+def simulated(count):
+    for player in simulate(rules(CONTEST), load_atlas(), Plan(count, count * 300)):
+        (log,) = log_files(player, rules(CONTEST)).values()
         yield log_letter(log, player.call, text=DETAILS)
 
 
-def _club(folder, letters, servers):
+def club_with(folder, letters, servers):
     os.environ["LOGROBOT_PASSWORD"] = PASSWORD
     user, postbox = f"{folder.name}@example.org", MoodyPostbox()
     if dovecot.program():
@@ -99,7 +99,7 @@ def _club(folder, letters, servers):
     club.configure(limits={"replies_per_address": 1000})
     with club.mailbox() as client:
         for number, raw in enumerate(letters, 1):
-            client.append("INBOX", raw, msg_time=rules(_CONTEST).end + timedelta(seconds=number))
+            client.append("INBOX", raw, msg_time=rules(CONTEST).end + timedelta(seconds=number))
     club.status()  # makes the database
     return club
 

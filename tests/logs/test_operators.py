@@ -88,3 +88,9 @@ def test_numbered_operators_and_a_coach_have_lines_of_their_own():
     people = judged("nrl-2011", log).stations[0].entry.people
     assert [(it.name, it.born) for it in people[:2]] == TWO
     assert [it.coach for it in people] == [False, False, True]
+
+
+@pytest.mark.parametrize("surname", ["Первов", "Второв", "Третьяк", "Первак"])
+def test_a_surname_that_starts_like_a_rank_is_a_surname(surname):
+    (person,) = read_operators(f"{surname} Олег Ильич, 1996, второй")
+    assert (person.name, person.rank) == (f"{surname} Олег Ильич", "2")

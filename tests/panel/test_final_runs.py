@@ -210,3 +210,18 @@ def test_the_lottery_draws_among_the_eligible_of_the_last_final_run(club):
     assert club.json(*draw, "--anyway")["winner"] == "UA3QAB"
     club.run("judge", "voronezh-2012", "--final")
     assert club.json(*draw)["winner"] == "UA3QAA"
+
+
+def test_diplomas_with_a_name_since_corrected_are_not_published(played):
+    played.run("judge", "nrl-2011", "--final")
+    played.decide("set", "nrl-2011", "RA3AAA", "name", "Примеров Иван Петрович")
+    assert "Nothing" in played.run("publish", "nrl-2011", status=1).stderr
+
+
+def test_names_that_are_switched_off_after_the_final_run_are_not_mailed(played):
+    played.run("judge", "nrl-2011", "--final")
+    played.configure(public_names=False)
+    played.run("publish", "nrl-2011")
+    played.run("poll")
+    table = played.reply.files["results.csv"].decode("utf-8-sig")
+    assert "RA3AAA,,Москва" in table and "Образцов" not in table

@@ -80,3 +80,10 @@ def test_a_refused_final_run_and_an_unknown_contest_are_explained(played):
 
 def test_a_judge_who_enters_the_contest_is_an_entrant(club):
     assert club.take(log_letter(sender=JUDGE, subject="Final RA3AAA")) == "accepted"
+
+
+def test_a_judge_is_answered_past_an_entrants_daily_cap(club):
+    club.configure(limits={"replies_per_address": 1})
+    for _ in range(3):
+        club.take(letter(JUDGE, "STATUS nrl-2011"))
+    assert len(club.sent(JUDGE)) == 3

@@ -127,7 +127,7 @@ class Club:
             "smtp": {"host": HOST, "port": smtp_port, "security": "none"},
         }
         self._last_received = at("2011-12-03T10:00:00")
-        folder.mkdir(exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         self.configure()
 
     def configure(self, **changes):
