@@ -16,7 +16,7 @@ from robot.reports.words import Words
 def login_link(robot: Robot, address: str, *, on_this_computer: bool = False) -> str:
     if (address := canonical(address.strip())) not in robot.settings.staff:
         raise UsageError("not-staff", address=address)
-    site = robot.settings.pages.local_url if on_this_computer else _site(robot)
+    site = robot.settings.pages.local_url if on_this_computer else robot.settings.pages.site
     return f"{site}/login/{robot.store.tokens.mint('login', address, robot.now())}"
 
 
@@ -35,7 +35,7 @@ def mail_a_login_link(robot: Robot, address: str) -> None:
 
 def confirmation_link(robot: Robot, held: Submission, owner: str) -> str:
     subject = json.dumps([held.letter, held.call, owner])
-    return f"{_site(robot)}/confirm/{robot.store.tokens.mint('confirm', subject, robot.now())}"
+    return f"{robot.settings.pages.site}/confirm/{robot.store.tokens.mint('confirm', subject, robot.now())}"
 
 
 def to_confirm(robot: Robot, token: str) -> tuple[Submission, Dossier] | None:
@@ -80,7 +80,3 @@ def _owned(robot: Robot, name: str, call: str, address: str) -> Dossier | None:
     contest = robot.resources.contests.get(name)
     dossier = robot.store.dossier(contest, call) if contest else None
     return dossier if dossier and address and dossier.owner == canonical(address) else None
-
-
-def _site(robot: Robot) -> str:
-    return robot.settings.pages.url or robot.settings.pages.local_url

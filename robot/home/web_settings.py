@@ -4,7 +4,7 @@ import re
 from typing import Annotated
 from urllib.parse import urlsplit
 
-from pydantic import AfterValidator, PositiveInt
+from pydantic import AfterValidator, PositiveFloat, PositiveInt
 
 from robot.toml_files import Section, invalid
 
@@ -30,6 +30,7 @@ class Web(Section):
     forms_per_hour: PositiveInt = 120
     uploads_per_address: PositiveInt = 60
     uploads_per_day: PositiveInt = 2000
+    upload_mb_per_day: PositiveFloat = 500
 
     @property
     def host(self) -> str:
@@ -44,6 +45,11 @@ class Web(Section):
         """Where the pages are, as seen from this computer."""
         is_everywhere = self.host in ("0.0.0.0", "::")
         return f"http://localhost:{self.port}" if is_everywhere else f"http://{self.listen}"
+
+    @property
+    def site(self) -> str:
+        """What links in letters start with."""
+        return self.url or self.local_url
 
     @property
     def hosts(self) -> list[str]:

@@ -42,6 +42,7 @@ class Digest:
     passed_over: list[tuple[Submission, str]]  # ignored letters worth a look, with their subjects
     totals: list[Totals]
     waiting: int
+    desk: str  # its address, where pages are served
 
     @property
     def quotes_someone(self) -> bool:

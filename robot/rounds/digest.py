@@ -44,7 +44,8 @@ def gather_digest(robot: Robot) -> Digest:
                 stations = {station.call: station for station in results.stations}
                 tasks += [task for d in dossiers for task in finding_tasks(d, stations[d.call])]
         waiting = store.outbox.counts()["waiting"]
-    return Digest(now, tasks, news, passed_over, totals, waiting)
+    desk = f"{robot.settings.web.site}/desk/" if robot.settings.web else ""
+    return Digest(now, tasks, news, passed_over, totals, waiting, desk)
 
 
 def queue_digest(robot: Robot) -> bool:

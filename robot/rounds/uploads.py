@@ -25,6 +25,7 @@ from robot.rounds.answering import as_uploaded
 from robot.rounds.pending import answer_stored
 from robot.rules.contest import Contest
 from robot.text import one_line
+from robot.unpacking.limits import MB
 from robot.unpacking.search import search_letter
 
 _DAY = timedelta(days=1)
@@ -81,10 +82,12 @@ def store_as_a_letter(robot: Robot, upload: Upload, received: datetime, key: str
     with robot.store.transaction():
         if number := letters.number_of(fingerprint):
             return number
-        since = robot.now() - _DAY
-        if letters.uploads_since(since) >= web.uploads_per_day:
-            raise CapError("too-many-uploads")
-        if letters.uploads_since(since, sender) >= web.uploads_per_address:
+        today = letters.uploads_since(robot.now() - _DAY)
+        if (
+            len(today) >= web.uploads_per_day
+            or sum(address == sender for address, _ in today) >= web.uploads_per_address
+            or sum(size for _, size in today) >= web.upload_mb_per_day * MB
+        ):
             raise CapError("too-many-uploads")
         arrival = Arrival(raw, received, len(raw), whole=True)
         number = letters.add(arrival, fingerprint, uploaded_to=upload.contest.name)

@@ -78,9 +78,10 @@ class Letters:
         sql = "select id from letters where fingerprint = ?"
         return next((row["id"] for row in self._db.query(sql, [fingerprint])), None)
 
-    def uploads_since(self, moment: datetime, sender: str | None = None) -> int:
-        condition = "uploaded_to != '' and received > ? and sender = coalesce(?, sender)"
-        return self._db.table("letters").count_where(condition, [stamp(moment), sender])
+    def uploads_since(self, moment: datetime) -> list[tuple[str, int]]:
+        """The sender and the size of each."""
+        sql = "select sender, size from letters where uploaded_to != '' and received > ?"
+        return list(self._db.execute(sql, [stamp(moment)]))
 
     def is_pending(self, number: int) -> bool:
         return bool(self._db.table("letters").count_where("id = ? and pending", [number]))

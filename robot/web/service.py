@@ -40,7 +40,8 @@ def run(home: Home, once_serving: Callable[[], None] = lambda: None) -> None:
                 stack.enter_context(pages_of(live))
             except Exception as fault:
                 home.log(problem_of(fault))
-                robot.store.notes.first_seen(PAGES_DOWN, robot.now())
+                if not _is_served(home.folder):
+                    robot.store.notes.first_seen(PAGES_DOWN, robot.now())
             else:
                 robot.store.notes.clear(PAGES_DOWN)
                 once_serving()

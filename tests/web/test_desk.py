@@ -8,7 +8,7 @@ import pytest
 from robot.home.contest_copies import example_titles
 from robot.panel.orders import NEEDS
 from tests.support.club import FIVE, JUDGE, ORGANIZER, at
-from tests.support.pages import fields_of, text_of
+from tests.support.pages import URL, fields_of, text_of
 from tests.support.samples import cabrillo, log_letter, qso_lines
 from tests.support.surface import commands
 
@@ -221,3 +221,8 @@ def test_a_form_does_not_undo_what_was_changed_while_it_was_open(pages, club):
         "07:30:00",
         tuple(FIVE),
     )
+
+
+def test_the_digest_points_to_the_desk(pages, club):
+    pages.upload(), pages.upload(cabrillo(qsos=12))
+    assert f"at the desk: {URL}/desk/" in club.digest()

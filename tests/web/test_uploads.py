@@ -73,10 +73,15 @@ def test_a_long_pasted_log_is_taken(pages):
 
 @pytest.mark.parametrize(
     ("cap", "same_address"),
-    [("forms_per_hour", False), ("uploads_per_day", False), ("uploads_per_address", True)],
+    [
+        ({"forms_per_hour": 2}, False),
+        ({"uploads_per_day": 2}, False),
+        ({"uploads_per_address": 2}, True),
+        ({"upload_mb_per_day": 0.003}, False),
+    ],
 )
 def test_past_a_cap_nothing_is_stored_until_time_has_passed(pages, club, cap, same_address):
-    club.configure(web={"url": URL, cap: 2})
+    club.configure(web={"url": URL, **cap})
 
     def status(number):
         email = OWNER if same_address else f"{number}@example.org"
