@@ -33,7 +33,9 @@ class Stated:
     prose: Mapping[str, str] = field(default_factory=dict)
 
     def then(self, later: "Stated") -> "Stated":
-        return Stated({**self.labelled, **later.labelled}, {**self.prose, **later.prose})
+        """An empty value withdraws the earlier one."""
+        labelled = {key: it for key, it in {**self.labelled, **later.labelled}.items() if it}
+        return Stated(labelled, {**self.prose, **later.prose})
 
 
 def make_entry(

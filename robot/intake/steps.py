@@ -15,7 +15,7 @@ from robot.intake.rejections import first_attempt, rejection
 from robot.intake.second_logs import second_log
 from robot.intake.subjects import about_the_subject
 from robot.intake.taking import take
-from robot.intake.uploads import no_log, second_upload
+from robot.intake.uploads import as_previewed, no_log, second_upload
 from robot.intake.voices import protest_in, with_plea
 
 _MOST_NAMED = 10
@@ -106,6 +106,8 @@ def _hold_list_mail(case: Case) -> Answer | None:
 def _weigh_against_the_entry(case: Case) -> Answer | None:
     if not case.dossier.entry:
         return None
+    if case.letter.uploaded:
+        case.amend(stated=as_previewed(case))
     if case.letter.is_anonymous:
         return second_upload(case)
     return second_log(case.submission, case.dossier, case.is_final, believed=not case.letter.doubt)

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from robot.checking.details_form import Field, form_of
 from robot.checking.review import Review
-from robot.entries.details import Stated
+from robot.entries.details import Stated, make_entry
 from robot.entries.details_in_text import read_details
 from robot.entries.dossier import Dossier
 from robot.errors import error, note
@@ -25,6 +25,16 @@ def no_log(letter: Letter, context: Context) -> Answer:
     problems = [*found, note("what-to-send", formats=[contest.format])]
     rejected = letter.submission("rejected", context.atlas)
     return Answer(replace(rejected, contest=contest.name, problems=problems))
+
+
+def as_previewed(case: Case) -> Stated:
+    """Its sender saw the log's own details, so earlier words that would hide them are withdrawn."""
+    stated, filed, atlas = case.submission.stated, case.dossier.filed, case.context.atlas
+    assert filed
+    entry = make_entry(case.batch.logs, case.contest, atlas, stated)
+    shown = [it for it in form_of(Review(entry, case.contest, atlas)) if not it.is_lacking]
+    withdrawn = {it.key: "" for it in shown if it.value and it.key in filed.stated.labelled}
+    return replace(stated, labelled={**withdrawn, **stated.labelled})
 
 
 def second_upload(case: Case) -> Answer:

@@ -180,6 +180,28 @@ def test_the_same_log_again_is_a_duplicate_whoever_uploads_it(pages):
     assert answers[0] == answers[1] and answers[0]["outcome"] == "duplicate"
 
 
+@pytest.mark.parametrize("qsos", [10, 12])
+def test_a_second_upload_stands_as_previewed_and_keeps_what_it_lacks(pages, club, qsos):
+    pages.now = at("2012-07-21T15:00:00")
+
+    def preview(qsos):
+        return pages.post(cabrillo("UA3QAA", qsos, "voronezh-2012"), OWNER, "voronezh-2012")
+
+    typed = {"detail-group": "A", "detail-address": "Энск, а/я 5", "detail-power": "100 Вт"}
+    pages.submit(pages.stranger, preview(10), action="send", **typed)
+    shown = fields_of(second := preview(qsos))
+    assert shown["detail-group"] != ["A"] and shown["detail-power"] == [""]
+    pages.submit(pages.stranger, second, action="send")
+    pages.poll()
+    link = path_in(club.reply, "confirm")
+    assert "as in the log itself" in text_of(pages.stranger.get(link))
+    if "only a judge" in text_of(pages.stranger.post(link)):
+        club.decide("accept", 2)
+    assert [club.entry("UA3QAA")["group"]] == shown["detail-group"]
+    details = entry_of(pages, "UA3QAA", "voronezh-2012").details
+    assert [details["address"]] == shown["detail-address"] and details["power"] == "100 Вт"
+
+
 @pytest.mark.parametrize("voided_by", ["a judge", "time"])
 def test_a_link_to_confirm_can_become_void(pages, club, voided_by):
     pages.upload(), pages.upload(cabrillo(qsos=12))
