@@ -35,7 +35,8 @@ def mail_a_login_link(robot: Robot, address: str) -> None:
 
 def confirmation_link(robot: Robot, held: Submission, owner: str) -> str:
     subject = json.dumps([held.letter, held.call, owner])
-    return f"{robot.settings.pages.site}/confirm/{robot.store.tokens.mint('confirm', subject, robot.now())}"
+    token = robot.store.tokens.mint("confirm", subject, robot.now())
+    return f"{robot.settings.pages.site}/confirm/{token}"
 
 
 def to_confirm(robot: Robot, token: str) -> tuple[Submission, Dossier] | None:

@@ -105,6 +105,18 @@ def test_a_protest_beside_a_log_is_heard_too(club):
     assert len(club.sent()) == 2
 
 
+@pytest.mark.parametrize(
+    ("text", "is_a_plea"),
+    [
+        ("Причина опоздания: лежал в больнице", True),
+        ("Ф.И.О.: Больницын Пётр Ильич\nАдрес: Энск, ул. Мира, д. 5\nГод рождения: 1961", False),
+    ],
+)
+def test_details_are_no_plea_but_a_reason_after_a_colon_is(club, text, is_a_plea):
+    assert club.take(log_letter(text=text), LATER) == "late"
+    assert (text.split("\n")[0] in club.digest()) == is_a_plea
+
+
 def test_a_plea_beside_a_late_log_is_quoted_and_a_judge_accepts_it_by_mail(club):
     club.configure(contests=["nrl-2011"])
     assert club.take(log_letter(text="Лежал в больнице, прошу принять."), LATER) == "late"

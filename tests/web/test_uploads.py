@@ -145,6 +145,12 @@ def test_time_over_the_preview_costs_nothing_and_a_double_click_stores_once(
     assert [it["outcome"] for it in club.status()["submissions"]] == [outcome]
 
 
+def test_the_preview_says_that_the_deadline_has_passed(pages):
+    assert "The deadline was" not in text_of(pages.post())
+    pages.now = at("2011-12-18T10:00:00")
+    assert "The deadline was 2011-12-17" in text_of(pages.post())
+
+
 def test_the_time_of_one_file_is_not_lent_to_another(pages, club):
     pages.now = at("2011-12-17T19:59:00")
     ticket = fields_of(pages.post())["ticket"]
