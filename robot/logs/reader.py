@@ -39,12 +39,6 @@ class Span(NamedTuple):
     first_line: int
 
 
-def find_logs(file: str, text: str) -> Iterator[Log]:
-    """Every log in a text. What stands before, between and after them is passed over."""
-    for format_, start, end, first_line in spans_in(text):
-        yield read_log(file, format_, text[start:end], first_line)
-
-
 def without_logs(text: str) -> str:
     pieces, position = [], 0
     for _, start, end, _ in spans_in(text):

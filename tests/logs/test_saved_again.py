@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from robot.logs.reader import find_logs, read_qsos
+from robot.logs.reader import read_qsos
 from robot.text import decode
-from tests.support.samples import DATA, cabrillo, log_of, rules
+from tests.support.samples import DATA, cabrillo, find_logs, log_of, rules
 
 SAMPLES = {
     contest.name: decode(min((contest / "simulated" / "logs").iterdir()).read_bytes())

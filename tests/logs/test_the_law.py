@@ -9,10 +9,9 @@ from robot.checking.review import Review
 from robot.demo.loggers import log_files
 from robot.demo.simulation import Plan, simulate
 from robot.entries.details import make_entry
-from robot.logs.reader import find_logs
 from robot.radio.atlas import load_atlas
 from tests.support.club import FIVE, run_json
-from tests.support.samples import EXAMPLES, real, rows_of, rules
+from tests.support.samples import EXAMPLES, find_logs, real, rows_of, rules
 from tests.support.slips import SLIPS
 
 ROUNDS = 1400

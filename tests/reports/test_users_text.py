@@ -7,11 +7,10 @@ import openpyxl
 import pytest
 
 from robot.demo.letters import letter
-from robot.logs.reader import find_logs
 from robot.mail.letter import read_parts
 from robot.text import decode
 from tests.support.club import ORGANIZER
-from tests.support.samples import DATA, cabrillo, log_letter, pdf_text, qso_lines
+from tests.support.samples import DATA, cabrillo, find_logs, log_letter, pdf_text, qso_lines
 
 RAW = (DATA / "letters" / "hazards" / "09-markup-in-the-name.eml").read_bytes()
 (LOG,) = find_logs("", decode(read_parts(RAW, 5).files[0].data))

@@ -13,7 +13,7 @@ import tomli_w
 from robot.demo.letters import letter
 from robot.entries.details import make_entry
 from robot.judging.results import judge
-from robot.logs.reader import find_logs
+from robot.logs.reader import read_log, spans_in
 from robot.radio.atlas import load_atlas
 from robot.rules.files import load_contests
 
@@ -163,3 +163,9 @@ def changed_rules(folder, parent, **changes):
 
 def pdf_text(path):
     return "\n".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+
+
+def find_logs(file, text):
+    return [
+        read_log(file, it.format, text[it.start : it.end], it.first_line) for it in spans_in(text)
+    ]
