@@ -9,7 +9,9 @@ from datetime import datetime
 
 import pytest
 
+from robot.errors import Problem
 from robot.home.settings import Settings
+from robot.reports.causes import grouped
 from robot.rules.contest import Contest
 from robot.shipped_files import TEMPLATES
 from tests.support.club import run_json
@@ -105,3 +107,10 @@ def test_an_organizers_own_phrases_and_template_keep_their_flat_names(club):
     assert club.reply.text.startswith("Радиоклуб благодарит за участие!")
     assert "КВИТАНЦИЯ № 1" in club.reply.text
     assert club.reply.text.endswith("Судейская коллегия радиоклуба\n")
+
+
+def test_the_desk_words_a_count_of_lines_as_the_release_stored_it():
+    line = Problem("unreadable", "error", {"file": "a.cbr", "text": "QSO:", "cause": "short"}, 7)
+    more = Problem("more-lines", "warning", {"like": "unreadable", "count": 113})
+    ((cause, lines),) = grouped([line, more])
+    assert cause.facts["count"] == 114 and lines[-1] == more

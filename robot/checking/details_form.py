@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from robot.checking.review import Review
+from robot.judging.model import Entry
 from robot.logs.people import Person
 
 _NOT_TYPED = ("locator", "email")  # one belongs to the log's lines, the other is the sender
@@ -25,12 +26,13 @@ def form_of(review: Review) -> list[Field]:
         "operators" if station.category.multi or "operators" in intake.required else "name",
         *intake.required,
         *intake.wanted,
+        *["addressee"] * (entry.details.get("addressee", entry.name) != entry.name),
         "address",
     ]
     values = {
         **entry.details,
         "group": station.group.name,
-        "operators": "\n".join(map(_line_of, entry.people)),
+        "operators": team_of(entry),
     }
     return [
         Field(key, values.get(key, ""), key in (*intake.required, "exchange"), key in lacking)
@@ -48,6 +50,11 @@ def lacking_in(review: Review) -> set[str]:
         elif problem.code in ("category-unclear", "group-assumed"):
             lacking.add("group")
     return lacking
+
+
+def team_of(entry: Entry) -> str:
+    """As it is typed: one person to a line."""
+    return "\n".join(map(_line_of, entry.people))
 
 
 def _line_of(person: Person) -> str:

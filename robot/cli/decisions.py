@@ -43,6 +43,7 @@ def _by_a_judge(command: Callable[..., "Decision | list[Submission]"]) -> Callab
     @functools.wraps(command)
     def wrapper(terminal: Terminal, /, reason: str | None, judge: str | None, **given: Any) -> None:
         from robot.panel.decisions import Judge
+        from robot.panel.notices import caveats
         from robot.text import one_line
 
         with terminal.robot() as robot:
@@ -51,10 +52,12 @@ def _by_a_judge(command: Callable[..., "Decision | list[Submission]"]) -> Callab
             reason = one_line(reason or "", 1000) or terminal.ask("--reason", "ask-reason")
             judge = one_line(judge or "") or terminal.ask("--judge", "ask-judge")
             done = command(Judge(robot, judge, reason), **given)
-        if isinstance(done, list):
-            terminal.show("entered.txt", submissions=done)
-        else:
-            terminal.say("decision-line", d=done)
+            if isinstance(done, list):
+                terminal.show("entered.txt", submissions=done)
+            else:
+                terminal.say("decision-line", d=done)
+                for caveat in caveats(robot, done):
+                    terminal.say(caveat.code, **caveat.facts)
 
     return wrapper
 

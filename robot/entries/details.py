@@ -67,8 +67,8 @@ def make_entry(
         is_of_use = key != "exchange" or any(log.format == "adif" for log in logs)
         if values and key != "operators" and is_of_use:
             details[key] = next((v for v in values if _is_full(key, v, in_russian)), values[0])
-    if "addressee" not in details and (name := {**stated.prose, **stated.labelled}.get("name")):
-        details["addressee"] = name
+    if addressee := _addressee(details, stated):
+        details["addressee"] = addressee
     if contest:
         logs = [told_what_was_sent(it, contest, atlas, details.get("exchange", "")) for it in logs]
     entry = Entry(call, tuple(logs), details, _completed(people, first, details), sender=sender)
@@ -110,6 +110,16 @@ def lacking(entry: Entry, keys: Sequence[str], in_russian: bool = False) -> tupl
         return _is_full(key, entry.details.get(key, ""), in_russian)
 
     return tuple(key for key in keys if not has(key))
+
+
+def _addressee(details: Mapping[str, str], stated: Stated) -> str:
+    """A corrected name corrects the same person as addressee. A parent shares one word at most."""
+    told, addressee = {**stated.prose, **stated.labelled}, details.get("addressee")
+    if not addressee:
+        return told.get("name", "")
+    name = stated.labelled.get("name", "")
+    is_the_same = len(set(name.casefold().split()) & set(addressee.casefold().split())) > 1
+    return name if is_the_same and "addressee" not in told else addressee
 
 
 def _is_full(key: str, value: str, in_russian: bool) -> bool:

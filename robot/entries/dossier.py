@@ -111,6 +111,29 @@ class Dossier:
             return False
         return address == canonical(self.filed.author or self.entry.details.get("email", ""))
 
+    def overtaken_by(self, submission: Submission) -> Submission | None:
+        """The later letter that stands in place of all its logs, even if a judge accepts it."""
+        later = [it for it in (self.filed.taken if self.filed else ()) if it.id > submission.id]
+        successors = [
+            [it for it in later if any(_same_slot(old, new) for new in it.files)]
+            for old in submission.files
+        ]
+        return successors[0][-1] if successors and all(successors) else None
+
+    @property
+    def no_longer_late(self) -> list[Submission]:
+        """The deadline has been extended since they came, and only a judge can let them in."""
+        contest, is_late = self.contest, bool(self.filed and self.filed.late)
+        return [
+            it
+            for it in self.submissions
+            if it.outcome == "late"
+            and not (it.mends or self.decision_on(it) in ("accept", "refuse"))
+            and (it.first_received or it.received)
+            <= ((it.way == "paper" and contest.paper_deadline) or contest.deadline)
+            and (is_late or not self.overtaken_by(it))
+        ]
+
     def _counts(self, submission: Submission) -> bool:
         decision = self.decision_on(submission)
         if decision or submission.way in ("judge", "paper"):

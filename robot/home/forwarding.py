@@ -1,5 +1,6 @@
 """Passing accepted logs on to another panel of judges."""
 
+from robot.entries.details import details_set_by
 from robot.home.robot import Robot
 from robot.mail.compose import Draft
 from robot.mail.letter import File
@@ -15,7 +16,8 @@ def forward(robot: Robot, contest: Contest, call: str) -> None:
     filed, entry = dossier.filed, dossier.entry
     if not (filed and entry) or entry.missing or entry.late:
         return
-    text = robot.staff_words.render("forward.txt", entry=entry, contest=contest)
+    keys = [*contest.intake.required, *filed.stated.labelled, *details_set_by(dossier.decisions)]
+    text = robot.staff_words.render("forward.txt", entry=entry, contest=contest, keys=keys)
     files = [File(file.log.file, file.original) for file in filed.files]
     draft = Draft(call, text, files=files + converted_logs(entry, contest, dossier.atlas))
     state = "+".join(str(submission.id) for submission in filed.taken)

@@ -15,7 +15,7 @@ def try_password(servers: Sequence[Server], password: str) -> list[Problem]:
 
     Without a password, the one in the environment or the keyring is tried.
     """
-    before = dict(passwords.typed)
+    before, password = dict(passwords.typed), password.strip()  # pasting brings spaces along
     passwords.typed |= {server.login: password for server in servers if password}
     found = [_log_in(server) for server in servers]
     if any(problem.severity == "error" for problem in found):

@@ -75,13 +75,15 @@ def remarks_on(home: Home) -> Iterator[Problem]:
             yield replace(trouble, severity="warning")
 
 
-def tried_from_afar(texts: Texts, home: Home) -> Home:
+def tried_from_afar(texts: Texts, home: Home, by: str) -> Home:
     """Whoever may edit in a browser need not be trusted with the computer or the password."""
     changed = tried(texts, home.folder, home.resources)
     if _only_at_the_computer(changed.settings) != _only_at_the_computer(home.settings):
         raise UsageError("only-at-the-computer")
-    if not changed.settings.staff:
-        raise UsageError("nobody-left")
+    if by not in changed.settings.staff:
+        raise UsageError("locks-you-out", address=by)
+    if home.settings.organizers and not changed.settings.organizers:
+        raise UsageError("no-organizers")
     return changed
 
 

@@ -29,6 +29,8 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
     # A letter that was set aside and is read only now may be older than the entry.
     is_older = submission.received < filed.taken[-1].received
 
+    if own and filed.late and submission.outcome != "late" and not is_older:
+        return take(submission, dossier)  # the deadline has been extended
     if same_log and not _has_news(dossier, mend, own or passed_it_on):
         if own and submission.received < filed.received:
             return take(replace(submission, mends=not filed.late), dossier)

@@ -42,7 +42,8 @@ def second_upload(case: Case) -> Answer:
     submission, dossier = case.submission, case.dossier
     by_nobody = replace(submission, sender="", author="")
     weighed = second_log(by_nobody, dossier, case.is_final, believed=False).submission
-    says_more = submission.stated != Stated()
+    is_now_in_time = dossier.filed and dossier.filed.late and submission.outcome != "late"
+    says_more = is_now_in_time or submission.stated != Stated()
     if weighed.outcome == "late" or (weighed.outcome == "duplicate" and not says_more):
         return Answer(replace(weighed, sender=submission.sender, author=submission.author))
     since = submission.received - _DAY

@@ -23,7 +23,7 @@ from robot.panel.corrections import (
     refuse_a_placeholder,
     saying,
 )
-from robot.panel.notices import tell_of_decision
+from robot.panel.notices import caveats, tell_of_decision
 from robot.panel.tasks import findings_in_digest
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band
@@ -172,8 +172,9 @@ class Judge:
             return
         before = robot.store.dossier(contest, call)
         yield
-        if not tell_of_replacement(robot, before, robot.store.dossier(contest, call)):
-            tell_of_decision(robot, decision, contest, self.reason if undoing else "")
+        told = tell_of_replacement(robot, before, robot.store.dossier(contest, call))
+        if not caveats(robot, decision):
+            tell_of_decision(robot, decision, contest, self.reason if undoing else "", but_not=told)
         forward(robot, contest, call)
 
     def _entry(self, contest: Contest, call: str) -> Entry:

@@ -1,11 +1,13 @@
-"""A second log as its difference from the first."""
+"""A second log as its difference from the first, and an entry as a decision would change it."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from robot.checking.details_form import team_of
 from robot.entries.dossier import Dossier
 from robot.entries.submission import LogFile, Submission
+from robot.judging.model import Station
 
 
 @dataclass(frozen=True, order=True)
@@ -30,6 +32,19 @@ def difference(new: Submission, dossier: Dossier) -> Difference | None:
     old = [it for it in filed.files if any(it in filed.replaced_by(file) for file in new.files)]
     changes = [*_only_in(old, new.files, False), *_only_in(new.files, old, True)]
     return Difference(sum(file.qsos for file in old), sorted(changes))
+
+
+def changes_in(before: Station, after: Station) -> list[tuple[str, object, object]]:
+    """What an entry says, where it differs: a key, the old value and the new."""
+    old, new = _facts_of(before), _facts_of(after)
+    return [(key, old.get(key), new.get(key)) for key in old | new if old.get(key) != new.get(key)]
+
+
+def _facts_of(station: Station) -> dict[str, object]:
+    entry = station.entry
+    facts = {"owner": entry.sender, "received": entry.received, "qsos": len(station.qsos)}
+    team = team_of(entry) if len(entry.people) > 1 else None
+    return {**facts, **entry.details, "group": station.group.name, "operators": team}
 
 
 def _only_in(files: Iterable[LogFile], others: Iterable[LogFile], added: bool) -> Iterator[Change]:

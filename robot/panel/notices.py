@@ -1,14 +1,29 @@
 """Telling people of the decisions that concern them."""
 
+from robot.errors import Problem, warning
 from robot.home.robot import Robot
 from robot.judging.model import Decision
 from robot.reports.replies import decision_notice
 from robot.rules.contest import Contest
 
 
-def tell_of_decision(robot: Robot, decision: Decision, contest: Contest, undone_for: str) -> None:
+def caveats(robot: Robot, decision: Decision) -> list[Problem]:
+    """What a judge must be told of a decision that does less than it says."""
+    contest = robot.resources.contests.get(decision.contest or "")
+    if decision.kind != "accept" or decision.undone or not (contest and decision.submission):
+        return []
+    accepted = robot.store.submissions.get(decision.submission)
+    dossier = robot.store.dossier(contest, decision.call or "")
+    if accepted.outcome in ("late", "incomplete") or not (later := dossier.overtaken_by(accepted)):
+        return []  # to forgive a delay or a lack holds for the later log too
+    return [warning("overtaken", letter=accepted.letter, later=later.letter)]
+
+
+def tell_of_decision(
+    robot: Robot, decision: Decision, contest: Contest, undone_for: str, but_not: str
+) -> None:
     address, language = _whom_it_concerns(robot, decision, contest)
-    if robot.may_write_to(address):
+    if address != but_not and robot.may_write_to(address):
         words, ours = robot.resources.words(language), robot.settings.address
         draft = decision_notice(decision, contest, ours, words, undone_for=undone_for)
         robot.queue("reply", address, draft)

@@ -12,8 +12,9 @@ from robot.home.robot import Robot
 from robot.judging.model import Decision, Station
 from robot.judging.results import Results, judge
 from robot.panel.decisions import Judge
+from robot.panel.differences import changes_in
 from robot.panel.runs import Run, preliminary_run
-from robot.panel.tasks import finding_tasks, log_tasks
+from robot.panel.tasks import finding_tasks, late_task, log_tasks
 from robot.reports.digest import Task
 from robot.rules.contest import Contest
 from robot.store.finals import Final, Standing
@@ -39,7 +40,7 @@ class Judged:
         return [(name, station) for name, stations in tables.items() for station in stations]
 
     def search(self, words: str) -> list[Station]:
-        if not (wanted := words.casefold().split()):
+        if not (wanted := _folded(words).split()):
             return self.run.results.stations
         return [it for text, it in self._index if all(word in text for word in wanted)]
 
@@ -49,7 +50,7 @@ class Judged:
             people = (person.name for person in it.entry.people)
             return " ".join([it.call, it.entry.sender, *it.entry.details.values(), *people])
 
-        return [(text_of(it).casefold(), it) for it in self.run.results.stations]
+        return [(_folded(text_of(it)), it) for it in self.run.results.stations]
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ class Overview:
 class Effect(Generic[T]):
     done: T
     moves: list[tuple[str, Standing | None, Standing | None]]  # a call, before and after
+    changes: dict[str, list[tuple[str, object, object]]]  # in the entries themselves, by call
 
 
 def overview_of(robot: Robot) -> Overview:
@@ -96,7 +98,9 @@ def overview_of(robot: Robot) -> Overview:
             )
         for dossier in (it for it in dossiers if it.entry):
             tasks += finding_tasks(dossier, contests[dossier.contest.name].stations[dossier.call])
-        tasks += filter(None, map(_task_that_may_wait, store.unsettled()))
+        pressing = {it.id for dossier in dossiers for it in dossier.no_longer_late}
+        others = (it for it in store.unsettled() if it.id not in pressing)
+        tasks += filter(None, map(_task_that_may_wait, others))
         letters = [s for s in store.submissions.listing() if s.outcome != "ignored" or s.problems]
         return Overview(contests, tasks, letters[::-1], store.decisions.listing()[::-1])
 
@@ -116,16 +120,26 @@ def effect_of(
             entries = robot.store.entries(contest)
         raise _TakenBack
     if not contest:
-        return Effect(done, [])
-    before = _standings(overview.contests[contest.name].run.results)
-    after = _standings(judge(entries, contest, robot.resources.atlas))
+        return Effect(done, [], {})
+    judged = overview.contests[contest.name]
+    results = judge(entries, contest, robot.resources.atlas)
+    changes = {
+        it.call: changed
+        for it in results.stations
+        if it.call in judged.stations and (changed := changes_in(judged.stations[it.call], it))
+    }
+    before, after = _standings(judged.run.results), _standings(results)
     moves = [(call, before.get(call), after.get(call)) for call in sorted({*before, *after})]
     moves.sort(key=lambda move: bool(move[1] and move[2] and move[1].score == move[2].score))
-    return Effect(done, [move for move in moves if move[1] != move[2]])
+    return Effect(done, [move for move in moves if move[1] != move[2]], changes)
 
 
 class _TakenBack(Exception):  # noqa: N818
     pass
+
+
+def _folded(text: str) -> str:
+    return text.casefold().replace("ё", "е")
 
 
 def _standings(results: Results) -> dict[str, Standing]:
@@ -141,9 +155,8 @@ def _absent(results: Results) -> list[tuple[str, int]]:
 def _task_that_may_wait(it: Submission) -> Task | None:
     """A late log and a question hold up no final run, so the digest tells them only once."""
     if it.outcome == "late" and not it.mends:
-        accept = f"logrobot decide accept {it.letter} --call {it.call}"
-        reasons = [p for p in it.problems if p.code in ("check-log-late", "late-second-log")]
-        return Task("late", it.call or "", it.letter, reasons, [accept], it.sender)
+        codes = ("check-log-late", "late-second-log")
+        return late_task(it, [problem for problem in it.problems if problem.code in codes])
     if it.has("ignored-about-contest"):
         commands = [f"logrobot decide {kind} {it.letter}" for kind in ("refuse", "rule")]
         return Task("question", it.sender, it.letter, [], commands, it.sender)

@@ -138,6 +138,8 @@ def _still_open(robot: Robot, contest: Contest) -> Iterator[Problem]:
     for dossier in store.dossiers(contest):
         if dossier.is_incomplete:
             yield error("open-incomplete", letter=dossier.last_letter, call=dossier.call)
+        for late in dossier.no_longer_late:
+            yield error("open-no-longer-late", letter=late.letter, call=late.call)
 
 
 def _wrong_clocks(results: Results) -> Iterator[Problem]:

@@ -17,7 +17,7 @@ from robot.store.notes import protests_until
 
 
 def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
-    return [*mail_tasks(robot), *log_tasks(robot, dossiers)]
+    return [*mail_tasks(robot), *log_tasks(robot, list(dossiers))]
 
 
 def mail_tasks(robot: Robot) -> list[Task]:
@@ -28,13 +28,14 @@ def mail_tasks(robot: Robot) -> list[Task]:
     ]
 
 
-def log_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
+def log_tasks(robot: Robot, dossiers: Sequence[Dossier]) -> list[Task]:
     unsettled = robot.store.unsettled()
     waiting = [s for s in unsettled if s.outcome in ("held", "quarantined")]
     rejected = _not_corrected([s for s in unsettled if s.outcome == "rejected"], robot)
     return [
         *(_protest_task(it, robot) for it in unsettled if it.outcome == "protest"),
         *(_letter_task(submission, robot) for submission in waiting),
+        *(late_task(it, [warning("no-longer-late")]) for d in dossiers for it in d.no_longer_late),
         *(_incomplete_task(dossier) for dossier in dossiers if dossier.is_incomplete),
         *(_letter_task(submission, robot) for submission in rejected),
     ]
@@ -58,6 +59,11 @@ def finding_tasks(dossier: Dossier, station: Station) -> Iterator[Task]:
             commands = [command_line(words) for words in (it.remedy, dismiss) if words]
             kind = it.code if it.code in ("clock", "eligibility") else "finding"
             yield _entry_task(kind, dossier, it.problem, commands)
+
+
+def late_task(late: Submission, reasons: list[Problem]) -> Task:
+    accept = f"logrobot decide accept {late.letter} --call {late.call}"
+    return Task("late", late.call or "", late.letter, reasons, [accept], late.sender)
 
 
 def _incomplete_task(dossier: Dossier) -> Task:

@@ -48,6 +48,7 @@ class Words:
         self._jinja.filters.update(
             explain=self.explain,
             titled=self.titled,
+            dated=self.dated,
             when=self.when,
             day=self.day,
             band=self.band,
@@ -100,6 +101,11 @@ class Words:
         """The title of a contest or a rule, which may have an English one."""
         fields = thing if isinstance(thing, Mapping) else vars(thing)
         return str(self.pick(fields["title"], fields.get("title_en") or fields["title"]))
+
+    def dated(self, contest: Any) -> str:
+        """A contest's title with its year, which the title may have already."""
+        title = self.titled(contest)
+        return title if str(contest.year) in title else f"{title}, {contest.year}"
 
     def quoted(self, name: str) -> str:
         """A file's name. An attachment may have none."""

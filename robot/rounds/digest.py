@@ -14,7 +14,7 @@ from robot.reports.digest import Digest, Totals, digest_letter
 from robot.store.notes import LAST_DIGEST
 
 _MOST_ABSENT = 15
-_WORTH_A_DIGEST = ("protest", "missed", "folder", "backup")
+_WORTH_A_DIGEST = ("protest", "late", "missed", "folder", "backup")
 
 
 def gather_digest(robot: Robot) -> Digest:

@@ -6,12 +6,13 @@ from datetime import timedelta
 from itertools import takewhile
 
 from robot.entries.own_words import own_lines
-from robot.errors import RobotError
+from robot.errors import RobotError, note
 from robot.home.robot import Robot
 from robot.judging.model import Decision, DecisionKind
 from robot.mail.compose import Draft
 from robot.mail.letter import Envelope, File
 from robot.panel.decisions import Judge
+from robot.panel.notices import caveats
 from robot.panel.publishing import publish
 from robot.panel.runs import Run, final_run, preliminary_run
 from robot.panel.status import status_of
@@ -65,7 +66,9 @@ def _answer(command: Command, judge: str, letter: StoredLetter, robot: Robot) ->
     reason = "" if verb in _HARMLESS else _use_the_code(command, judge, letter, robot)
     files: list[File] = []
     if verb in ON_A_LETTER:
-        text = words.say("decision-line", d=_decide(command, Judge(robot, judge, reason))) + "\n"
+        decision = _decide(command, Judge(robot, judge, reason))
+        said = [note("decision-line", d=decision), *caveats(robot, decision)]
+        text = "".join(f"{words.explain(it)}\n" for it in said)
     else:
         text, files = _carry_out(verb, robot.resources.contest(command.target), judge, robot)
     return Draft(words.say("subject-answer", verb=verb, contest=command.target), text, files=files)

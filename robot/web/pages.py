@@ -10,6 +10,7 @@ from urllib.parse import quote, urlencode
 
 from flask import Response, g, request, url_for
 
+from robot.checking.details_form import team_of
 from robot.checking.review import abridged
 from robot.panel.orders import Order
 from robot.radio.atlas import Atlas
@@ -38,6 +39,8 @@ class PageWords(Words):
             request=request,
             url_for=url_for,
             here=here,
+            team_of=team_of,
+            name_of=lambda file: Path(file).name,
             new_key=lambda: secrets.token_hex(16),
             told=lambda problems: grouped(abridged(problems)),
             regulation=self.regulation,

@@ -16,6 +16,7 @@ from robot.intake.context import Answer
 from robot.mail.letter import File
 from robot.reports.json_output import document, problem_json, submission_json
 from robot.rounds.uploads import CapError, Upload, UploadError, every_problem, hand_in, practise
+from robot.text import one_line
 from robot.web.forms import carried, details_changed, files_sent
 from robot.web.guards import RefusalError, refuse, wants_json
 from robot.web.pages import language, page, words
@@ -24,6 +25,7 @@ from robot.web.site import robot, served, site
 pages = Blueprint("upload", __name__)
 
 _TIME_TO_CONFIRM = timedelta(hours=1)
+_LONGEST_PLEA = 500
 
 
 @pages.route("/<name>/upload", methods=["GET", "POST"])
@@ -36,7 +38,8 @@ def upload(name: str) -> Response:
             refuse(400, "no-file")
         return page("upload", 400, now=now, problems=[error("no-file")])
     email, call = request.form.get("email", ""), request.form.get("call", "")
-    sent = Upload(contest, files, email, call, details_changed(), language())
+    plea = one_line(request.form.get("plea", ""), _LONGEST_PLEA)
+    sent = Upload(contest, files, email, call, details_changed(), language(), plea)
     received, ticket = _time_of_upload(files, now)
     try:
         if wants_json():
@@ -68,6 +71,7 @@ def _preview(
         carried=carried(sent.files),
         ticket=ticket,
         slips=slips,
+        longest=_LONGEST_PLEA,
         until=received + _TIME_TO_CONFIRM,
     )
 

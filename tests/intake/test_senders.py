@@ -117,7 +117,7 @@ def test_the_owner_is_told_when_a_judge_puts_another_log_in_place(club):
     club.take(second_log("coach@example.org"))
     club.decide("accept", 2)
     club.run("poll")
-    assert club.reply.recipient == OWNER and "было 10, стало 12" in club.reply.text
+    assert "было 10, стало 12" in club.sent(OWNER)[-1].text
 
 
 def test_strangers_do_not_use_up_an_entrants_replies(club):

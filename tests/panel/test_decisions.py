@@ -193,3 +193,53 @@ def test_a_field_may_be_named_in_russian(played):
     played.decide("set", "nrl-2011", "RK3TWW", "Ф.И.О.", "Образцова Анна Ильинична")
     assert played.entry("RK3TWW")["name"] == "Образцова Анна Ильинична"
     assert "to NN05" in played.decide("correct", "nrl-2011", "RK3TWW", "район", "NN05").stdout
+
+
+def test_accepting_a_log_that_a_later_one_has_overtaken_says_so_and_tells_nobody(club):
+    outcomes = [club.take(log_letter(cabrillo(qsos=qsos))) for qsos in (14, 5, 13)]
+    assert outcomes == ["accepted", "held", "accepted"]
+    said = club.run("decide", "accept", 2, "--reason", "звонил", "--judge", "Судья").stdout
+    assert "refuse letter 3" in said and club.entry("RA3AAA")["qsos"] == 13
+    assert club.outbox()[0] == 0
+    club.decide("refuse", 3)
+    assert club.entry("RA3AAA")["qsos"] == 5
+
+
+@pytest.mark.parametrize("log", [cabrillo(qsos=12), cabrillo(ADDRESS="Энск, а/я 5")])
+def test_both_addresses_hear_when_an_entry_passes_to_another(club, log):
+    club.take(log_letter())
+    assert club.take(log_letter(log, sender="new@example.org")) == "held"
+    club.decide("accept", 2)
+    club.run("poll")
+    assert "с другого адреса" in club.sent("ra3aaa@example.org")[-1].text
+    assert "принять отчёт" in club.sent("new@example.org")[-1].text
+
+
+@pytest.mark.parametrize("mended_by", ["a judge", "its owner"])
+def test_a_late_log_that_meets_an_extended_deadline_stops_the_final_run(club, mended_by):
+    assert club.take(log_letter(), "2011-12-19T10:00:00") == "late"
+    assert "extended" not in club.digest() and "продлён" not in club.digest()
+    rules = '[nrl-2011]\nextends = "nrl-2011"\ndeadline = 2011-12-25T00:00:00Z\n'
+    (club.folder / "ours.toml").write_text(rules + "paper_deadline = 2011-12-25T00:00:00Z\n")
+    club.configure(rules="ours.toml", language="en")
+    assert "has been extended" in club.digest()
+    assert "has been extended" in club.run("judge", "nrl-2011", "--final", status=1).stderr
+    if mended_by == "a judge":
+        club.decide("accept", 1)
+    else:
+        assert club.take(log_letter(text="Ещё раз"), "2011-12-20T10:00:00") == "accepted"
+    assert club.entry("RA3AAA")["status"] == "accepted" and "extended" not in club.digest()
+    club.run("judge", "nrl-2011", "--final")
+
+
+@pytest.mark.parametrize(
+    ("name", "addressee"),
+    [("Образцов Пётр Иванович", "Образцов Пётр Иванович"), ("Образцов Олег Петрович", None)],
+)
+def test_a_corrected_name_corrects_the_addressee_only_if_that_is_the_same_person(
+    club, name, addressee
+):
+    club.take(log_letter(cabrillo(NAME="Образцов Пётр Ильич"), text=f"Ф.И.О.: {name}"))
+    with club.robot() as robot:
+        (entry,) = robot.store.entries(robot.resources.contest("nrl-2011"))
+    assert entry.details["addressee"] == (addressee or "Образцов Пётр Ильич")

@@ -194,7 +194,7 @@ def test_the_sample_is_scored_by_the_old_rules_and_the_new(pages, played):
         (lambda text: f'rules = "../x.toml"\n{text}', "only on the robot’s computer"),
         (
             lambda text: text.replace(f'"{JUDGE}",', "").replace(f'"{ORGANIZER}",', ""),
-            "at least one",
+            "shut you out",
         ),
     ],
 )
@@ -226,3 +226,51 @@ def test_a_form_does_not_undo_what_was_changed_while_it_was_open(pages, club):
 def test_the_digest_points_to_the_desk(pages, club):
     pages.upload(), pages.upload(cabrillo(qsos=12))
     assert f"at the desk: {URL}/desk/" in club.digest()
+
+
+def test_accepting_a_strangers_upload_shows_what_it_does_to_the_entry(pages, club):
+    club.take(log_letter())
+    pages.upload(cabrillo(ADDRESS="Энск, а/я 5"), "rival@example.org")
+    shown = text_of(pages.judge().get("/desk/decide?kind=accept&letter=2"))
+    assert "passes to another address" in shown and "Энск, а/я 5" in shown
+    assert "Letters go to ra3aaa@example.org rival@example.org" in shown
+
+
+def test_the_desk_says_first_that_a_later_log_would_still_stand(pages, club):
+    for qsos in (14, 5, 13):
+        club.take(log_letter(cabrillo(qsos=qsos)))
+    assert "refuse letter 3" in text_of(pages.judge().get("/desk/decide?kind=accept&letter=2"))
+
+
+def test_saving_a_later_deadline_names_the_late_logs_that_meet_it(pages, club):
+    pages.now = at("2011-12-19T10:00:00")
+    pages.submit(pages.stranger, pages.post(), action="send", plea="Лежал в больнице, простите")
+    judge = pages.judge()
+    assert "Лежал в больнице" in text_of(judge.get("/desk/"))
+    form = judge.get("/desk/settings/contest?parent=nrl-2011")
+    later = {"deadline": "2011-12-25T00:00", "paper_deadline": "2011-12-25T00:00"}
+    assert "new deadline: RA3AAA" in text_of(pages.submit(judge, form, action="save", **later))
+    assert text_of(judge.get("/desk/")).count("a late log") == 1
+    assert pages.upload()["outcome"] == "held"
+
+
+@pytest.mark.parametrize("lists", [{"judges": "jugde@example.org"}, {"organizers": ""}])
+def test_a_slip_in_the_lists_locks_nobody_out(pages, lists):
+    judge = pages.judge()
+    back = pages.submit(judge, judge.get("/desk/settings"), action="save", **lists)
+    assert back.status_code == 400 and judge.get("/desk/settings").status_code == 200
+
+
+def test_a_value_to_change_starts_as_it_stands(pages, played):
+    judge = pages.judge()
+    group = judge.get("/desk/decide", query_string=WHO | {"kind": "set", "field": "group"})
+    assert fields_of(group)["value"] == [played.entry("RA3AAA")["group"]]
+    assert "RA3AAA" in text_of(judge.get("/desk/nrl-2011/entries?q=петр"))
+
+
+def test_a_title_that_has_its_year_gets_no_second(pages):
+    judge = pages.judge()
+    form = judge.get("/desk/settings/contest?parent=nrl-2011")
+    pages.submit(judge, form, action="save", title="Кубок-2011")
+    shown = text_of(pages.stranger.get("/"))
+    assert "Кубок-2011" in shown and "2011, 2011" not in shown

@@ -11,11 +11,12 @@ from robot.home.robot import Robot
 from robot.judging.model import Decision
 from robot.panel.corrections import correctable
 from robot.panel.decisions import Judge
+from robot.panel.notices import caveats
 from robot.panel.orders import Order, state_seen
 from robot.panel.overview import Effect, effect_of
 from robot.text import one_line
 from robot.web.deeds import do, form_key, told
-from robot.web.desk.judged import overview
+from robot.web.desk.judged import judged, overview
 from robot.web.pages import page, paged
 from robot.web.site import robot, served, site, worked_out
 
@@ -46,7 +47,8 @@ def record() -> Response | Redirect:
         with robot.store.transaction():
             if seen != state_seen(robot, order):
                 raise UsageError("effect-is-stale")
-            return [note("decision-line", d=order.carry_out(Judge(robot, name, reason)))]
+            decision = order.carry_out(Judge(robot, name, reason))
+            return [note("decision-line", d=decision), *caveats(robot, decision)]
 
     return do(decide, _back_from(order))
 
@@ -71,9 +73,10 @@ def _preview(order: Order, slips: list[Problem]) -> Response:
         400 if slips else 200,
         order=order,
         effect=effect,
+        caveats=caveats(robot(), effect.done) if effect else [],
         slips=slips,
         seen=seen,
-        entry=robot().store.dossier(contest, call).entry if contest else None,
+        station=judged(contest.name).stations.get(call) if contest else None,
         settable=SETTABLE,
         correctable=correctable(contest) if contest else [],
         back=_back_from(order),

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from flask import Blueprint, Response, request, url_for
+from flask import Blueprint, Response, g, request, url_for
 from werkzeug import Response as Redirect
 
-from robot.errors import Problem, RobotError, UsageError, note
+from robot.errors import Problem, RobotError, UsageError, note, warning
 from robot.home.contest_copies import example_titles, first_day_in, with_copy
 from robot.home.forms import contest_form, staff_form, with_contest_form, with_staff_form
 from robot.home.robot import Home, Robot
@@ -64,11 +64,11 @@ def _edit(
     texts, slips, trial = texts_of(home()), [], None
     if request.method == "POST":
         try:
-            changed = change(texts)
-            after = tried_from_afar(changed, home())
+            changed, by = change(texts), g.judge
+            after = tried_from_afar(changed, home(), by)
             _refuse_if_edited(robot(), seen := request.form.get("seen", ""))
             if request.form.get("action") == "save":
-                return do(lambda it: _save(it, changed, seen), url_for(".general"))
+                return do(lambda it: _save(it, changed, seen, by), url_for(".general"))
             trial = _trial(after, name or after.settings.contests[-1])
         except RobotError as slip:
             slips = [slip.problem]
@@ -89,10 +89,13 @@ def _trial(after: Home, name: str) -> dict[str, Any]:
     }
 
 
-def _save(robot: Robot, texts: Texts, seen: str) -> Sequence[Problem]:
+def _save(robot: Robot, texts: Texts, seen: str, by: str) -> Sequence[Problem]:
     _refuse_if_edited(robot, seen)
-    save(texts, after := tried_from_afar(texts, robot.home))
-    return [note("saved"), *remarks_on(after)]
+    save(texts, after := tried_from_afar(texts, robot.home, by))
+    dossiers = (it for contest in after.served for it in robot.store.dossiers(contest))
+    calls = sorted({it.call for it in dossiers if it.no_longer_late})
+    waiting = [warning("late-logs-to-accept", calls=calls)] if calls else []
+    return [note("saved"), *waiting, *remarks_on(after)]
 
 
 def _refuse_if_edited(robot: Robot, seen: str) -> None:
