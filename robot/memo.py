@@ -10,7 +10,10 @@ _MOST_KEYS = 300_000
 
 
 class Memo(dict[K, V]):
-    """`memo[key]` is `compute(key)`, worked out once. A hit costs half of an `lru_cache` hit."""
+    """`memo[key]` is `compute(key)`, worked out once.
+
+    A hit costs half of an `lru_cache` hit, and less again through a bound `memo.__getitem__`.
+    """
 
     def __init__(self, compute: Callable[[K], V]) -> None:
         self._compute = compute

@@ -33,7 +33,7 @@ class Exchange:
         self.fields = tuple(Field(kinds) for kinds in fields)
         self.width = len(self.fields)
         self.has_report = any("rst" in field for field in self.fields)
-        self.plain: Memo[Words, Values] = Memo(self.read_plain)
+        self.plain: Memo[str, Values] = Memo(lambda text: self.read_plain(text.split()))
         self._exact = [field.exact for field in self.fields]
         self._sides = Memo(self._cheapest)
 

@@ -1,6 +1,7 @@
 """Dates, times, bands, modes and calls in a QSO line. Each table raises if it cannot read one."""
 
 import re
+import sys
 from datetime import UTC, date, datetime, timedelta
 
 from robot.logs.model import UnreadableLineError
@@ -83,7 +84,7 @@ def _mended(text: str) -> str:
 
 def _usual_call(text: str) -> str:
     if is_usual_call(call := latin(text)) and not is_in_russian(text):
-        return call
+        return sys.intern(call)  # as the header's is: they are compared millions of times
     raise UnreadableLineError("call")
 
 
@@ -95,8 +96,6 @@ def is_in_russian(word: str) -> bool:
 
 DAYS = Memo(_day)
 TIMES = Memo(_time)
-# By date and time. All lines of one minute share one number, which saves a tenth of the memory.
-MINUTES = Memo[tuple[str, ...], int](lambda words: DAYS[words[0]] + TIMES[words[1]])
 FREQUENCIES = Memo(_frequency)
 MODES = Memo(_mode)
 CALLS = Memo(_call)
@@ -112,4 +111,4 @@ def header_call(text: str) -> str:
     if not match or not re.search("[A-Z]", match[1]) or not re.search("[A-Za-z0-9]", text):
         return ""
     call = match[1] if is_call(match[1]) else _mended(match[1]) or match[1]
-    return call if call.isascii() else ""
+    return sys.intern(call) if call.isascii() else ""

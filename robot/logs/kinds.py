@@ -109,13 +109,14 @@ class Field:
         self.optional = any(kind.optional for kind in kinds)
         self.exact = Memo(self._exact)  # empty where a word is not plainly a value
         self.read = Memo(self._read)
+        self._kind_of = Memo(self._first_fitting)
 
     def __contains__(self, name: str) -> bool:
         return any(kind.base == name for kind in self.kinds)
 
     def kind_of(self, value: str) -> Kind | None:
         """Of a normalised value."""
-        return next((kind for kind in self.kinds if kind.fits(value)), None)
+        return self._kind_of[value]
 
     def cuts(self, word: str, telegraph: bool) -> Iterator[tuple[str, str]]:
         """A value of this field and the rest, wherever a word may be two glued together."""
@@ -129,6 +130,9 @@ class Field:
         for head, rest in sorted(pieces):
             if rest and self.read[head].cost <= MENDED and not _halves_a_report(self, head, rest):
                 yield self.read[head].value, rest
+
+    def _first_fitting(self, value: str) -> Kind | None:
+        return next((kind for kind in self.kinds if kind.fits(value)), None)
 
     def _exact(self, word: str) -> str:
         word = latin(word)

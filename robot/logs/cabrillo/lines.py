@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from robot.logs.cabrillo.opening import read_opening
 from robot.logs.cabrillo.readings import PLAIN, Layout, Reading, readings_of, without_exchange
 from robot.logs.cabrillo.tags import QsoText, header_fields, qso_texts
+from robot.logs.cabrillo.tidy import CHANNELS, MINUTES, cut_lines
 from robot.logs.exchange import USUAL_REPORTS, Exchange, Words
-from robot.logs.fields import FREQUENCIES, MINUTES, MODES, USUAL_CALLS, is_in_russian
+from robot.logs.fields import USUAL_CALLS, is_in_russian
 from robot.logs.model import Cause, Log, Qso, Quoted, UnreadableLineError
 from robot.radio.calls import latin
 
@@ -26,31 +27,29 @@ def read_qsos(log: Log, exchange: Exchange | None, listener: bool) -> list[Qso]:
     qsos: list[Qso] = []
     numbered: list[Qso] = []
     untidy = _Untidy(log, exchange, listener)
-    call_at = 6 + (exchange.width if exchange else 0)
-    end = 2 * call_at - 5 if exchange else -2
-    plain = exchange.plain if exchange else {}
-    lines = log.text.split("\n")
-    for number, line in enumerate(lines, log.first_line):
-        words = tuple(line.split(None, _MOST_WORDS))
-        spare = len(words) - end
-        if (not spare or (spare == 1 and words[end] in _TRANSMITTERS)) and words[0] == "QSO:":
-            sent, received = plain[words[6:call_at]], plain[words[call_at + 1 : end]]
-            try:
-                if sent and received:
-                    minute = MINUTES[words[3:5]]
-                    (band, khz), mode = FREQUENCIES[words[1]], MODES[words[2]]
-                    own, call = USUAL_CALLS[words[5]], USUAL_CALLS[words[call_at]]
-                    qso = Qso(log, number, minute, band, mode, own, call, sent, received, khz)
-                    qsos.append(qso)
-                    if spare:
-                        qso.transmitter = words[end]
-                        numbered.append(qso)
-                    continue
-            except UnreadableLineError:
-                pass
-        if words:
-            below = number - log.first_line + 1
-            qsos += untidy.read(number, line, "".join(lines[below : below + 1]))
+    channel_of, minute_of = CHANNELS.__getitem__, MINUTES.__getitem__
+    call_of = USUAL_CALLS.__getitem__
+    values_of = exchange.plain.__getitem__ if exchange else lambda _: ()
+    text = log.text
+    lines = [*text.split("\n"), ""]
+    cut = cut_lines(text, exchange.width if exchange else 1)
+    for number, pieces in enumerate(cut, log.first_line):
+        channel, time, own, ours, call, theirs, transmitter = pieces
+        try:
+            if call and (sent := values_of(ours)) and (received := values_of(theirs)):
+                (band, khz, mode), minute = channel_of(channel), minute_of(time)
+                own, call = call_of(own), call_of(call)
+                qso = Qso(log, number, minute, band, mode, own, call, sent, received, khz)
+                qsos.append(qso)
+                if transmitter:
+                    qso.transmitter = transmitter
+                    numbered.append(qso)
+                continue
+        except UnreadableLineError:
+            pass
+        at = number - log.first_line
+        if lines[at].strip():
+            qsos += untidy.read(number, lines[at], lines[at + 1])
     if numbered or untidy.lines:
         untidy.settle(qsos, numbered)
     return qsos
