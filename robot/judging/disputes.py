@@ -1,7 +1,7 @@
 """QSOs that both logs have but tell differently, and in what they differ."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from robot.logs.model import Qso, Values
@@ -22,12 +22,12 @@ _RUNNING = ("rst", "serial")  # they change from one QSO to the next
 
 
 class Disputes:
-    def __init__(self, qsos: Sequence[Qso], contest: Contest) -> None:
-        """`qsos` have been through the cross-check."""
+    def __init__(self, logs: Iterable[Sequence[Qso]], contest: Contest) -> None:
+        """`logs` have been through the cross-check."""
         self._rules, self._fields = contest.cross_check, contest.layout.fields
         self._reports = [at for at, _ in contest.layout.places_of("rst")]
         self._bare = Memo(self._without_reports)
-        lost = [qso for qso in qsos if qso.cross_check != "ok"]
+        lost = [qso for lines in logs for qso in lines if qso.cross_check != "ok" and qso.call]
         self.other: dict[Qso, Qso] = {}  # each disputed line's counterpart
         for one, other in (
             *((qso, qso.partner) for qso in lost if qso.partner),

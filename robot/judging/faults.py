@@ -1,8 +1,9 @@
 """The one mistake that runs through a log, told by what its partners agree on."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from statistics import median_low
 
 from robot.errors import note
@@ -12,6 +13,7 @@ from robot.logs.model import Log, Qso
 from robot.rules.contest import Contest
 
 _LEAST_QSOS, _LEAST_PARTNERS = 3, 2
+_LEAST_SHARE = 3  # a fault is in more than a third of the lines that it could touch
 
 
 @dataclass(frozen=True)
@@ -37,12 +39,13 @@ def faults_of(stations: Sequence[Station], disputes: Disputes, contest: Contest)
     shown: defaultdict[tuple[str, Difference], list[Qso]] = defaultdict(list)
     for qso in disputes.other:
         for difference in disputes.differences(qso):
-            shown[qso.log.call, difference].append(qso)
+            if difference.field:
+                shown[qso.log.call, difference].append(qso)
     by_call, search = {it.call: it for it in stations}, _Search(stations, disputes, contest)
+    often = [(key, lines) for key, lines in shown.items() if len(lines) >= _LEAST_QSOS]
     suspected = [
         fault
-        for (call, difference), lines in sorted(shown.items())
-        if difference.field and len(lines) >= _LEAST_QSOS
+        for (call, difference), lines in sorted(often)
         for fault in search.faults(by_call[call], difference, lines)
     ]
     faults: list[Fault] = []
@@ -52,12 +55,13 @@ def faults_of(stations: Sequence[Station], disputes: Disputes, contest: Contest)
             faults.append(fault)
             explained.update(fault.pairs.values())
     # A correction names its lines, and misses those that a partner's own fault hid at the time.
-    found = {(fault.station.call, fault.difference) for fault in faults}
-    for (call, difference), lines in sorted(shown.items()):
-        if (call, difference) not in found and _was_corrected(by_call[call], difference):
-            pairs = {qso: disputes.other[qso] for qso in lines if qso not in explained}
-            if pairs and len({qso.log for qso in pairs}) == 1:
-                faults.append(Fault(by_call[call], difference, pairs, None, False, by_call))
+    unfound = shown.keys() - {(fault.station.call, fault.difference) for fault in faults}
+    corrected = [(call, it) for call, it in unfound if _was_corrected(by_call[call], it)]
+    for call, difference in sorted(corrected):
+        lines = shown[call, difference]
+        pairs = {qso: disputes.other[qso] for qso in lines if qso not in explained}
+        if pairs and len({qso.log for qso in pairs}) == 1:
+            faults.append(Fault(by_call[call], difference, pairs, None, False, by_call))
     return faults
 
 
@@ -117,9 +121,12 @@ class _Search:
         if difference == CLOCK and len(lines := self._steadily_off(lines)) < _LEAST_QSOS:
             return
         pairs = {qso: other[qso] for qso in lines}
-        checked = [
-            qso for qso in self._at_stake(station, difference) if qso.partner or qso in other
-        ]
+        at_stake = (q for q in self._at_stake(station, difference) if q.partner or q in other)
+        # In a lone file, so many checked lines already show that these few are not the rule.
+        enough = _LEAST_SHARE * len(lines) if len(station.entry.logs) == 1 else None
+        checked = list(islice(at_stake, enough))
+        if len(checked) == enough:
+            return
         wrong, all_ = Counter(qso.log for qso in lines), Counter(qso.log for qso in checked)
         sound_files = [log for log in all_ if 2 * wrong[log] < all_[log] > 1]
         by_file = len(all_) > 1 and sound_files and difference.field != "call"
@@ -138,24 +145,24 @@ class _Search:
         usual, tolerance = median_low(gaps), self._contest.cross_check.minutes
         return [qso for qso, gap in zip(lines, gaps, strict=True) if abs(gap - usual) <= tolerance]
 
-    def _at_stake(self, station: Station, difference: Difference) -> list[Qso]:
+    def _at_stake(self, station: Station, difference: Difference) -> Iterable[Qso]:
         """The lines that say what is disputed."""
         field, logged, _ = difference
         if field in ("clock", "call"):
             return station.qsos
         if field == "band":
-            return [qso for qso in station.qsos if qso.band == logged]
+            return (qso for qso in station.qsos if qso.band == logged)
         if field == "mode":
-            return [qso for qso in station.qsos if qso.mode == logged]
+            return (qso for qso in station.qsos if qso.mode == logged)
         at, _ = self._contest.layout.places_of(field)[0]
         if logged:
-            return [qso for qso in station.qsos if qso.call and qso.sent[at] == logged]
-        return [q for q in station.qsos if q.call and not self._disputes.steady(at, q.sent[at])]
+            return (qso for qso in station.qsos if qso.call and qso.sent[at] == logged)
+        return (q for q in station.qsos if q.call and not self._disputes.steady(at, q.sent[at]))
 
 
 def _is_the_rule(fault: Fault, checked: Sequence[Qso]) -> bool:
     """A logger that stayed on one band or mode is right in part, so less is asked of those."""
-    share = 3 if fault.difference.field in ("band", "mode") else 2
+    share = _LEAST_SHARE if fault.difference.field in ("band", "mode") else 2
     return (
         len(fault.pairs) >= _LEAST_QSOS
         and share * len(fault.pairs) > len(checked)

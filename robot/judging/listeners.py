@@ -1,7 +1,7 @@
 """Listeners' logs: each line is looked up in the logs of the two stations heard."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -28,12 +28,9 @@ LookUp = Callable[[Qso], Heard | Verdict]  # gives a verdict if there is no such
 class Airwaves:
     """What the transmitting stations logged, as a listener would have heard it."""
 
-    def __init__(self, qsos: Iterable[Qso], senders: Collection[str], contest: Contest) -> None:
-        self._senders = senders
+    def __init__(self, logs: Mapping[str, Sequence[Qso]], contest: Contest) -> None:
+        self._logs = logs
         self._rules = contest.cross_check
-        self._logs: defaultdict[str, list[Qso]] = defaultdict(list)
-        for qso in qsos:
-            self._logs[qso.log.call].append(qso)
         self._by_call = Memo(self._index)
         self._pools = Memo(self._pool)
         self._originals: dict[Qso, Qso] = {}
@@ -44,7 +41,7 @@ class Airwaves:
             line.minute, line.sent, line.received, self._rules.minutes, 2
         )
         if not offer:
-            sent_a_log = line.own in self._senders or line.call in self._senders
+            sent_a_log = line.own in self._logs or line.call in self._logs
             return "not-in-log" if sent_a_log else "no-log"
         original = self._originals[offer.qso]
         copied = (
@@ -57,7 +54,8 @@ class Airwaves:
     def _index(self, station: str) -> dict[str, list[Qso]]:
         lines: dict[str, list[Qso]] = {}
         for qso in self._logs.get(station, ()):
-            lines.setdefault(qso.call, []).append(qso)
+            if qso.call:
+                lines.setdefault(qso.call, []).append(qso)
         return lines
 
     def _pool(self, key: tuple[str, str, str, str]) -> Pool:

@@ -7,7 +7,7 @@ and exchanges right but the band, the mode or the time different. `docs/judging.
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from operator import attrgetter
 
@@ -27,20 +27,20 @@ _AS_PARTNER: dict[Verdict, Verdict] = {
 }
 
 
-def cross_check(qsos: Sequence[Qso], senders: Collection[str], rules: CrossCheck) -> None:
-    """Set `partner` and `cross_check` on readable lines, given log by log in the order of calls."""
-    pairing = _Pairing(rules, senders)
-    pairing.pair_by_calls(qsos)
-    unpaired = [qso for qso in qsos if not qso.partner]
-    naming_a_sender = [q for q in unpaired if q.call in senders and q.call != q.log.call]
+def cross_check(logs: Mapping[str, Sequence[Qso]], rules: CrossCheck) -> None:
+    """Set `partner` and `cross_check` on readable lines. The logs are in the order of calls."""
+    pairing = _Pairing(rules)
+    pairing.pair_by_calls(logs)
+    unpaired = [qso for lines in logs.values() for qso in lines if not qso.partner and qso.call]
+    naming_a_sender = [q for q in unpaired if q.call in logs and q.call != q.log.call]
     pairing.pair_busted_calls(naming_a_sender, unpaired)
     pairing.pair_mismatches([qso for qso in naming_a_sender if not qso.partner])
     unpaired = [qso for qso in unpaired if not qso.partner]
     enough = (rules.credited_in_logs or 0) if rules.no_log == "credited" else math.inf
-    logs = Counter(call for call, _ in {(qso.call, qso.log.call) for qso in unpaired if enough})
+    naming = Counter(call for call, _ in {(qso.call, qso.log.call) for qso in unpaired if enough})
     for qso in unpaired:
-        without_log: Verdict = "unchecked" if logs[qso.call] >= enough else "no-log"
-        qso.cross_check = "not-in-log" if qso.call in senders else without_log
+        without_log: Verdict = "unchecked" if naming[qso.call] >= enough else "no-log"
+        qso.cross_check = "not-in-log" if qso.call in logs else without_log
 
 
 def is_near(one: str, other: str) -> bool:
@@ -51,29 +51,29 @@ def is_near(one: str, other: str) -> bool:
 
 
 class _Pairing:
-    def __init__(self, rules: CrossCheck, senders: Collection[str]) -> None:
-        self._senders = senders
+    def __init__(self, rules: CrossCheck) -> None:
         self._tolerance = rules.minutes
         self._by_mode = rules.compare_modes
         self._both_lose = rules.loser == "both"
 
-    def pair_by_calls(self, qsos: Iterable[Qso]) -> None:
+    def pair_by_calls(self, logs: Mapping[str, Sequence[Qso]]) -> None:
         """A station at a time: one table of all QSOs would be slow and a third of the memory."""
-        waiting: dict[str, list[Qso]] = {call: [] for call in self._senders}
-        for station, own_lines in groupby(qsos, _OWN_CALL):
-            due = waiting.pop(station)  # the earlier logs' lines that name it
+        waiting: dict[str, list[Qso]] = {call: [] for call in logs}
+        by_mode = self._by_mode
+        for station, own_lines in logs.items():
+            meetings: defaultdict[Hashable, list[Qso]] = defaultdict(list)
+            for qso in waiting.pop(station):  # the earlier logs' lines that name it
+                meetings[qso.log.call, qso.band, by_mode and qso.mode].append(qso)
             for qso in own_lines:
-                if qso.call in self._senders:
-                    waiting.get(qso.call, due).append(qso)
-            self._pair_with(station, due)
+                if (later := waiting.get(qso.call)) is not None:
+                    later.append(qso)
+                elif lines := meetings.get((qso.call, qso.band, by_mode and qso.mode)):
+                    lines.append(qso)
+            self._pair_within(meetings.values())
 
-    def _pair_with(self, station: str, qsos: Iterable[Qso]) -> None:
-        by_mode, tolerance = self._by_mode, self._tolerance
-        meetings: defaultdict[Hashable, list[Qso]] = defaultdict(list)
-        for qso in qsos:
-            other = qso.log.call if qso.call == station else qso.call
-            meetings[other, qso.band, by_mode and qso.mode].append(qso)
-        for lines in meetings.values():
+    def _pair_within(self, meetings: Iterable[list[Qso]]) -> None:
+        tolerance = self._tolerance
+        for lines in meetings:
             first, last = lines[0], lines[-1]
             if first.call == last.call:  # all from one log
                 continue

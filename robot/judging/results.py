@@ -72,15 +72,13 @@ def judge(
         stations = [_read(entry, contest, atlas) for entry in progress(by_call, "reading")]
         apply_signed_calls(stations)
         on_air = [station for station in stations if not station.category.listener]
-        senders = {station.call for station in on_air}
-        lines = [qso for station in on_air for qso in station.qsos if qso.call]
-        cross_check(lines, senders, contest.cross_check)
-        disputes = Disputes(lines, contest)
+        logs = {station.call: station.qsos for station in on_air}
+        cross_check(logs, contest.cross_check)
+        disputes = Disputes(logs.values(), contest)
         faults = faults_of(on_air, disputes, contest)
         if contest.cross_check.spare_partners:
             spare_partners(faults, on_air, disputes, contest)
-        heard = lines if len(on_air) < len(stations) else []
-        airwaves = Airwaves(heard, senders, contest)
+        airwaves = Airwaves(logs, contest)
         scorer = Scorer(contest, atlas, {station.call: station.qth for station in stations})
         for station in progress(stations, "scoring"):
             _score(station, contest, scorer, airwaves.look_up)

@@ -1,7 +1,7 @@
 """What the rules' conditions on a QSO mean. They work on whole lists, for speed."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress
+from itertools import compress, filterfalse
 
 from robot.judging.conditions import is_at, matches
 from robot.judging.things import Things
@@ -31,8 +31,7 @@ class Selector:
         if condition.sent:
             qsos = list(compress(qsos, things.ours(condition.sent, qsos)))
         if thing := condition.same:
-            pairs = zip(qsos, things.ours(thing, qsos), things.theirs(thing, qsos), strict=True)
-            qsos = [qso for qso, ours, theirs in pairs if ours == theirs and ours]
+            qsos = list(compress(qsos, things.shared(thing, qsos)))
         if condition.station:
             fits = self._is_at[condition.station]
             qsos = [qso for qso in qsos if fits[qso.call]]
@@ -55,5 +54,4 @@ class Selector:
 def without(qsos: Sequence[Qso], others: Sequence[Qso]) -> Sequence[Qso]:
     if not others:
         return qsos
-    left_out = set(others)
-    return [qso for qso in qsos if qso not in left_out]
+    return list(filterfalse(set(others).__contains__, qsos))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from robot.errors import Problem, note, warning
 from robot.judging.conditions import applies, is_at, states
@@ -84,15 +85,17 @@ def _set_by_judge(entry: Entry, contest: Contest) -> Group | None:
 
 
 def _named_group(stated: str, category: Category, allowed: list[Group]) -> Group | None:
-    def spaced(text: str) -> str:
-        return f" {' '.join(words_of(text))} "
-
     named = [
         group
         for group in allowed
-        if spaced(group.name) in spaced(stated) and (group.who.listener or not category.listener)
+        if _spaced(group.name) in _spaced(stated) and (group.who.listener or not category.listener)
     ]
     return max(named, key=lambda group: len(group.name), default=None)
+
+
+@lru_cache(maxsize=1000)
+def _spaced(text: str) -> str:
+    return f" {' '.join(words_of(text))} "
 
 
 def _as_in(group: Group, category: Category) -> Category:

@@ -1,7 +1,7 @@
 """What a QSO has that rules count and compare: a zone, an oblast, a prefix, a distance."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from operator import attrgetter
+from operator import attrgetter, eq
 from typing import Any
 
 from robot.logs.kinds import ABSENT, Kind
@@ -34,6 +34,11 @@ class Things:
     def ours(self, thing: str, qsos: Sequence[Qso]) -> Iterator[str]:
         in_exchange, table = self._tables[thing]
         return map(table.__getitem__, map(attrgetter("sent" if in_exchange else "log.call"), qsos))
+
+    def shared(self, thing: str, qsos: Sequence[Qso]) -> Iterator[bool]:
+        """Whether both stations have it, and the same."""
+        ours = [it or None for it in self.ours(thing, qsos)]
+        return map(eq, ours, self.theirs(thing, qsos))
 
     def kind(self, name: str) -> Kind:
         return self._contest.sources_of(name)[0][1]

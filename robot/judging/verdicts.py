@@ -1,6 +1,6 @@
 """Walking one log in time order and giving each line its verdict."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from operator import attrgetter
 
 from robot.judging.breaches import breaches_of
@@ -51,13 +51,15 @@ def give_verdicts(station: Station, contest: Contest, scorer: Scorer) -> None:
     lines = in_contest(station, contest)
     _apply_limits(station, lines, contest, scorer)
     repeats = contest.repeats
-    once = _once(lines, repeats, scorer)
+    calls = [qso.call for qso in lines]
+    if repeats.same_whatever_it_signs:
+        calls = [_BASE_CALLS[call] for call in calls]
+    once = repeats.once_per is not None
     spaced, gap, needs_other_call = (
         within(repeats.gap_per),
         repeats.gap_minutes,
         repeats.other_call_between,
     )
-    signs_matter = not repeats.same_whatever_it_signs
     strict, possible = contest.cross_check.impossible_is_busted, scorer.possible
     scoring = COUNTED.union(contest.part_credit)
     worked: set[Hashable] = set()
@@ -71,11 +73,10 @@ def give_verdicts(station: Station, contest: Contest, scorer: Scorer) -> None:
             return lacks_gap and lacks_other_call
         return lacks_gap or lacks_other_call
 
-    for qso in lines:
-        call = qso.call if signs_matter else _BASE_CALLS[qso.call]
+    keys = zip(calls, *_what_counts_anew(lines, repeats, scorer), strict=True)
+    for qso, call, key in zip(lines, calls, keys, strict=True):
         if call != just_worked:
             just_worked = ""
-        key = (call, once(qso)) if once else None
         if qso.verdict:
             pass
         elif once and key in worked:
@@ -94,17 +95,14 @@ def give_verdicts(station: Station, contest: Contest, scorer: Scorer) -> None:
                 last_minute[call, spaced(qso)] = qso.minute
 
 
-def _once(
+def _what_counts_anew(
     lines: Sequence[Qso], repeats: Repeats, scorer: Scorer
-) -> Callable[[Qso], Hashable] | None:
-    """What must differ for a call to count again. Either station may be the one that moved."""
-    if repeats.once_per is None:
-        return None
-    scope, thing = within(repeats.once_per), repeats.again_from_another
-    if not thing:
-        return scope
-    ours, theirs = scorer.things.ours(thing, lines), scorer.things.theirs(thing, lines)
-    return dict(zip(lines, zip(map(scope, lines), ours, theirs, strict=True), strict=True)).get
+) -> list[Iterator[Hashable]]:
+    """Columns, of which one must differ for a call to count again. Either station may move."""
+    columns = [map(attrgetter(part), lines) for part in repeats.once_per or ()]
+    if thing := repeats.again_from_another:
+        return [*columns, scorer.things.ours(thing, lines), scorer.things.theirs(thing, lines)]
+    return [*columns]
 
 
 def _apply_limits(station: Station, lines: Sequence[Qso], contest: Contest, scorer: Scorer) -> None:
