@@ -11,11 +11,13 @@ import pytest
 
 from robot.errors import Problem
 from robot.home.settings import Settings
+from robot.radio.atlas import load_atlas
 from robot.reports.causes import grouped
 from robot.rules.contest import Contest
+from robot.rules.files import load_contests
 from robot.shipped_files import TEMPLATES
-from tests.support.club import run_json
-from tests.support.samples import CASES, DATA, by_call, expected_of, log_letter, real
+from tests.support.club import FIVE, run_json
+from tests.support.samples import CASES, DATA, by_call, expected_of, log_letter, real, rules
 from tests.support.surface import command_lines, outputs, toml_keys
 
 RELEASE = DATA / "releases" / "1.0"
@@ -89,6 +91,13 @@ def test_a_copy_of_the_shipped_rules_gives_the_same_results(case):
     now = by_call(run_json("score", case.parent.name, case / "logs", "--rules", rules)["entries"])
     then = by_call(expected_of(case))
     assert now.keys() == then.keys() and as_released(now, then) == then
+
+
+@pytest.mark.parametrize("name", FIVE)
+def test_a_final_run_of_the_release_does_not_look_stale_for_a_change_of_our_rules(name):
+    """It holds a hash of the rules, in which even a reworded choice would count."""
+    then = load_contests(load_atlas(), RELEASE / "contests.toml")[name]
+    assert rules(name).model_dump(exclude_unset=True) == then.model_dump(exclude_unset=True)
 
 
 def test_on_its_database_poll_and_publish_send_nothing_a_second_time(upgraded):
