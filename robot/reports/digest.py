@@ -39,6 +39,7 @@ class Digest:
     time: datetime
     tasks: list[Task]
     news: list[Submission]
+    decided: set[int]  # the submissions on which a judge has decided
     passed_over: list[tuple[Submission, str]]  # ignored letters worth a look, with their subjects
     totals: list[Totals]
     waiting: int

@@ -43,9 +43,9 @@ def gather_digest(robot: Robot) -> Digest:
                 totals.append(sum_up(results, now))
                 stations = {station.call: station for station in results.stations}
                 tasks += [task for d in dossiers for task in finding_tasks(d, stations[d.call])]
-        waiting = store.outbox.counts()["waiting"]
+        waiting, decided = store.outbox.counts()["waiting"], store.decisions.settled_submissions()
     desk = f"{robot.settings.web.site}/desk/" if robot.settings.web else ""
-    return Digest(now, tasks, news, passed_over, totals, waiting, desk)
+    return Digest(now, tasks, news, decided, passed_over, totals, waiting, desk)
 
 
 def queue_digest(robot: Robot) -> bool:

@@ -117,6 +117,13 @@ def test_details_are_no_plea_but_a_reason_after_a_colon_is(club, text, is_a_plea
     assert (text.split("\n")[0] in club.digest()) == is_a_plea
 
 
+def test_the_digest_offers_to_accept_a_plea_only_until_it_is_decided(club):
+    club.take(log_letter(text="Лежал в больнице, прошу принять."), LATER)
+    assert "decide accept 1" in club.digest()
+    club.decide("accept", 1)
+    assert "Лежал в больнице" in club.digest() and "decide accept 1" not in club.digest()
+
+
 def test_a_plea_beside_a_late_log_is_quoted_and_a_judge_accepts_it_by_mail(club):
     club.configure(contests=["nrl-2011"])
     assert club.take(log_letter(text="Лежал в больнице, прошу принять."), LATER) == "late"
