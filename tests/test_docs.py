@@ -85,13 +85,15 @@ def test_the_examples_of_rules_and_settings_load(tmp_path):
 def test_each_recipe_loads_without_a_warning_and_the_worked_example_holds(name, tmp_path):
     table = page(name).split("\n## ")[1]
     recipes = [re.findall(r"`([^`]+)`", row) for row in table.split("\n") if "` |" in row]
-    sections = [
-        "\n".join([f"[recipe-{number}]", 'extends = "club-cup-2027"', *lines])
-        for number, lines in enumerate(recipes)
-    ]
-    text = "\n".join(examples(name) + sections).replace(
-        "repeats = { gap", "repeats = { once_per = false, gap"
-    )
+    base = examples(name)[0].split("\n")[1:]
+
+    def pasted(lines):
+        keys = [line.split(" = ")[0] for line in lines]
+        kept = [it for it in base if not any(re.match(rf"{key}[ .]", it) for key in keys)]
+        return kept + lines
+
+    sections = ["\n".join([f"[recipe-{at}]", *pasted(lines)]) for at, lines in enumerate(recipes)]
+    text = "\n".join(examples(name) + sections)
     (tmp_path / "rules.toml").write_text(text, encoding="utf-8")
     assert len(recipes) > 20 and run("contests", "--rules", tmp_path / "rules.toml").stderr == ""
 

@@ -110,6 +110,14 @@ def test_on_its_database_poll_and_publish_send_nothing_a_second_time(upgraded):
     assert upgraded.status()["submissions"] == before["submissions"]
 
 
+def test_a_new_final_run_on_its_database_tells_nobody_that_verdicts_changed(upgraded):
+    upgraded.run("judge", "nrl-2011", "--final", "--anyway")
+    upgraded.run("publish", "nrl-2011")
+    upgraded.run("poll")
+    corrections = [it.text for it in upgraded.sent() if "ИСПРАВЛЕННЫЕ" in it.text]
+    assert corrections and not any("решения по вашим связям" in it for it in corrections)
+
+
 def test_an_organizers_own_phrases_and_template_keep_their_flat_names(club):
     shutil.copytree(RELEASE / "home", club.folder, dirs_exist_ok=True)
     assert club.take(log_letter()) == "accepted"

@@ -149,7 +149,7 @@ def blank(
     from robot.reports.blank_sheet import blank_sheet
 
     chosen = load_resources(terminal.folder, rules).contest(contest)
-    out = out or Path(f"{chosen.name}.xlsx")
+    out = out or Path(f"{chosen.name}{'-swl' * listener}.xlsx")
     if out.exists():  # it may hold a log by now
         raise UsageError("file-exists", file=str(out))
     out.write_bytes(blank_sheet(chosen, listener, terminal.words))

@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 from robot.checking.details_form import team_of
 from robot.entries.dossier import Dossier
 from robot.entries.submission import LogFile, Submission
+from robot.judging.lottery import before_cutoff
 from robot.judging.model import Station
+from robot.rules.contest import Contest
 
 
 @dataclass(frozen=True, order=True)
@@ -34,17 +36,25 @@ def difference(new: Submission, dossier: Dossier) -> Difference | None:
     return Difference(sum(file.qsos for file in old), sorted(changes))
 
 
-def changes_in(before: Station, after: Station) -> list[tuple[str, object, object]]:
+def changes_in(
+    before: Station, after: Station, contest: Contest
+) -> list[tuple[str, object, object]]:
     """What an entry says, where it differs: a key, the old value and the new."""
-    old, new = _facts_of(before), _facts_of(after)
+    old, new = _facts_of(before, contest), _facts_of(after, contest)
     return [(key, old.get(key), new.get(key)) for key in old | new if old.get(key) != new.get(key)]
 
 
-def _facts_of(station: Station) -> dict[str, object]:
+def _facts_of(station: Station, contest: Contest) -> dict[str, object]:
     entry = station.entry
-    facts = {"owner": entry.sender, "received": entry.received, "qsos": len(station.qsos)}
-    team = team_of(entry) if len(entry.people) > 1 else None
-    return {**facts, **entry.details, "group": station.group.name, "operators": team}
+    return {
+        "owner": entry.sender,
+        "received": entry.received,
+        "before_cutoff": before_cutoff(entry, contest),
+        "qsos": station.readable,
+        **entry.details,
+        "group": station.group.name,
+        "operators": team_of(entry) if len(entry.people) > 1 else None,
+    }
 
 
 def _only_in(files: Iterable[LogFile], others: Iterable[LogFile], added: bool) -> Iterator[Change]:

@@ -126,7 +126,7 @@ def effect_of(
     changes = {
         it.call: changed
         for it in results.stations
-        if it.call in judged.stations and (changed := changes_in(judged.stations[it.call], it))
+        if (was := judged.stations.get(it.call)) and (changed := changes_in(was, it, contest))
     }
     before, after = _standings(judged.run.results), _standings(results)
     moves = [(call, before.get(call), after.get(call)) for call in sorted({*before, *after})]

@@ -39,6 +39,7 @@ class Published:
     rows: list[dict[str, str]]  # as in `results.csv`
     teams: list[tuple[Standing, list[dict[str, Any]]]]
     draws: list[Drawn]
+    disqualified: set[str]
 
 
 def phase_of(robot: Robot, contest: Contest) -> Phase:
@@ -75,6 +76,9 @@ def published_results(robot: Robot, contest: Contest) -> Published | None:
         if finals and contest.standings:
             teams = json.loads(store.finals.results_json(finals[0])).get("standings", {})
         draws = list(store.draws.of(contest.name)) if finals else []
+        decided_by = finals[0].time if finals else publication.time
+        decisions = [it for it in store.decisions.in_force(contest.name) if it.time <= decided_by]
     rows = rows_in(table if robot.settings.public_names else without_names(table))
     standings = [(rule, teams[rule.name]) for rule in contest.standings if rule.name in teams]
-    return Published(publication, rows, standings, draws)
+    disqualified = {it.call or "" for it in decisions if it.kind == "disqualify"}
+    return Published(publication, rows, standings, draws, disqualified)

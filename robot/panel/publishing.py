@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from functools import cached_property
@@ -14,6 +14,7 @@ from robot.judging.lottery import draw, eligible, ticket
 from robot.judging.results import judge
 from robot.mail.compose import Draft
 from robot.mail.letter import File
+from robot.memo import Memo
 from robot.panel.corrections import refuse_a_placeholder
 from robot.panel.runs import check_report, last_final, preliminary_run, still_holds
 from robot.radio.calls import file_stem
@@ -24,6 +25,8 @@ from robot.store.draws import Drawn
 from robot.store.finals import CheckReport, Final
 from robot.store.notes import protests_until
 from robot.store.publications import Publication
+
+Verdicts = dict[str, list[tuple[str, float]]]  # by call: each line's, with its points
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,7 @@ def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Pro
     finals = robot.store.finals
     versions = [(it, File("results.csv", finals.results_csv(it))) for it in finals.of(contest.name)]
     languages = {entry.call: entry.language for entry in robot.store.entries(contest)}
+    verdicts: Memo[int, Verdicts] = Memo(lambda it: _verdicts(robot, versions[it - 1][0]))
     queued, unreachable = [], []
     with robot.store.transaction():
         for call in final.standings:
@@ -101,7 +105,8 @@ def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Pro
                 if call in version.standings
             ]
             if editions[-1].report.recipient:
-                queued.append(_queue_the_last(robot, editions, languages.get(call, "ru")))
+                language = languages.get(call, "ru")
+                queued.append(_queue_the_last(robot, editions, verdicts, language))
             else:
                 unreachable.append(call)
         publication = Publication(contest.name, final.version, robot.now())
@@ -112,7 +117,17 @@ def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Pro
     return [note("published", version=final.version, **counts), *warnings]
 
 
-def _queue_the_last(robot: Robot, editions: Sequence[_Edition], language: str) -> bool:
+def _verdicts(robot: Robot, final: Final) -> Verdicts:
+    """From the JSON, since a later release may word the same verdicts otherwise."""
+    return {
+        entry["call"]: [(line["verdict"], line["points"]) for line in entry["lines"]]
+        for entry in json.loads(robot.store.finals.results_json(final))["entries"]
+    }
+
+
+def _queue_the_last(
+    robot: Robot, editions: Sequence[_Edition], verdicts: Mapping[int, Verdicts], language: str
+) -> bool:
     """It is a correction if the entrant was last sent another, even if it went once before."""
     new, outbox = editions[-1], robot.store.outbox
     report = new.report
@@ -127,8 +142,8 @@ def _queue_the_last(robot: Robot, editions: Sequence[_Edition], language: str) -
     if not last:
         return _queue(robot, new.final.contest, report, draft, language, new.key)
     before, after = (it.final.standings[report.call] for it in (sent[last], new))
-    lines_differ = sent[last].checked_log != new.checked_log
-    draft = corrected(draft, before, after, lines_differ, robot.resources.words(language))
+    old_lines, lines = (verdicts[it.final.version][report.call] for it in (sent[last], new))
+    draft = corrected(draft, before, after, old_lines != lines, robot.resources.words(language))
     return _queue(robot, new.final.contest, report, draft, language, f"{new.key} after {last}")
 
 
@@ -168,7 +183,7 @@ def draw_lottery(
                 "draw-refused", contest=contest.name, version=final.version, calls=calls
             )
     winner = draw(seed, final.eligible)
-    drawn = Drawn(contest.name, final.version, seed, robot.now(), len(final.eligible), winner)
+    drawn = Drawn(contest.name, final.version, seed, robot.now(), final.eligible, winner)
     with robot.store.transaction():
         robot.store.draws.add(drawn)
     return Draw(final.eligible, seed, winner), warnings

@@ -1,5 +1,6 @@
 """Every draw of a lottery, so that nobody can try seeds unseen until a friend wins."""
 
+import json
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
@@ -14,18 +15,32 @@ class Drawn:
     version: int  # of the final run
     seed: str
     time: datetime
-    tickets: int
+    calls: list[str]  # that held a ticket; the final run stores them
     winner: str | None
+
+    @property
+    def tickets(self) -> int:
+        return len(self.calls)
 
 
 class Draws:
     def __init__(self, db: Database) -> None:
-        self._table = db.table("draws")
+        self._db = db
 
     def add(self, drawn: Drawn) -> None:
         """To repeat a draw in order to check it is no new draw."""
-        self._table.insert(asdict(drawn) | {"time": stamp(drawn.time)}, ignore=True)
+        row = asdict(drawn) | {"time": stamp(drawn.time), "tickets": drawn.tickets}
+        del row["calls"]
+        self._db.table("draws").insert(row, ignore=True)
 
     def of(self, contest: str) -> list[Drawn]:
-        rows = self._table.rows_where("contest = ?", [contest], order_by="rowid")
-        return [Drawn(time=datetime.fromisoformat(row.pop("time")), **row) for row in rows]
+        rows = self._db.execute(
+            "select version, seed, draws.time, eligible, winner"
+            " from draws join finals using (contest, version)"
+            " where contest = ? order by draws.rowid",
+            [contest],
+        )
+        return [
+            Drawn(contest, version, seed, datetime.fromisoformat(time), json.loads(calls), winner)
+            for version, seed, time, calls, winner in rows
+        ]

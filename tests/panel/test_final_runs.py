@@ -210,6 +210,8 @@ def test_the_lottery_draws_among_the_eligible_of_the_last_final_run(club):
     assert club.json(*draw, "--anyway")["winner"] == "UA3QAB"
     club.run("judge", "voronezh-2012", "--final")
     assert club.json(*draw)["winner"] == "UA3QAA"
+    club.run("judge", "voronezh-2012", "--out", club.folder / "out")
+    assert "UA3QAA, UA3QAB" in (club.folder / "out/site/index.html").read_text(encoding="utf-8")
 
 
 def test_diplomas_with_a_name_since_corrected_are_not_published(played):

@@ -274,3 +274,25 @@ def test_a_title_that_has_its_year_gets_no_second(pages):
     pages.submit(judge, form, action="save", title="Кубок-2011")
     shown = text_of(pages.stranger.get("/"))
     assert "Кубок-2011" in shown and "2011, 2011" not in shown
+
+
+def test_the_judge_and_the_entrant_hear_that_a_second_log_misses_the_draw(pages, club):
+    pages.now, details = at("2012-07-22T10:00:00"), "Мощность: 100 Вт\nТелефон: нет"
+    for qsos, received in ((10, "2012-07-21T17:53:00"), (12, "2012-07-21T18:10:00")):
+        log = cabrillo("UA3QAA", qsos, "voronezh-2012")
+        club.take(log_letter(log, subject="UA3QAA", text=details), received)
+    judge = pages.judge()
+    shown = text_of(judge.get("/desk/decide?kind=accept&letter=2"))
+    assert "In time for the prize draw yes no" in shown
+    pages.decide(judge, kind="accept", letter=2)
+    pages.poll()
+    assert "больше не участвуете" in club.reply.text
+
+
+def test_the_disqualified_are_not_shown_as_check_logs(pages, played):
+    pages.now = at("2012-01-10T10:00:00")
+    judge = pages.judge()
+    pages.decide(judge, kind="disqualify", **WHO)
+    judge.post("/desk/nrl-2011/results", data={"action": "preliminary"})
+    for path in ("/desk/nrl-2011/entries", "/desk/nrl-2011/results", "/nrl-2011/results"):
+        assert text_of(judge.get(path)).count("disqualified") == 1
