@@ -17,15 +17,13 @@ from robot.store.notes import protests_until
 
 
 def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
-    return [*mail_tasks(robot), *log_tasks(robot, list(dossiers))]
+    """What stops the mail comes first, and single letters of it last."""
+    logs = log_tasks(robot, list(dossiers))
+    return [*_troubles(robot), *logs, *_failed_letters(robot), *_unread_folders(robot)]
 
 
 def mail_tasks(robot: Robot) -> list[Task]:
-    return [
-        *(Task(it.kind, it.who, None, [it.problem], [it.command]) for it in troubles_of(robot)),
-        *_failed_letters(robot),
-        *_unread_folders(robot),
-    ]
+    return [*_troubles(robot), *_failed_letters(robot), *_unread_folders(robot)]
 
 
 def log_tasks(robot: Robot, dossiers: Sequence[Dossier]) -> list[Task]:
@@ -149,6 +147,10 @@ def _is_last(submission: Submission, last: dict[tuple[str, str | None], Submissi
     key = (submission.contest or "", submission.call) if submission.call else None
     later = last.get(key or (submission.sender, None), submission)
     return later.letter == submission.letter or later.received < submission.received
+
+
+def _troubles(robot: Robot) -> list[Task]:
+    return [Task(it.kind, it.who, None, [it.problem], [it.command]) for it in troubles_of(robot)]
 
 
 def _failed_letters(robot: Robot) -> Iterator[Task]:

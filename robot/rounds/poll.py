@@ -16,7 +16,7 @@ def poll(robot: Robot, *, flush: bool = False, progress: Progress = unwatched) -
     robot.home.check_passwords()
     follow_the_clock(robot)
     failures = _take_in(robot, progress) + send_due(robot, flush=flush)
-    robot.store.notes.set(LAST_POLL, robot.now())
+    robot.store.notes.set(LAST_POLL, follow_the_clock(robot))  # it may have moved meanwhile
     return failures
 
 

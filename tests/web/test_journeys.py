@@ -160,7 +160,7 @@ def test_from_an_upload_to_its_receipt_and_a_confirmed_correction(club, chromium
         entrant.open(link_in(receipt.text, "my"))
         entrant.type("Адрес", "214000, Смоленск, ул. Ленина, д. 2")
         entrant.press("Сохранить данные")
-        entrant.sees("my", "Квитанция № 1", "Письмо № 3")
+        entrant.sees("my", "письма № 1, 2, 3", "Письмо № 3")
         entrant.follow("Полученные отчёты")
         entrant.sees("received", "RA3AAA", "10")
 
