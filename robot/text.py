@@ -170,3 +170,8 @@ def _word_likelihood(word: str) -> float:
     if letters and not (letters.islower() or letters.isupper() or letters.istitle()):
         score -= 6
     return score
+
+
+def folded(text: str) -> str:
+    """For comparing what people type: in any case, and with Е for Ё."""
+    return text.upper().replace("Ё", "Е")

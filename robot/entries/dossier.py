@@ -44,7 +44,7 @@ class Filed:
         return Filed(
             received=min(self.received, submission.received)
             if submission.mends
-            else submission.first_received or submission.received,
+            else submission.counts_from,
             late=self.late if submission.mends else late,
             files=[*kept, *submission.files],
             stated=submission.stated if changes_hands else self.stated.then(submission.stated),
@@ -124,15 +124,19 @@ class Dossier:
     def no_longer_late(self) -> list[Submission]:
         """The deadline has been extended since they came, and only a judge can let them in."""
         contest, is_late = self.contest, bool(self.filed and self.filed.late)
+        for_paper = contest.paper_deadline or contest.deadline
         return [
             it
             for it in self.submissions
             if it.outcome == "late"
             and not (it.mends or self.decision_on(it) in ("accept", "refuse"))
-            and (it.first_received or it.received)
-            <= ((it.way == "paper" and contest.paper_deadline) or contest.deadline)
+            and it.counts_from <= (for_paper if it.way == "paper" else contest.deadline)
             and (is_late or not self.overtaken_by(it))
         ]
+
+    def is_made_timely_by(self, submission: Submission) -> bool:
+        """Whether the entry is late, and this submission is not."""
+        return bool(self.filed and self.filed.late and submission.outcome != "late")
 
     def _counts(self, submission: Submission) -> bool:
         decision = self.decision_on(submission)

@@ -54,6 +54,11 @@ class Submission:
     letter: int = 0  # the tracking number
 
     @property
+    def counts_from(self) -> datetime:
+        """The time that is held against deadlines."""
+        return self.first_received or self.received
+
+    @property
     def doubts(self) -> list[Problem]:
         """Why its sender was not believed."""
         return [problem for problem in self.problems if problem.code in _DOUBTS]

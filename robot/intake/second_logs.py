@@ -29,7 +29,7 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
     # A letter that was set aside and is read only now may be older than the entry.
     is_older = submission.received < filed.taken[-1].received
 
-    if own and filed.late and submission.outcome != "late" and not is_older:
+    if own and dossier.is_made_timely_by(submission) and not is_older:
         return take(submission, dossier)  # the deadline has been extended
     if same_log and not _has_news(dossier, mend, own or passed_it_on):
         if own and submission.received < filed.received:
@@ -47,7 +47,7 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
     if not own:
         why = "held-unproven" if claims_it else "held-other-sender"
         return replace(_hold(submission, why), warn=dossier)
-    if "differs" in relations and not (filed.late and submission.outcome != "late"):
+    if "differs" in relations and not dossier.is_made_timely_by(submission):
         if contest.intake.second_log == "held" or is_older:
             return _hold(submission, "held-older" if is_older else "held-once")
         if any(_is_much_shorter(old, new) for old, new in changes):

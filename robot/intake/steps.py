@@ -91,7 +91,7 @@ def _keep_the_time_of_a_first_attempt(case: Case) -> None:
 
 
 def _mark_if_late(case: Case) -> None:
-    if (case.submission.first_received or case.submission.received) > case.contest.deadline:
+    if case.submission.counts_from > case.contest.deadline:
         case.amend(outcome="late")
 
 

@@ -30,7 +30,8 @@ def no_log(letter: Letter, context: Context) -> Answer:
 def as_previewed(case: Case) -> Stated:
     """Its sender saw the log's own details, so earlier words that would hide them are withdrawn."""
     stated, filed, atlas = case.submission.stated, case.dossier.filed, case.context.atlas
-    assert filed
+    if not (filed and filed.stated.labelled):
+        return stated
     entry = make_entry(case.batch.logs, case.contest, atlas, stated)
     shown = [it for it in form_of(Review(entry, case.contest, atlas)) if not it.is_lacking]
     withdrawn = {it.key: "" for it in shown if it.value and it.key in filed.stated.labelled}
@@ -42,8 +43,7 @@ def second_upload(case: Case) -> Answer:
     submission, dossier = case.submission, case.dossier
     by_nobody = replace(submission, sender="", author="")
     weighed = second_log(by_nobody, dossier, case.is_final, believed=False).submission
-    is_now_in_time = dossier.filed and dossier.filed.late and submission.outcome != "late"
-    says_more = is_now_in_time or submission.stated != Stated()
+    says_more = dossier.is_made_timely_by(submission) or submission.stated != Stated()
     if weighed.outcome == "late" or (weighed.outcome == "duplicate" and not says_more):
         return Answer(replace(weighed, sender=submission.sender, author=submission.author))
     since = submission.received - _DAY

@@ -12,6 +12,7 @@ from robot.logs.category import words_of
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
 from robot.rules.ranking import Squad, Standing
+from robot.text import folded
 
 T = TypeVar("T")
 
@@ -95,7 +96,7 @@ def _members(squads: Sequence[Squad], entrants: list[Station], contest: Contest)
 def _key(rule: Standing, station: Station, contest: Contest, atlas: Atlas) -> str:
     """A club is one club whatever its case, quotes and spaces."""
     if rule.by == "club":
-        return "".join(words_of(station.entry.club.upper().replace("Ё", "Е")))
+        return "".join(words_of(folded(station.entry.club)))
     return _region(rule.by, station, contest, atlas)
 
 

@@ -99,10 +99,11 @@ def _what_counts_anew(
     lines: Sequence[Qso], repeats: Repeats, scorer: Scorer
 ) -> list[Iterator[Hashable]]:
     """Columns, of which one must differ for a call to count again. Either station may move."""
-    columns = [map(attrgetter(part), lines) for part in repeats.once_per or ()]
+    parts = repeats.once_per or ()
+    columns: list[Iterator[Hashable]] = [map(attrgetter(part), lines) for part in parts]
     if thing := repeats.again_from_another:
-        return [*columns, scorer.things.ours(thing, lines), scorer.things.theirs(thing, lines)]
-    return [*columns]
+        columns += [scorer.things.ours(thing, lines), scorer.things.theirs(thing, lines)]
+    return columns
 
 
 def _apply_limits(station: Station, lines: Sequence[Qso], contest: Contest, scorer: Scorer) -> None:

@@ -13,10 +13,10 @@ def caveats(robot: Robot, decision: Decision) -> list[Problem]:
     if decision.kind != "accept" or decision.undone or not (contest and decision.submission):
         return []
     accepted = robot.store.submissions.get(decision.submission)
-    dossier = robot.store.dossier(contest, decision.call or "")
-    if accepted.outcome in ("late", "incomplete") or not (later := dossier.overtaken_by(accepted)):
+    if accepted.outcome in ("late", "incomplete"):
         return []  # to forgive a delay or a lack holds for the later log too
-    return [warning("overtaken", letter=accepted.letter, later=later.letter)]
+    later = robot.store.dossier(contest, decision.call or "").overtaken_by(accepted)
+    return [warning("overtaken", letter=accepted.letter, later=later.letter)] if later else []
 
 
 def tell_of_decision(

@@ -18,6 +18,7 @@ from robot.panel.tasks import finding_tasks, late_task, log_tasks
 from robot.reports.digest import Task
 from robot.rules.contest import Contest
 from robot.store.finals import Final, Standing
+from robot.text import folded
 
 T = TypeVar("T")
 
@@ -40,7 +41,7 @@ class Judged:
         return [(name, station) for name, stations in tables.items() for station in stations]
 
     def search(self, words: str) -> list[Station]:
-        if not (wanted := _folded(words).split()):
+        if not (wanted := folded(words).split()):
             return self.run.results.stations
         return [it for text, it in self._index if all(word in text for word in wanted)]
 
@@ -50,7 +51,7 @@ class Judged:
             people = (person.name for person in it.entry.people)
             return " ".join([it.call, it.entry.sender, *it.entry.details.values(), *people])
 
-        return [(_folded(text_of(it)), it) for it in self.run.results.stations]
+        return [(folded(text_of(it)), it) for it in self.run.results.stations]
 
 
 @dataclass(frozen=True)
@@ -136,10 +137,6 @@ def effect_of(
 
 class _TakenBack(Exception):  # noqa: N818
     pass
-
-
-def _folded(text: str) -> str:
-    return text.casefold().replace("ё", "е")
 
 
 def _standings(results: Results) -> dict[str, Standing]:

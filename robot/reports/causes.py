@@ -17,7 +17,8 @@ def grouped(problems: Sequence[Problem]) -> list[tuple[Problem, list[Problem]]]:
         if problem.code == "more-lines":
             like, stated = problem.facts["like"], problem.facts.get("cause")  # format 1 has none
             alike = [it for key, it in lines.items() if key[0] == like and stated in (key[1], None)]
-            (alike or [[]])[-1].append(problem)
+            if alike:
+                alike[-1].append(problem)
         elif "text" in problem.facts:
             quoted = replace(problem, facts={**problem.facts, "cause": ""})
             lines.setdefault(kind_of(problem), []).append(quoted)

@@ -8,6 +8,7 @@ from rapidfuzz.distance import OSA
 from robot.home.robot import Robot
 from robot.mail.letter import Envelope
 from robot.radio.calls import is_call, latin
+from robot.text import folded
 
 ON_A_LETTER = ("ACCEPT", "REFUSE", "RULE")
 _IN_RUSSIAN = {
@@ -44,15 +45,15 @@ class Command:
 
 def command_in(envelope: Envelope, robot: Robot) -> Command | None:
     match = _SUBJECT.fullmatch(envelope.topic)
-    if not (match and _is_from_a_judge(envelope, robot) and (verb := _VERBS.get(_plain(match[1])))):
+    if not (match and _is_from_a_judge(envelope, robot) and (verb := _VERBS.get(folded(match[1])))):
         return None
     target = _letter(match[2]) if verb in ON_A_LETTER else _contest(match[2], robot)
-    return Command(verb, target, (match[3] or "").lower(), _plain(match[1])) if target else None
+    return Command(verb, target, (match[3] or "").lower(), folded(match[1])) if target else None
 
 
 def is_near_miss(envelope: Envelope, robot: Robot) -> bool:
     """A short subject that starts with a command's word, or nearly so."""
-    words = re.findall(r"[\w-]+", _plain(envelope.topic))
+    words = re.findall(r"[\w-]+", folded(envelope.topic))
     if not (_is_from_a_judge(envelope, robot) and 0 < len(words) <= 4):
         return False
     contests = {name.upper() for name in robot.resources.contests}
@@ -63,10 +64,6 @@ def is_near_miss(envelope: Envelope, robot: Robot) -> bool:
 
 def _is_from_a_judge(envelope: Envelope, robot: Robot) -> bool:
     return envelope.origin == "person" and envelope.sender in robot.settings.judges
-
-
-def _plain(text: str) -> str:
-    return text.upper().replace("Ё", "Е")
 
 
 def _letter(words: str) -> str:
