@@ -117,7 +117,7 @@ def _addressee(details: Mapping[str, str], stated: Stated) -> str:
     told, addressee = {**stated.prose, **stated.labelled}, details.get("addressee")
     if not addressee:
         return told.get("name", "")
-    name = stated.labelled.get("name", "")
+    name = details.get("name", "") if "name" in stated.labelled else ""
     is_the_same = len(set(name.casefold().split()) & set(addressee.casefold().split())) > 1
     return name if is_the_same and "addressee" not in told else addressee
 

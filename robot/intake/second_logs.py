@@ -28,8 +28,9 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
     mend = replace(submission, mends=True, problems=[*submission.problems, note("mended")])
     # A letter that was set aside and is read only now may be older than the entry.
     is_older = submission.received < filed.taken[-1].received
+    has_no_other_qsos = not adds_a_band and "differs" not in relations
 
-    if own and dossier.is_made_timely_by(submission) and not is_older:
+    if own and has_no_other_qsos and dossier.is_made_timely_by(submission) and not is_older:
         return take(submission, dossier)  # the deadline has been extended
     if same_log and not _has_news(dossier, mend, own or passed_it_on):
         if own and submission.received < filed.received:
@@ -40,7 +41,7 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
         return Answer(
             replace(duplicate, problems=abridged(told.problems)), told, filed.taken[0].letter
         )
-    if (own or passed_it_on) and not adds_a_band and "differs" not in relations:
+    if (own or passed_it_on) and has_no_other_qsos:
         return _hold(mend, "held-final") if is_final else take(mend, dossier)
     if submission.outcome == "late" and not filed.late:
         return Answer(replace(submission, problems=[error("late-second-log")]))

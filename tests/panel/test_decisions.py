@@ -3,6 +3,8 @@
 import pytest
 
 from robot.demo.letters import letter
+from robot.entries.details import Stated, make_entry
+from robot.radio.atlas import load_atlas
 from tests.support.club import run_json
 from tests.support.samples import (
     NRL_WORKED,
@@ -10,7 +12,9 @@ from tests.support.samples import (
     cabrillo,
     edi,
     log_letter,
+    log_of,
     qso_lines,
+    rules,
     voronezh_letter,
 )
 
@@ -243,3 +247,18 @@ def test_a_corrected_name_corrects_the_addressee_only_if_that_is_the_same_person
     with club.robot() as robot:
         (entry,) = robot.store.entries(robot.resources.contest("nrl-2011"))
     assert entry.details["addressee"] == (addressee or "Образцов Пётр Ильич")
+
+
+def test_a_name_given_in_part_does_not_shorten_the_addressee():
+    stated = Stated({"name": "Образцов Пётр"})
+    entry = make_entry([log_of(edi())], rules("ural-cup-2015"), load_atlas(), stated)
+    assert entry.details["addressee"] == entry.details["name"] == "Образцов Пётр Ильич"
+
+
+def test_another_log_within_an_extended_deadline_is_told_as_a_replacement(club):
+    assert club.take(log_letter(), "2011-12-19T10:00:00") == "late"
+    dates = "deadline = 2011-12-25\npaper_deadline = 2011-12-25\n"
+    (club.folder / "ours.toml").write_text(f'[nrl-2011]\nextends = "nrl-2011"\n{dates}')
+    club.configure(rules="ours.toml")
+    assert club.take(log_letter(cabrillo(qsos=14)), "2011-12-20T10:00:00") == "accepted"
+    assert "Он заменил отчёт" in club.reply.text and "replaced" in club.digest()
