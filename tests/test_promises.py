@@ -20,12 +20,22 @@ from tests.support.club import FIVE, run_json
 from tests.support.samples import CASES, DATA, by_call, expected_of, log_letter, real, rules
 from tests.support.surface import command_lines, outputs, toml_keys
 
-RELEASE = DATA / "releases" / "1.0"
-EXAMPLES = ["lz-field-2017", "napoca-2016", "nrau-cw-2022"]
+RELEASES = DATA / "releases"
+FORMATS = {"1.0": 1, "1.1": 2}  # of each release's database
+EXAMPLES = sorted(path.parent for path in RELEASES.glob("*/*/rules.toml"))
 
 
-def frozen(name):
-    return json.loads((RELEASE / name).read_text(encoding="utf-8"))
+def frozen(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def release_and_name(example):
+    return f"{example.parent.name}-{example.name}"
+
+
+@pytest.fixture(params=FORMATS)
+def release(request):
+    return RELEASES / request.param
 
 
 def as_released(now, then):
@@ -38,13 +48,15 @@ def as_released(now, then):
 
 
 @pytest.fixture
-def upgraded(club):
+def upgraded(club, release):
     """The club with the release's database, whose letters still lie in the mailbox."""
-    shutil.copy(DATA / "databases" / "format-1.db", club.folder / "robot.db")
+    sample = DATA / "databases" / f"format-{FORMATS[release.name]}.db"
+    shutil.copy(sample, club.folder / "robot.db")
     with closing(sqlite3.connect(club.folder / "robot.db")) as db:
-        stored = "select raw, received from letters join raw_letters on id = letter"
-        for raw, received in db.execute(stored).fetchall():
-            club.deliver(raw, datetime.fromisoformat(received))
+        db.row_factory = sqlite3.Row
+        for row in db.execute("select * from letters join raw_letters on id = letter").fetchall():
+            if not dict(row).get("uploaded_to"):
+                club.deliver(row["raw"], datetime.fromisoformat(row["received"]))
     return club
 
 
@@ -56,47 +68,48 @@ def upgraded(club):
         ("rules", lambda: toml_keys(Contest)),
     ],
 )
-def test_no_command_option_setting_or_rule_key_has_vanished(part, names):
-    assert set(frozen("surface.json")[part]) - set(names()) == set()
+def test_no_command_option_setting_or_rule_key_has_vanished(release, part, names):
+    assert set(frozen(release / "surface.json")[part]) - set(names()) == set()
 
 
-def test_no_json_key_or_output_file_has_vanished(upgraded, tmp_path):
-    assert set(frozen("surface.json")["outputs"]) - set(outputs(upgraded, tmp_path)) == set()
+def test_no_json_key_or_output_file_has_vanished(release, upgraded, tmp_path):
+    assert set(frozen(release / "surface.json")["outputs"]) - set(outputs(upgraded, tmp_path)) == set()
 
 
-def test_each_code_that_a_database_may_hold_still_has_its_words():
+def test_each_code_that_a_database_may_hold_still_has_its_words(release):
     files = TEMPLATES.glob("phrases/*.toml")
     codes = {code for path in files for code in tomllib.loads(path.read_text(encoding="utf-8"))}
-    assert set(frozen("surface.json")["stored codes"]) - codes == set()
+    assert set(frozen(release / "surface.json")["stored codes"]) - codes == set()
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_rule_file_gives_the_same_verdicts_and_scores(name):
-    case = RELEASE / name
-    now = run_json("score", name, case / "logs", "--rules", case / "rules.toml")
-    then = frozen(f"{name}/results.json")
+@pytest.mark.parametrize("case", EXAMPLES, ids=release_and_name)
+def test_an_example_rule_file_gives_the_same_verdicts_and_scores(case):
+    now = run_json("score", case.name, case / "logs", "--rules", case / "rules.toml")
+    then = frozen(case / "results.json")
     assert as_released(now, then) == then
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_rule_file_gives_the_same_scores_of_the_real_contest(name):
-    logs, rules = real(f"real/{name}/logs"), RELEASE / name / "rules.toml"
-    entries = run_json("score", name, logs, "--rules", rules)["entries"]
-    assert {it["call"]: it["score"] for it in entries} == frozen(f"{name}/real-scores.json")
+@pytest.mark.parametrize(
+    "case", [it for it in EXAMPLES if (it / "real-scores.json").exists()], ids=release_and_name
+)
+def test_an_example_rule_file_gives_the_same_scores_of_the_real_contest(case):
+    logs = real(f"real/{case.name}/logs")
+    entries = run_json("score", case.name, logs, "--rules", case / "rules.toml")["entries"]
+    assert {it["call"]: it["score"] for it in entries} == frozen(case / "real-scores.json")
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.parent.name}-{case.name}")
-def test_a_copy_of_the_shipped_rules_gives_the_same_results(case):
-    rules = RELEASE / "contests.toml"
+def test_a_copy_of_the_shipped_rules_gives_the_same_results(release, case):
+    rules = release / "contests.toml"
     now = by_call(run_json("score", case.parent.name, case / "logs", "--rules", rules)["entries"])
     then = by_call(expected_of(case))
     assert now.keys() == then.keys() and as_released(now, then) == then
 
 
 @pytest.mark.parametrize("name", FIVE)
-def test_a_final_run_of_the_release_does_not_look_stale_for_a_change_of_our_rules(name):
+def test_a_final_run_of_the_release_does_not_look_stale_for_a_change_of_our_rules(release, name):
     """It holds a hash of the rules, in which even a reworded choice would count."""
-    then = load_contests(load_atlas(), RELEASE / "contests.toml")[name]
+    then = load_contests(load_atlas(), release / "contests.toml")[name]
     assert rules(name).model_dump(exclude_unset=True) == then.model_dump(exclude_unset=True)
 
 
@@ -110,6 +123,7 @@ def test_on_its_database_poll_and_publish_send_nothing_a_second_time(upgraded):
     assert upgraded.status()["submissions"] == before["submissions"]
 
 
+@pytest.mark.parametrize("release", [RELEASES / "1.0"], ids=["1.0"])
 def test_a_new_final_run_on_its_database_tells_nobody_that_verdicts_changed(upgraded):
     upgraded.run("judge", "nrl-2011", "--final", "--anyway")
     upgraded.run("publish", "nrl-2011")
@@ -119,7 +133,7 @@ def test_a_new_final_run_on_its_database_tells_nobody_that_verdicts_changed(upgr
 
 
 def test_an_organizers_own_phrases_and_template_keep_their_flat_names(club):
-    shutil.copytree(RELEASE / "home", club.folder, dirs_exist_ok=True)
+    shutil.copytree(RELEASES / "1.0" / "home", club.folder, dirs_exist_ok=True)
     assert club.take(log_letter()) == "accepted"
     assert club.reply.text.startswith("Радиоклуб благодарит за участие!")
     assert "КВИТАНЦИЯ № 1" in club.reply.text
