@@ -73,7 +73,9 @@ def test_no_command_option_setting_or_rule_key_has_vanished(release, part, names
 
 
 def test_no_json_key_or_output_file_has_vanished(release, upgraded, tmp_path):
-    assert set(frozen(release / "surface.json")["outputs"]) - set(outputs(upgraded, tmp_path)) == set()
+    assert (
+        set(frozen(release / "surface.json")["outputs"]) - set(outputs(upgraded, tmp_path)) == set()
+    )
 
 
 def test_each_code_that_a_database_may_hold_still_has_its_words(release):

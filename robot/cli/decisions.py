@@ -12,9 +12,9 @@ from robot.cli.terminal import Terminal, paths_argument, with_terminal
 from robot.errors import UsageError
 
 if TYPE_CHECKING:
+    from robot.actions.decisions import Judge
     from robot.entries.submission import Submission
     from robot.judging.model import Decision
-    from robot.panel.decisions import Judge
     from robot.rules.contest import Contest
 
 _NUMBER = click.IntRange(1, 10**9)
@@ -42,8 +42,8 @@ def _by_a_judge(command: Callable[..., "Decision | list[Submission]"]) -> Callab
     @with_terminal
     @functools.wraps(command)
     def wrapper(terminal: Terminal, /, reason: str | None, judge: str | None, **given: Any) -> None:
-        from robot.panel.decisions import Judge
-        from robot.panel.notices import caveats
+        from robot.actions.decisions import Judge
+        from robot.notices.decisions import caveats
         from robot.text import one_line
 
         with terminal.robot() as robot:
@@ -233,9 +233,9 @@ def enter(
     details: list[str],
 ) -> "list[Submission]":
     """Enter logs that came by another way."""
-    from robot.panel.entering import enter_files
-    from robot.panel.log_files import files_under, read_file
-    from robot.panel.typed_dates import parse_moment
+    from robot.actions.entering import enter_files
+    from robot.actions.typed_dates import parse_moment
+    from robot.runs.log_files import files_under, read_file
 
     files = map(read_file, files_under(paths))
     return enter_files(judge, contest, files, parse_moment(received, _zone(zone)), _pairs(details))
@@ -259,9 +259,9 @@ def paper(
     details: list[str],
 ) -> "list[Submission]":
     """Enter a paper log that is typed into CSV or XLSX."""
-    from robot.panel.entering import enter_paper
-    from robot.panel.log_files import read_file
-    from robot.panel.typed_dates import parse_moment
+    from robot.actions.entering import enter_paper
+    from robot.actions.typed_dates import parse_moment
+    from robot.runs.log_files import read_file
 
     posted = parse_moment(postmark, UTC).date()
     return enter_paper(judge, contest, read_file(sheet), call, posted, _zone(zone), _pairs(details))

@@ -34,7 +34,7 @@ def judge(
     out: Path | None,
 ) -> None:
     """Cross-check the entries and give the results."""
-    from robot.panel.runs import final_run, preliminary_run
+    from robot.runs.runs import final_run, preliminary_run
 
     with terminal.robot() as robot:
         rules = robot.resources.contest(contest)
@@ -76,7 +76,7 @@ def finals(terminal: Terminal, contest: str, results: int | None) -> None:
 @with_terminal
 def publish(terminal: Terminal, contest: str, preliminary: bool, anyway: bool) -> None:
     """Queue each entrant's check report of the last final run, once."""
-    from robot.panel import publishing
+    from robot.actions import publishing
 
     with terminal.robot() as robot:
         rules = robot.resources.contest(contest)
@@ -96,7 +96,7 @@ def lottery(terminal: Terminal, contest: str, seed: str, anyway: bool, as_json: 
     """Draw among the eligible of the last final run."""
     from dataclasses import asdict
 
-    from robot.panel.publishing import draw_lottery
+    from robot.actions.publishing import draw_lottery
     from robot.reports.json_output import document
 
     with terminal.robot() as robot:
@@ -115,7 +115,7 @@ def lottery(terminal: Terminal, contest: str, seed: str, anyway: bool, as_json: 
 @with_terminal
 def site(terminal: Terminal, contest: str, out: Path) -> None:
     """Write DIR/site with the list of logs received, and no scores."""
-    from robot.panel.status import status_of
+    from robot.queries.status import status_of
     from robot.reports.site import write_logs_received
 
     with terminal.robot() as robot:
@@ -133,7 +133,7 @@ def site(terminal: Terminal, contest: str, out: Path) -> None:
 @with_terminal
 def show(terminal: Terminal, letter: int) -> None:
     """Print a stored letter, its outcome and its numbered lines."""
-    from robot.panel.stored_letters import show_letter
+    from robot.queries.stored_letters import show_letter
 
     with terminal.robot() as robot:
         click.echo(show_letter(robot, letter, terminal.words), nl=False)
@@ -145,7 +145,7 @@ def show(terminal: Terminal, letter: int) -> None:
 @with_terminal
 def export(terminal: Terminal, letter_or_contest: str, out: Path) -> None:
     """Save a letter with its logs, or all of a contest's logs."""
-    from robot.panel.stored_letters import export_contest, export_letter
+    from robot.queries.stored_letters import export_contest, export_letter
 
     with terminal.robot() as robot:
         if letter_or_contest.isdecimal() and len(letter_or_contest) < 10:

@@ -12,7 +12,7 @@ from robot.errors import Problem
 @with_terminal
 def poll(terminal: Terminal, flush: bool, dry_run: bool) -> None:
     """Fetch new letters, answer them, and send what is due."""
-    from robot.rounds import poll as polling
+    from robot.service import poll as polling
 
     if dry_run:
         letters, failures = polling.dry_run(terminal.home(), terminal.progress)
@@ -29,14 +29,14 @@ def poll(terminal: Terminal, flush: bool, dry_run: bool) -> None:
 def run(terminal: Terminal) -> None:
     """Poll on a schedule and mail the daily digest, until stopped."""
     from robot.home.live import LiveHome
-    from robot.rounds import schedule
+    from robot.service import schedule
 
     home = terminal.home()
     home.check_passwords()
     if home.settings.web:
-        from robot.web import service
+        from robot.web import starting
 
-        service.run(home)
+        starting.run(home)
     else:
         schedule.run(LiveHome(home))
 
@@ -46,7 +46,7 @@ def run(terminal: Terminal) -> None:
 @with_terminal
 def status(terminal: Terminal, as_json: bool) -> None:
     """List the submissions and entries, and count the outbox."""
-    from robot.panel.status import status_of
+    from robot.queries.status import status_of
     from robot.reports.json_output import document, status_json, troubles_json
 
     with terminal.robot() as robot:
@@ -64,8 +64,8 @@ def status(terminal: Terminal, as_json: bool) -> None:
 def digest(terminal: Terminal, send: bool) -> None:
     """Print what has happened since the last digest that was sent."""
     from robot.errors import note
-    from robot.rounds.digest import gather_digest, queue_digest
-    from robot.rounds.sending import send_due
+    from robot.service.digest import gather_digest, queue_digest
+    from robot.service.sending import send_due
 
     with terminal.robot() as robot:
         words = robot.resources.words(terminal.chosen_language or robot.settings.language)
@@ -81,7 +81,7 @@ def digest(terminal: Terminal, send: bool) -> None:
 @with_terminal
 def reprocess(terminal: Terminal) -> None:
     """Run the quarantined letters again, with their receipt times."""
-    from robot.rounds import pending
+    from robot.service import pending
 
     with terminal.robot() as robot:
         count, failed = pending.reprocess(robot)
@@ -94,7 +94,7 @@ def reprocess(terminal: Terminal) -> None:
 @with_terminal
 def resend(terminal: Terminal) -> None:
     """Queue the failed letters again."""
-    from robot.rounds import sending
+    from robot.service import sending
 
     with terminal.robot() as robot:
         terminal.say("resent", count=sending.resend(robot))

@@ -87,9 +87,9 @@ def check(
     """Read logs as the robot would, and say what is wrong with them."""
     from robot.checking.review import abridged
     from robot.home.resources import load_resources
-    from robot.panel.log_files import check_files
     from robot.reports.causes import grouped
     from robot.reports.json_output import check_json, document
+    from robot.runs.log_files import check_files
 
     resources = load_resources(terminal.folder, rules)
     named = resources.contest(contest) if contest else None
@@ -119,13 +119,13 @@ def score(
 ) -> None:
     """Judge files or folders of logs."""
     from robot.home.resources import load_resources
-    from robot.panel.log_files import score_files
+    from robot.runs.log_files import score_files
 
     resources = load_resources(terminal.folder, rules)
     results, skipped = score_files(paths, resources.contest(contest), resources, terminal.progress)
     print_results(terminal, results, as_json, skipped)
     if out:
-        from robot.panel.runs import Run
+        from robot.runs.runs import Run
 
         write_folders(terminal, Run(results), out, resources, "ru")
 

@@ -10,7 +10,7 @@ from robot.errors import Problem, note
 if TYPE_CHECKING:
     from robot.home.resources import Resources
     from robot.judging.results import Results
-    from robot.panel.runs import Run
+    from robot.runs.runs import Run
 
 
 def print_results(
@@ -32,7 +32,7 @@ def print_results(
 def write_folders(
     terminal: Terminal, run: "Run", out: Path, resources: "Resources", language: str
 ) -> None:
-    from robot.panel.out_folder import write_outputs
+    from robot.runs.out_folder import write_outputs
 
     language = terminal.chosen_language or language
     terminal.tell([write_outputs(run, out, resources, language, terminal.progress)], aside=True)

@@ -13,9 +13,9 @@ from robot.shipped_files import SETTINGS_NAME
 @with_terminal
 def start(terminal: Terminal) -> None:
     """Set the robot up in a browser if need be, and run it."""
-    from robot.web import service
+    from robot.web import starting
 
-    service.start(terminal.folder, terminal.log, lambda said: terminal.tell([said]))
+    starting.start(terminal.folder, terminal.log, lambda said: terminal.tell([said]))
 
 
 @click.command()
@@ -23,7 +23,7 @@ def start(terminal: Terminal) -> None:
 @with_terminal
 def login(terminal: Terminal, email: str) -> None:
     """Print a one-time link to the desk for a judge or an organizer."""
-    from robot.home.links import login_link
+    from robot.notices.links import login_link
 
     with terminal.robot() as robot:
         click.echo(login_link(robot, email))
@@ -52,7 +52,7 @@ def init(
 ) -> None:
     """Write a commented robot.toml."""
     from robot.home.resources import load_resources
-    from robot.home.setting_up import Answers, write_settings
+    from robot.setup.first_settings import Answers, write_settings
 
     if (terminal.folder / SETTINGS_NAME).exists():
         raise UsageError("file-exists", file=str(terminal.folder / SETTINGS_NAME))
@@ -69,7 +69,7 @@ def init(
 @with_terminal
 def doctor(terminal: Terminal) -> None:
     """Test the settings and both servers, without sending to anyone."""
-    from robot.home.doctor import examine
+    from robot.upkeep.doctor import examine
 
     failed = False
     for finding in examine(terminal.home()):
@@ -91,9 +91,9 @@ def next_year(
     """Start a new year's rules from CONTEST, moved to FIRST_DAY."""
     from datetime import UTC
 
+    from robot.actions.typed_dates import parse_moment
     from robot.home.resources import load_resources
-    from robot.home.setting_up import write_next_year
-    from robot.panel.typed_dates import parse_moment
+    from robot.setup.first_settings import write_next_year
 
     day, resources = parse_moment(first_day, UTC).date(), load_resources(terminal.folder, rules)
     terminal.tell(write_next_year(terminal.folder, contest, day, name, resources, terminal.words))
@@ -107,7 +107,7 @@ def backup(terminal: Terminal, target: str | None) -> None:
 
     TARGET is a new file or a folder; by default backups/ in the home folder.
     """
-    from robot.home import backups
+    from robot.upkeep import backups
 
     with terminal.robot() as robot:
         if target and target.endswith(("/", "\\")):
@@ -119,7 +119,7 @@ def backup(terminal: Terminal, target: str | None) -> None:
 @with_terminal
 def health(terminal: Terminal) -> None:
     """Fail if mail has stopped moving, for a monitor to call."""
-    from robot.home.health import check_health
+    from robot.upkeep.health import check_health
 
     with terminal.robot() as robot:
         terminal.tell([check_health(robot)])

@@ -13,21 +13,21 @@ from pathlib import Path
 
 from imapclient import IMAPClient
 
+from robot.actions.decisions import Judge
+from robot.actions.publishing import publish
 from robot.demo.letters import ADDRESS, CONTEST, FROM_ABROAD, demo_letters
 from robot.demo.servers import HOST, Postbox, imap_server, smtp_server
 from robot.errors import RobotError, UsageError, note
 from robot.home.robot import Home, Robot, load_home, open_robot, utc_now
 from robot.mail.compose import subject_and_text
-from robot.panel.decisions import Judge
-from robot.panel.out_folder import write_outputs
-from robot.panel.publishing import publish
-from robot.panel.runs import final_run
 from robot.reports.words import Words
-from robot.rounds.digest import queue_digest
-from robot.rounds.poll import poll
 from robot.rules.contest import Contest
+from robot.runs.out_folder import write_outputs
+from robot.runs.runs import final_run
+from robot.service.digest import queue_digest
+from robot.service.poll import poll
 from robot.shipped_files import SETTINGS_NAME
-from robot.web.service import Tell, free_port, open_the_desk, run
+from robot.web.starting import Tell, free_port, open_the_desk, run
 
 _FOLDERS = ("home", "letters", "site", "judges")
 _MARK = "# Written by logrobot demo."

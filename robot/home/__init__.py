@@ -1,1 +1,1 @@
-"""A home folder: its settings, the open robot, set-up and upkeep."""
+"""A home folder: its settings and rules, and the robot that is open in it."""

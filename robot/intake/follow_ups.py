@@ -11,9 +11,9 @@ from robot.entries.details_in_text import exchange_in, filled_in, looks_like_an_
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.errors import Problem, error, note
+from robot.intake.appeals import is_about_the_contest, own_words
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.taking import take
-from robot.intake.voices import is_about_the_contest, own_words
 from robot.judging.stations import station_of
 from robot.radio.calls import calls_in, without_calls
 

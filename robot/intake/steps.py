@@ -7,6 +7,7 @@ from robot.checking.batches import Batch, batches_of
 from robot.entries.details import Stated
 from robot.entries.details_in_text import read_details
 from robot.errors import error, note
+from robot.intake.appeals import protest_in, with_plea
 from robot.intake.case import Case, open_case
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.doubts import marked
@@ -16,7 +17,6 @@ from robot.intake.second_logs import second_log
 from robot.intake.subjects import about_the_subject
 from robot.intake.taking import take
 from robot.intake.uploads import as_previewed, no_log, second_upload
-from robot.intake.voices import protest_in, with_plea
 
 _MOST_NAMED = 10
 _MAY_HIDE_A_LOG = (

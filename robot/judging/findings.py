@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from robot.errors import note, warning
+from robot.judging.clocks import hours_fast
 from robot.judging.faults import Fault
-from robot.judging.model import COUNTED, Finding, FindingCode
-from robot.logs.model import Qso
+from robot.judging.model import COUNTED, Finding, FindingCode, Station
+from robot.logs.model import Qso, readable
 from robot.rules.contest import Contest
 
 _CODES: dict[str, FindingCode] = {
@@ -35,6 +36,16 @@ def report_fault(fault: Fault, contest: Contest) -> None:
     # What follows from a wrong own age or locator is no second finding.
     others = [it for it in station.findings if it.problem.facts.get("sent") != logged]
     station.findings = [*others, Finding(code, problem, _remedy(fault, contest))]
+
+
+def findings_for_judges(station: Station, contest: Contest) -> list[Finding]:
+    """A station's findings, and a wrong clock that only its own log shows."""
+    findings = list(station.findings)
+    hours = hours_fast(readable(station.qsos), contest)
+    if hours and not any(finding.code == "clock" for finding in findings):
+        shift = ("decide", "shift", contest.name, station.call, f"--hours={-hours}")
+        findings.insert(0, Finding("clock", warning("clock", hours=hours), shift))
+    return findings
 
 
 def _lost(lines: Iterable[Qso]) -> list[Qso]:

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from robot.judging.conditions import applies
 from robot.judging.model import Station, rounded
+from robot.judging.qso_facts import Things
 from robot.judging.selecting import Selector, without
-from robot.judging.things import Things
 from robot.logs.model import Qso
 from robot.rules.contest import Contest
 from robot.rules.prices import PointsTable, Price

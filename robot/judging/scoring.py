@@ -10,8 +10,8 @@ from robot.errors import note
 from robot.judging.conditions import applies
 from robot.judging.model import Station, rounded, within
 from robot.judging.pricing import Pricer
+from robot.judging.qso_facts import Things
 from robot.judging.selecting import Selector, without
-from robot.judging.things import Things
 from robot.logs.model import Qso
 from robot.radio.atlas import Atlas, Qth
 from robot.rules.contest import Contest

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, filterfalse
 
 from robot.judging.conditions import is_at, matches
-from robot.judging.things import Things
+from robot.judging.qso_facts import Things
 from robot.logs.model import Qso
 from robot.memo import Memo
 from robot.rules.vocabulary import Match, Qsos, Where

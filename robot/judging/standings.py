@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from robot.judging.conditions import applies
 from robot.judging.model import Station
-from robot.judging.things import of_a_call
+from robot.judging.qso_facts import of_a_call
 from robot.logs.category import words_of
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest

@@ -11,7 +11,7 @@ from robot.logs.kinds import KINDS, Field
 from robot.logs.model import UNSTATED, Log, Qso, UnreadableLineError, Values, blank_qso
 from robot.logs.operators import read_operators
 from robot.logs.people import Person, surname_first
-from robot.logs.slips import as_digits
+from robot.logs.typos import as_digits
 from robot.memo import Memo
 from robot.radio.bands import Mode, parse_band, parse_mode
 from robot.text import one_line

@@ -5,7 +5,7 @@ import sys
 from datetime import UTC, date, datetime, timedelta
 
 from robot.logs.model import UnreadableLineError
-from robot.logs.slips import as_digits, only_reading, without_signs
+from robot.logs.typos import as_digits, only_reading, without_signs
 from robot.memo import Memo
 from robot.radio.bands import Band, Mode, OffBand, parse_band, parse_khz, parse_mode
 from robot.radio.calls import is_call, is_usual_call, latin

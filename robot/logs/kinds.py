@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from robot.logs.slips import only_reading, without_signs
+from robot.logs.typos import only_reading, without_signs
 from robot.memo import Memo
 from robot.radio.calls import latin
 from robot.radio.locators import is_locator

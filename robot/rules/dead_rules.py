@@ -10,7 +10,7 @@ from robot.rules.contest import Contest
 from robot.rules.counting import BandChanges, TimeLimit
 from robot.rules.prices import Price
 from robot.rules.ranking import Group
-from robot.rules.slips import slips
+from robot.rules.suspect_rules import slips
 from robot.rules.vocabulary import Match, Qsos, Where, Who
 from robot.toml_files import Section
 

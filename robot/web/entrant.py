@@ -8,24 +8,24 @@ from werkzeug import Response as Redirect
 from robot.checking.review import Review
 from robot.entries.dossier import Dossier
 from robot.errors import Problem
-from robot.home.links import entry_behind, to_confirm
 from robot.intake.uploads import open_fields
-from robot.panel.differences import difference
+from robot.notices.links import entry_behind, to_confirm
+from robot.queries.differences import difference
 from robot.reports.check_reports import Report, report_on
-from robot.rounds.owners import (
+from robot.service.owners_links import (
     LONGEST_PROTEST,
     confirm_upload,
     give_details,
     lodge_protest,
     protests_of,
 )
-from robot.rounds.uploads import CapError, UploadError
-from robot.web.deeds import form_key
+from robot.service.uploads import CapError, UploadError
 from robot.web.desk.judged import overview
 from robot.web.forms import details_changed
 from robot.web.guards import RefusalError, refuse
 from robot.web.pages import language, page, paged, words
 from robot.web.site import robot, site
+from robot.web.submitting import form_key
 
 pages = Blueprint("entrant", __name__)
 

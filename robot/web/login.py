@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response, g, make_response, redirect, request, url_for
 
-from robot.home.links import mail_a_login_link
+from robot.notices.links import mail_a_login_link
 from robot.store.tokens import Purpose
 from robot.web.guards import refuse, session_cookie, set_session
 from robot.web.pages import page

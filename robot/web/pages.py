@@ -10,9 +10,9 @@ from urllib.parse import quote, urlencode
 
 from flask import Response, g, request, url_for
 
+from robot.actions.orders import Order
 from robot.checking.details_form import team_of
 from robot.checking.review import abridged
-from robot.panel.orders import Order
 from robot.radio.atlas import Atlas
 from robot.reports.causes import grouped
 from robot.reports.words import Words

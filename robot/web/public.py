@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response, request
 
-from robot.panel.public import logs_received, phase_of, published_results
+from robot.queries.public import logs_received, phase_of, published_results
 from robot.radio.calls import latin
 from robot.web.pages import page, paged
 from robot.web.site import home, robot, served, site, worked_out

@@ -15,7 +15,7 @@ from robot.errors import Problem, error
 from robot.intake.context import Answer
 from robot.mail.letter import File
 from robot.reports.json_output import document, problem_json, submission_json
-from robot.rounds.uploads import CapError, Upload, UploadError, every_problem, hand_in, practise
+from robot.service.uploads import CapError, Upload, UploadError, every_problem, hand_in, practise
 from robot.text import one_line
 from robot.web.forms import carried, details_changed, files_sent
 from robot.web.guards import RefusalError, refuse, wants_json

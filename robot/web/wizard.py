@@ -17,13 +17,13 @@ from flask import (
 )
 
 from robot.errors import Problem
-from robot.home.contest_copies import example_titles
-from robot.home.first_steps import STEPS, Plan
-from robot.home.providers import providers
 from robot.home.robot import Home, open_robot
-from robot.home.texts import remarks_on
 from robot.home.web_settings import Web
-from robot.rounds.poll import dry_run
+from robot.service.poll import dry_run
+from robot.setup.contest_copies import example_titles
+from robot.setup.home_files import remarks_on
+from robot.setup.providers import providers
+from robot.setup.wizard_plan import STEPS, Plan
 from robot.web.guards import guarded_app, refuse, session_cookie, set_session
 from robot.web.pages import language, page
 from robot.web.worker import Worker, outcome_of

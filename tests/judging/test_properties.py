@@ -11,9 +11,9 @@ from robot.demo.simulation import Plan, simulate
 from robot.home.resources import load_resources
 from robot.judging.model import COUNTED
 from robot.judging.pairing import is_near
-from robot.panel.log_files import score_files
 from robot.radio.atlas import load_atlas
 from robot.reports.json_output import results_json
+from robot.runs.log_files import score_files
 from tests.support.club import FIVE
 from tests.support.samples import cabrillo, judged, rules, verdicts
 

@@ -6,7 +6,7 @@ import pytest
 
 from robot.demo.letters import letter
 from robot.home.resources import load_resources
-from robot.panel.log_files import score_files
+from robot.runs.log_files import score_files
 from tests.support.club import run_json
 from tests.support.samples import DATA, rows_of, rules
 

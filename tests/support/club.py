@@ -20,7 +20,7 @@ from robot.demo.letters import letter
 from robot.demo.servers import HOST, Postbox
 from robot.home.robot import load_home, open_robot
 from robot.radio.calls import file_stem
-from robot.rounds.poll import poll
+from robot.service.poll import poll
 from robot.text import decode
 from tests.support.samples import by_call, log_letter, log_of, rules
 

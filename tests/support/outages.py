@@ -11,7 +11,7 @@ from aiosmtpd.smtp import AuthResult
 
 from robot.demo.servers import HOST, smtp_server
 from robot.home.robot import utc_now
-from robot.rounds.poll import poll
+from robot.service.poll import poll
 from tests.support.club import PASSWORD, WITH_FULL_DISK, damage, run, with_files_up_to
 from tests.support.dovecot import free_port
 from tests.support.proxy import Proxy

@@ -8,7 +8,7 @@ from html.parser import HTMLParser
 
 from robot.home.live import LiveHome
 from robot.home.robot import load_home, open_robot
-from robot.rounds.poll import poll
+from robot.service.poll import poll
 from robot.web.app import app_of
 from robot.web.site import Site
 from tests.support.club import JUDGE, at

@@ -5,8 +5,8 @@ from datetime import date
 
 import pytest
 
-from robot.home.contest_copies import example_titles
-from robot.panel.orders import NEEDS
+from robot.actions.orders import NEEDS
+from robot.setup.contest_copies import example_titles
 from tests.support.club import FIVE, JUDGE, ORGANIZER, at
 from tests.support.pages import URL, fields_of, text_of
 from tests.support.samples import cabrillo, log_letter, qso_lines

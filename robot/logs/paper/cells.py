@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 
 from robot.logs.fields import DAYS, MINUTES_A_DAY, TIMES, to_datetime
 from robot.logs.model import UnreadableLineError
-from robot.logs.slips import as_digits
+from robot.logs.typos import as_digits
 from robot.text import one_line
 
 _MONTHS = {

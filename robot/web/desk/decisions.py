@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from flask import Blueprint, Response, g, request, url_for
 from werkzeug import Response as Redirect
 
+from robot.actions.decisions import Judge
+from robot.actions.orders import Order, state_seen
+from robot.actions.typed_values import correctable
 from robot.entries.details import SETTABLE
 from robot.errors import Problem, RobotError, UsageError, error, note
 from robot.home.robot import Robot
 from robot.judging.model import Decision
-from robot.panel.corrections import correctable
-from robot.panel.decisions import Judge
-from robot.panel.notices import caveats
-from robot.panel.orders import Order, state_seen
-from robot.panel.overview import Effect, effect_of
+from robot.notices.decisions import caveats
+from robot.queries.overview import Effect, effect_of
 from robot.text import one_line
-from robot.web.deeds import do, form_key, told
 from robot.web.desk.judged import judged, overview
 from robot.web.pages import page, paged
 from robot.web.site import robot, served, site, worked_out
+from robot.web.submitting import do, form_key, told
 
 pages = Blueprint("decisions", __name__)
 

@@ -9,23 +9,23 @@ from datetime import UTC
 from flask import Blueprint, Response, g, request, url_for
 from werkzeug import Response as Redirect
 
+from robot.actions.decisions import Judge
+from robot.actions.entering import enter_files, enter_paper
+from robot.actions.typed_dates import parse_moment
 from robot.entries.submission import Submission
 from robot.errors import Problem, RobotError, UsageError, error, note
 from robot.home.robot import Robot
 from robot.mail.letter import File
-from robot.panel.decisions import Judge
-from robot.panel.entering import enter_files, enter_paper
-from robot.panel.overview import effect_of
-from robot.panel.typed_dates import parse_moment
+from robot.queries.overview import effect_of
 from robot.reports.blank_sheet import blank_sheet
 from robot.rules.contest import Contest
 from robot.text import one_line
-from robot.web.deeds import do
 from robot.web.desk.judged import overview
 from robot.web.desk.results import download
 from robot.web.forms import carried, details_changed, files_sent
 from robot.web.pages import page, words
 from robot.web.site import served, site, worked_out
+from robot.web.submitting import do
 
 pages = Blueprint("entering", __name__)
 

@@ -4,12 +4,12 @@ from flask import Blueprint, Response, request
 
 from robot.errors import UsageError
 from robot.judging.stations import region_name
-from robot.panel.tasks import finding_tasks
+from robot.queries.tasks import finding_tasks
 from robot.reports.check_reports import report_on
-from robot.web.deeds import told
 from robot.web.desk.judged import judged, overview
 from robot.web.pages import language, page, paged, words
 from robot.web.site import robot
+from robot.web.submitting import told
 
 pages = Blueprint("entries", __name__)
 

@@ -2,7 +2,7 @@
 
 from flask import abort
 
-from robot.panel.overview import Judged, Overview, overview_of
+from robot.queries.overview import Judged, Overview, overview_of
 from robot.web.site import served, site, worked_out
 
 

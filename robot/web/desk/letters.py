@@ -2,14 +2,14 @@
 
 from flask import Blueprint, Response
 
-from robot.panel.differences import difference
-from robot.panel.downloads import zipped
-from robot.panel.stored_letters import files_of_letter, open_letter
-from robot.web.deeds import told
+from robot.queries.differences import difference
+from robot.queries.downloads import zipped
+from robot.queries.stored_letters import files_of_letter, open_letter
 from robot.web.desk.judged import overview
 from robot.web.desk.results import download
 from robot.web.pages import page, paged
 from robot.web.site import home, robot
+from robot.web.submitting import told
 
 pages = Blueprint("letters", __name__)
 

@@ -7,17 +7,17 @@ from flask import Blueprint, Response, abort, request, url_for
 from werkzeug import Response as Redirect
 
 from robot.errors import Problem, RobotError, note
-from robot.home.doctor import examine
-from robot.home.health import check_health
-from robot.home.logins import keep_passwords, try_password
 from robot.home.robot import Robot
-from robot.panel.tasks import mail_tasks
-from robot.rounds.pending import reprocess
-from robot.rounds.poll import poll
-from robot.rounds.sending import resend
-from robot.web.deeds import Deed, do, told
+from robot.queries.tasks import mail_tasks
+from robot.service.pending import reprocess
+from robot.service.poll import poll
+from robot.service.sending import resend
+from robot.setup.logins import keep_passwords, try_password
+from robot.upkeep.doctor import examine
+from robot.upkeep.health import check_health
 from robot.web.pages import page
 from robot.web.site import home, robot
+from robot.web.submitting import Deed, do, told
 
 pages = Blueprint("mail", __name__)
 

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from flask import Blueprint, Response, abort, g, request, send_file, url_for
 from werkzeug import Response as Redirect
 
+from robot.actions.publishing import draw_lottery, publish, publish_preliminary
 from robot.errors import Problem, note
 from robot.home.robot import Robot
-from robot.panel.downloads import backup_of, files_of
-from robot.panel.publishing import draw_lottery, publish, publish_preliminary
-from robot.panel.runs import final_run, preliminary_run
+from robot.queries.downloads import backup_of, files_of
+from robot.runs.runs import final_run, preliminary_run
 from robot.text import one_line
-from robot.web.deeds import Deed, do, told
 from robot.web.desk.judged import judged
 from robot.web.guards import refuse
 from robot.web.pages import page, paged
 from robot.web.site import robot, served, site, worked_out
+from robot.web.submitting import Deed, do, told
 
 pages = Blueprint("results", __name__)
 

@@ -7,15 +7,15 @@ from flask import Blueprint, Response, g, request, url_for
 from werkzeug import Response as Redirect
 
 from robot.errors import Problem, RobotError, UsageError, note, warning
-from robot.home.contest_copies import example_titles, first_day_in, with_copy
-from robot.home.forms import contest_form, staff_form, with_contest_form, with_staff_form
 from robot.home.robot import Home, Robot
-from robot.home.texts import Texts, remarks_on, save, texts_of, tried, tried_from_afar
-from robot.panel.samples import sample_for, scored
-from robot.web.deeds import do, told
+from robot.setup.contest_copies import example_titles, first_day_in, with_copy
+from robot.setup.home_files import Texts, remarks_on, save, texts_of, tried, tried_from_afar
+from robot.setup.sample_logs import sample_for, scored
+from robot.setup.settings_forms import contest_form, staff_form, with_contest_form, with_staff_form
 from robot.web.forms import text_of
 from robot.web.pages import page, paged
 from robot.web.site import home, robot
+from robot.web.submitting import do, told
 
 pages = Blueprint("settings", __name__)
 

@@ -2,12 +2,12 @@
 
 from flask import Blueprint, Response
 
-from robot.panel.public import phase_of
-from robot.web.deeds import told
+from robot.queries.public import phase_of
 from robot.web.desk.judged import overview
 from robot.web.desk.mail import state_of_the_mail
 from robot.web.pages import page, paged
 from robot.web.site import home, robot
+from robot.web.submitting import told
 
 pages = Blueprint("tasks", __name__)
 

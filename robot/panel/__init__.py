@@ -1,1 +1,0 @@
-"""What judges do: decisions, runs, publishing, and looking at what is on file."""

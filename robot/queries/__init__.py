@@ -1,0 +1,1 @@
+"""What is on file and what waits for a person, for any front to show."""

@@ -1,0 +1,220 @@
+"""What is done with one stored letter. Its outcome and its replies are committed together."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from robot.entries.submission import Outcome, Submission
+from robot.errors import Problem, error, note
+from robot.home.robot import Robot
+from robot.intake.context import Answer, Context, Letter
+from robot.intake.doubts import doubt_about
+from robot.intake.steps import answers_to
+from robot.mail.letter import Envelope, failure_in, read_envelope, returned_ids
+from robot.notices.forwarding import forward
+from robot.notices.links import confirmation_link, with_private_links
+from robot.notices.replacements import tell_of_replacement
+from robot.reports.replies import confirmation_request, protest_receipt, reply, second_log_warning
+from robot.service.command_subjects import command_in
+from robot.service.mailed_commands import obey, offer_help
+from robot.store.letters import StoredLetter
+from robot.store.outbox import Kind
+from robot.unpacking.search import Contents, search_letter
+
+Intake = Callable[[Letter, Context], list[Answer]]
+
+_WORTH_KEEPING = ("ignored-with-log", "ignored-from-entrant", "ignored-about-contest")
+
+
+@dataclass
+class _Incoming:
+    stored: StoredLetter
+    raw: bytes
+    envelope: Envelope
+    by_link: Intake | None  # what its sender asked for, by a link that proves the address
+    answers: list[Answer] = field(default_factory=list)
+    replied_to: str = ""
+
+    @property
+    def doubt(self) -> Problem | None:
+        return doubt_about(self.envelope, self.stored.in_spam)
+
+    def end_as(self, outcome: Outcome, *problems: Problem) -> None:
+        received, sender = self.stored.received, self.envelope.sender
+        self.answers = [Answer(Submission(received, sender, outcome, problems=problems))]
+
+
+def answer_letter(
+    robot: Robot, stored: StoredLetter, by_link: Intake | None = None
+) -> list[Submission]:
+    raw = robot.store.letters.raw(stored.id) or b""
+    envelope = as_uploaded(raw, stored.sender) if stored.uploaded_to else read_envelope(raw)
+    letter = _Incoming(stored, raw, envelope, by_link)
+    for step in _STEPS:
+        step(robot, letter)
+    return [answer.submission for answer in letter.answers]
+
+
+def as_uploaded(raw: bytes, sender: str) -> Envelope:
+    """We wrote its headers ourselves, for a person."""
+    return replace(read_envelope(raw), sender=sender, origin="person")
+
+
+def _note_sender_and_subject(robot: Robot, letter: _Incoming) -> None:
+    if not letter.stored.uploaded_to:
+        envelope = letter.envelope
+        robot.store.letters.describe(letter.stored.id, envelope.sender, envelope.subject)
+
+
+def _mark_what_bounced(robot: Robot, letter: _Incoming) -> None:
+    if letter.envelope.origin == "bounce" and (cause := failure_in(letter.raw)):
+        for out in robot.store.outbox.with_message_ids(returned_ids(letter.raw))[:1]:
+            robot.store.outbox.mark_failed(out, cause)
+
+
+def _ignore_our_own_letter(robot: Robot, letter: _Incoming) -> None:
+    is_ours = letter.envelope.sender in robot.settings.own_addresses
+    if is_ours and robot.store.outbox.with_message_ids([letter.envelope.message_id]):
+        letter.end_as("ignored")
+
+
+def _obey_a_judge(robot: Robot, letter: _Incoming) -> None:
+    is_mail = not (letter.answers or letter.stored.uploaded_to)
+    if not (is_mail and (command := command_in(letter.envelope, robot))):
+        return
+    if letter.doubt:
+        letter.end_as("ignored", note("ignored-command"), letter.doubt)
+    else:
+        obey(command, letter.envelope, letter.stored, robot)
+        letter.end_as("command")
+
+
+def _take_in_the_logs(robot: Robot, letter: _Incoming) -> None:
+    if letter.answers:
+        return
+    limits = robot.settings.limits
+    if letter.stored.whole:
+        contents = search_letter(letter.raw, limits, letter.envelope.is_forward)
+    else:
+        contents = Contents(over_limit=error("limit-letter", limit=limits.letter_mb))
+    uploaded, by_link = bool(letter.stored.uploaded_to), bool(letter.by_link)
+    received = letter.stored.received
+    read = Letter(letter.envelope, contents, received, letter.doubt, uploaded, by_link)
+    letter.answers = (letter.by_link or answers_to)(read, _context(robot, letter))
+
+
+def _store_the_submissions(robot: Robot, letter: _Incoming) -> None:
+    for index, answer in enumerate(letter.answers):
+        stored = robot.store.submissions.add(replace(answer.submission, letter=letter.stored.id))
+        letter.answers[index] = replace(answer, submission=stored)
+
+
+def _forget_private_mail(robot: Robot, letter: _Incoming) -> None:
+    first = letter.answers[0].submission
+    if first.outcome == "ignored" and not any(map(first.has, _WORTH_KEEPING)):
+        robot.store.letters.drop_content(letter.stored.id)
+
+
+def _reply(robot: Robot, letter: _Incoming) -> None:
+    envelope = letter.envelope
+    answers = [
+        answer
+        for answer in letter.answers
+        if answer.submission.outcome != "protest"
+        and not (answer.ask and answer.ask.owner == envelope.sender)  # that letter says it all
+    ]
+    if not answers or answers[0].submission.outcome in ("ignored", "command"):
+        return
+    if envelope.origin == "person" and robot.may_write_to(envelope.sender):
+        abroad = all(answer.submission.language == "en" for answer in answers)
+        words = robot.resources.words("en" if abroad else "ru")
+        draft = reply(answers, envelope, robot.resources.contests, words)
+        entries = [(it.receipt.contest.name, it.receipt.entry.call) for it in answers if it.receipt]
+        draft = with_private_links(robot, draft, envelope.sender, entries, words)
+        kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
+        robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.stored.id)
+        letter.replied_to = envelope.sender
+
+
+def _acknowledge_a_protest(robot: Robot, letter: _Incoming) -> None:
+    protest, envelope = letter.answers[-1].submission, letter.envelope
+    if protest.outcome == "protest" and robot.may_write_to(envelope.sender):
+        contest = robot.resources.contest(protest.contest or "")
+        draft = protest_receipt(protest, contest, robot.resources.words(protest.language))
+        kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
+        robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.stored.id)
+
+
+def _help_a_judge(robot: Robot, letter: _Incoming) -> None:
+    if letter.answers[0].submission.outcome == "ignored" and not letter.doubt:
+        offer_help(letter.envelope, letter.stored, robot)
+
+
+def _warn_first_senders(robot: Robot, letter: _Incoming) -> None:
+    for answer in letter.answers:
+        entry = answer.warn.entry if answer.warn else None
+        if answer.warn and entry and _is_left_to_tell(robot, letter, entry.sender):
+            words = robot.resources.words(entry.language)
+            draft = second_log_warning(answer.submission, answer.warn.contest, words)
+            robot.queue("warning", entry.sender, draft, letter=letter.stored.id)
+
+
+def _ask_owners_to_confirm(robot: Robot, letter: _Incoming) -> None:
+    for answer in letter.answers:
+        if (dossier := answer.ask) and dossier.entry and robot.may_write_to(dossier.owner):
+            link = confirmation_link(robot, answer.submission, dossier.owner)
+            words = robot.resources.words(dossier.entry.language)
+            draft = confirmation_request(answer.submission, dossier.contest, link, words)
+            robot.queue("warning", dossier.owner, draft, letter=letter.stored.id)
+
+
+def _tell_of_replacements(robot: Robot, letter: _Incoming) -> None:
+    for answer in letter.answers:
+        if (before := answer.changed) and answer.receipt:
+            after = before.plus(answer.submission)
+            tell_of_replacement(robot, before, after, but_not=letter.replied_to)
+
+
+def _forward_what_is_accepted(robot: Robot, letter: _Incoming) -> None:
+    for answer in letter.answers:
+        if answer.receipt and answer.submission.outcome == "accepted":
+            forward(robot, answer.receipt.contest, answer.receipt.entry.call)
+
+
+def _context(robot: Robot, letter: _Incoming) -> Context:
+    settings, atlas = robot.settings, robot.resources.atlas
+    if name := letter.stored.uploaded_to:
+        return Context([robot.resources.contest(name)], atlas, settings.limits, (), robot.store)
+    staff = {*settings.staff, *settings.own_addresses}
+    return Context(robot.home.served, atlas, settings.limits, staff, robot.store)
+
+
+def _is_owed_a_reply(robot: Robot, letter: _Incoming) -> bool:
+    """Whether the letter is, as far as can be told, from an entrant or from the staff."""
+    if letter.doubt or (letter.stored.uploaded_to and not letter.by_link):
+        return False
+    if any(answer.receipt for answer in letter.answers):
+        return True
+    context, sender = _context(robot, letter), letter.envelope.sender
+    return sender in context.staff or context.is_entrant(sender)
+
+
+def _is_left_to_tell(robot: Robot, letter: _Incoming, address: str) -> bool:
+    return address != letter.replied_to and robot.may_write_to(address)
+
+
+_STEPS = (
+    _note_sender_and_subject,
+    _mark_what_bounced,
+    _ignore_our_own_letter,
+    _obey_a_judge,
+    _take_in_the_logs,
+    _store_the_submissions,
+    _forget_private_mail,
+    _reply,
+    _acknowledge_a_protest,
+    _help_a_judge,
+    _warn_first_senders,
+    _ask_owners_to_confirm,
+    _tell_of_replacements,
+    _forward_what_is_accepted,
+)

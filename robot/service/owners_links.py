@@ -1,0 +1,79 @@
+"""What an entry's owner does by a mailed link. Each deed is on file as a letter."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from robot.checking.review import Review
+from robot.entries.dossier import Dossier
+from robot.entries.submission import Submission
+from robot.home.robot import Robot
+from robot.intake.context import Answer, Context, Letter
+from robot.intake.steps import answers_to
+from robot.intake.uploads import details_from_the_owner, open_fields, protest_from_the_owner
+from robot.judging.model import Decision
+from robot.notices.links import to_confirm
+from robot.service.answering import Intake, answer_letter
+from robot.service.uploads import Upload, UploadError, store_as_a_letter
+from robot.text import one_line
+
+LONGEST_PROTEST = 800
+
+
+def confirm_upload(robot: Robot, token: str) -> list[Submission]:
+    """Answer the held upload again, as if the owner had mailed it then. Empty for a void link."""
+    store = robot.store
+    with store.transaction():
+        if not (found := to_confirm(robot, token)):
+            return []
+        held, dossier = found
+        stored = store.letters.get(held.letter)
+        assert stored
+
+        def for_this_call(letter: Letter, context: Context) -> list[Answer]:
+            return [it for it in answers_to(letter, context) if it.submission.call == held.call]
+
+        answered = answer_letter(robot, replace(stored, sender=dossier.owner), for_this_call)
+        store.submissions.drop(held)
+        store.tokens.spend(token)
+        return answered
+
+
+def give_details(
+    robot: Robot, dossier: Dossier, details: Mapping[str, str], language: str, key: str
+) -> Submission:
+    assert dossier.entry
+    fields = open_fields(Review(dossier.entry, dossier.contest, dossier.atlas), robot.now())
+    if not (given := {it.key: details[it.key] for it in fields if it.key in details}):
+        raise UploadError("nothing-changed")
+    upload = Upload(dossier.contest, (), dossier.owner, dossier.call, given, language)
+    return _send(robot, upload, key, partial(details_from_the_owner, dossier))
+
+
+def lodge_protest(
+    robot: Robot, dossier: Dossier, text: str, line: str, language: str, key: str
+) -> Submission:
+    """`line` names the QSO that it is about, if it is about one."""
+    if not text.strip() or len(" ".join(text.split())) > LONGEST_PROTEST:
+        raise UploadError("protest-length", most=LONGEST_PROTEST)
+    words = one_line(f"{one_line(line, 150)} — {text}" if line else text, 2 * LONGEST_PROTEST)
+    upload = Upload(dossier.contest, (), dossier.owner, dossier.call, {}, language, words)
+    return _send(robot, upload, key, partial(protest_from_the_owner, dossier, words))
+
+
+def protests_of(dossier: Dossier) -> list[tuple[Submission, Decision | None]]:
+    """The owner's own, each with its ruling. Others may have protested against this call."""
+    rulings = {it.submission: it for it in dossier.decisions if it.kind == "rule"}
+    protests = (it for it in dossier.submissions if it.outcome == "protest")
+    return [(it, rulings.get(it.id)) for it in protests if it.sender == dossier.owner]
+
+
+def _send(robot: Robot, upload: Upload, key: str, intake: Intake) -> Submission:
+    """In one transaction, or a poll could take the letter for a stranger's upload."""
+    letters = robot.store.letters
+    with robot.store.transaction():
+        number = store_as_a_letter(robot, upload, robot.now(), key)
+        if letters.is_pending(number) and (stored := letters.get(number)):
+            answer_letter(robot, stored, intake)
+            letters.finish(number)
+    return robot.store.submissions.of_letter(number)[0]

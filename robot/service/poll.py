@@ -1,0 +1,44 @@
+"""One pass: fetch, answer, send."""
+
+from robot.errors import Problem, note
+from robot.home.robot import Home, Robot, open_robot
+from robot.mail.compose import subject_and_text
+from robot.progress import Progress, unwatched
+from robot.service.clock import follow_the_clock
+from robot.service.fetching import fetch
+from robot.service.pending import answer_pending
+from robot.service.sending import send_due
+from robot.store.notes import LAST_POLL, LAST_WHOLE_FETCH
+
+
+def poll(robot: Robot, *, flush: bool = False, progress: Progress = unwatched) -> list[Problem]:
+    """Returns the failures of servers. None of them stops the rest of the work."""
+    robot.home.check_passwords()
+    follow_the_clock(robot)
+    failures = _take_in(robot, progress) + send_due(robot, flush=flush)
+    robot.store.notes.set(LAST_POLL, follow_the_clock(robot))  # it may have moved meanwhile
+    return failures
+
+
+def dry_run(home: Home, progress: Progress = unwatched) -> tuple[list[Problem], list[Problem]]:
+    """The letters that a poll would queue, and the failures of servers."""
+    with open_robot(home, rehearsal=True) as robot:
+        outbox = robot.store.outbox
+        before = {out.id for out in outbox.waiting(None)}
+        failures = _take_in(robot, progress)
+        letters = []
+        for out in outbox.waiting(None):
+            if out.id not in before:
+                subject, text = subject_and_text(outbox.message(out.id))
+                letters.append(note("dry-run-letter", to=out.recipient, subject=subject, text=text))
+        return letters, failures
+
+
+def _take_in(robot: Robot, progress: Progress) -> list[Problem]:
+    with robot.alone("intake"):
+        started = robot.now()
+        failures = fetch(robot)
+        if not (failures or robot.home.stopping.is_set()):
+            robot.store.notes.set(LAST_WHOLE_FETCH, started)
+        answer_pending(robot, progress)
+    return failures

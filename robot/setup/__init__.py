@@ -1,0 +1,1 @@
+"""A new home's first steps, and editing its settings and rules."""

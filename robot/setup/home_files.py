@@ -1,0 +1,144 @@
+"""The settings and the rule file as texts: changed with their comments kept, tried, and saved."""
+
+import hashlib
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from robot.checking.examples import failing_examples
+from robot.errors import Problem, UsageError, note
+from robot.home.resources import Resources
+from robot.home.robot import Home, home_of, settings_in
+from robot.home.settings import Settings
+from robot.reports.file_set import written_aside
+from robot.rules.dead_rules import dead_rules
+from robot.rules.files import Written, load_contests, load_tables
+from robot.setup.switched_off import switched_off
+from robot.shipped_files import SETTINGS_NAME
+from robot.text import decode
+from robot.toml_files import read_toml
+
+OWN_RULES = "our-contests.toml"
+_WHERE_A_PASSWORD_GOES = {"host", "port", "security", "user", "password_env", "ca_file"}
+
+
+@dataclass(frozen=True)
+class Texts:
+    settings: str
+    rules: str = ""
+
+    @property
+    def mark(self) -> str:
+        return hashlib.sha256(f"{self.settings}\0{self.rules}".encode()).hexdigest()
+
+    def with_settings(self, changes: Mapping[str, Any]) -> "Texts":
+        return replace(self, settings=_changed(self.settings, changes))
+
+    def with_rules(self, changes: Mapping[str, Any]) -> "Texts":
+        return replace(self, rules=_changed(self.rules, changes))
+
+
+def texts_of(home: Home) -> Texts:
+    path = _rule_file(home)
+    rules = decode(path.read_bytes()) if path.exists() else ""
+    return Texts(decode((home.folder / SETTINGS_NAME).read_bytes()), rules)
+
+
+def tables_in(texts: Texts) -> dict[str, Written]:
+    """Each contest's settings, with everything inherited filled in."""
+    with _as_file(OWN_RULES, texts.rules) as path:
+        return {name: table for name, (_, table) in load_tables(path).items()}
+
+
+def tried(texts: Texts, folder: Path, resources: Resources) -> Home:
+    """The home as it would be with these texts. Raises at their first mistake."""
+    with _as_file(SETTINGS_NAME, texts.settings) as path:
+        settings = settings_in(read_toml(path), folder)
+    with _as_file(OWN_RULES, texts.rules) as path:
+        contests = load_contests(resources.atlas, path)
+    names = settings.public_names
+    return home_of(folder, settings, replace(resources, contests=contests, public_names=names))
+
+
+def remarks_on(home: Home) -> Iterator[Problem]:
+    """What loads, but is probably not meant."""
+    yield from switched_off(home.served, home.settings.forward)
+    atlas = home.resources.atlas
+    for contest in home.served:
+        for key, cause in [*failing_examples(contest, atlas), *dead_rules(contest, atlas)]:
+            trouble = note("rule-trouble", key=f"{contest.name}.{key}", cause=cause)
+            yield replace(trouble, severity="warning")
+
+
+def tried_from_afar(texts: Texts, home: Home, by: str) -> Home:
+    """Whoever may edit in a browser need not be trusted with the computer or the password."""
+    changed = tried(texts, home.folder, home.resources)
+    if _only_at_the_computer(changed.settings) != _only_at_the_computer(home.settings):
+        raise UsageError("only-at-the-computer")
+    if by not in changed.settings.staff:
+        raise UsageError("locks-you-out", address=by)
+    if home.settings.organizers and not changed.settings.organizers:
+        raise UsageError("no-organizers")
+    return changed
+
+
+def save(texts: Texts, home: Home) -> None:
+    """`home` is what `tried` gave for these texts."""
+    home.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if texts.rules.strip() and not home.settings.rules:
+        texts = texts.with_settings({"rules": OWN_RULES})
+    with written_aside() as files:  # the rules first, for the settings may name a new contest
+        if texts.rules.strip() or home.settings.rules:
+            files.write(_rule_file(home), texts.rules.encode())
+        files.write(home.folder / SETTINGS_NAME, texts.settings.encode())
+
+
+def _rule_file(home: Home) -> Path:
+    return home.folder / (home.settings.rules or OWN_RULES)
+
+
+def _only_at_the_computer(settings: Settings) -> tuple[object, ...]:
+    servers = (*settings.imap, settings.smtp)
+    places = [server.model_dump(include=_WHERE_A_PASSWORD_GOES) for server in servers]
+    return places, settings.rules, settings.web
+
+
+@contextmanager
+def _as_file(name: str, text: str) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / name).write_bytes(text.encode())
+        yield path
+
+
+def _changed(text: str, changes: Mapping[str, Any]) -> str:
+    """Tables merge key by key, and None drops a key."""
+
+    def merge(table: Any, changes: Mapping[str, Any]) -> None:
+        for key, value in changes.items():
+            if value is None:
+                table.pop(key, None)
+            elif isinstance(value, Mapping) and isinstance(table.get(key), Mapping):
+                merge(table[key], value)
+            elif isinstance(value, Mapping):
+                if kept := {name: it for name, it in value.items() if it is not None}:
+                    table[key] = kept
+            else:
+                table[key] = _on_one_line(value)
+
+    document = tomlkit.parse(text.replace("\xa0", " "))
+    merge(document, changes)
+    return tomlkit.dumps(document)
+
+
+def _on_one_line(value: Any) -> Any:
+    """A list of tables is written inline, which is right wherever its key stands."""
+    if not isinstance(value, list):
+        return value
+    array = tomlkit.array()
+    array.extend(value)
+    return array.multiline(any(isinstance(item, Mapping) for item in value))

@@ -1,0 +1,1 @@
+"""Keeping a home well: `doctor`, `health` and backups."""
