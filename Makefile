@@ -16,6 +16,7 @@ test: .venv/ready
 lint: .venv/ready
 	$(DEV)/ruff check .
 	$(DEV)/ruff format --check .
+	$(DEV)/djlint --check --quiet templates
 	$(DEV)/mypy
 	$(DEV)/lint-imports
 
