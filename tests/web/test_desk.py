@@ -49,7 +49,7 @@ def test_the_effect_shown_is_the_effect_had_and_undoing_takes_it_back(pages, pla
         for call, it in after.items()
         if (it["score"], it["places"]) != (before[call]["score"], before[call]["places"])
     }
-    rows = re.findall(r"<b>([\w-]+)</b></td><td><b>(\d+)</b>.*?<td><b>(\d+)</b>", shown)
+    rows = re.findall(r"<b>([\w-]+)</b></td>\s*<td><b>(\d+)</b>.*?\s*<td><b>(\d+)</b>", shown)
     assert moved and {call: scores for call, *scores in rows} == {
         c: list(s) for c, s in moved.items()
     }
