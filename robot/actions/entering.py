@@ -70,7 +70,9 @@ def _enter(
 ) -> list[Submission]:
     robot, store, atlas = judge.robot, judge.robot.store, judge.robot.resources.atlas
     values = {key: checked_value(key, value, contest, atlas) for key, value in details.items()}
-    batches = batches_of(found, [contest], received, "", robot.settings.limits)
+    batches = batches_of(
+        found, [contest], robot.resources.atlas, received, "", robot.settings.limits
+    )
     for batch in batches:
         _refuse_if_unusable(batch, contest, judge)
     if values and len(batches) > 1:

@@ -11,6 +11,7 @@ from robot.entries.submission import LogFile
 from robot.errors import Problem, error, warning
 from robot.logs.model import Log, Qso, readable
 from robot.logs.reader import read_log, read_qsos
+from robot.radio.atlas import Atlas
 from robot.radio.calls import is_listener
 from robot.rules.contest import Contest
 from robot.unpacking.limits import Limits
@@ -38,6 +39,7 @@ class Batch:
 def batches_of(
     found: Iterable[Found],
     contests: Collection[Contest],
+    atlas: Atlas,
     now: datetime,
     subject: str,
     limits: Limits,
@@ -55,7 +57,7 @@ def batches_of(
         else:
             batch.files.append(LogFile(log, item.original, len(readable(qsos))))
     for batch in batches.values():
-        _drop_rivals(batch)
+        _drop_rivals(batch, atlas)
     # An empty file for a band that was not worked, or a stray header, is no log of its own.
     with_qsos = {batch.call for batch in batches.values() if batch.qsos}
     return [
@@ -67,7 +69,7 @@ def batches_of(
 
 def qsos_of(log: Log, contest: Contest | None) -> list[Qso]:
     listener = log.category.listener or is_listener(log.call)
-    return read_qsos(log, contest.layout if contest else None, listener)
+    return contest.read_qsos(log, listener) if contest else read_qsos(log, None, listener)
 
 
 def _with_owners(found: Sequence[Found]) -> list[Found]:
@@ -87,17 +89,17 @@ def _with_owners(found: Sequence[Found]) -> list[Found]:
     return [owned(item) for item in sorted(found, key=lambda item: not item.log.call)]
 
 
-def _drop_rivals(batch: Batch) -> None:
+def _drop_rivals(batch: Batch, atlas: Atlas) -> None:
     contest = batch.contest
 
     def worked(log: Log) -> set[tuple[int, str]]:
         return {(qso.minute, qso.call) for qso in qsos_of(log, contest)}
 
     def is_a_copy(log: Log, used: Log) -> bool:
-        is_pasted_too = log.file == PASTED != used.file and worked(log) <= worked(used)
+        is_pasted_too = log.file == PASTED and used.file != PASTED and worked(log) <= worked(used)
         return is_pasted_too or log.source == used.source
 
-    dropped = outdone(batch.logs, contest, lambda log: readable(qsos_of(log, contest)))
+    dropped = outdone(batch.logs, contest, atlas, lambda log: readable(qsos_of(log, contest)))
     batch.files = [file for file in batch.files if file.log not in dropped]
     batch.problems += [
         warning("rival-file", file=log.file, used=used.file)

@@ -2,18 +2,23 @@
 
 from collections.abc import Callable, Hashable, Sequence
 
+from robot.entries.dossier import groups_of_logs
 from robot.logs.model import Log, Qso
+from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
 from robot.unpacking.search import PASTED
 
 
 def outdone(
-    logs: Sequence[Log], contest: Contest | None, qsos_in: Callable[[Log], Sequence[Qso]]
+    logs: Sequence[Log],
+    contest: Contest | None,
+    atlas: Atlas,
+    qsos_in: Callable[[Log], Sequence[Qso]],
 ) -> dict[Log, Log]:
     """Each file that does not count, with the one that counts in its place.
 
-    Files for different bands or modes all count. Of two that overlap, the one in the contest's
-    format counts, then the one with more QSOs, and on a tie the last by name.
+    Files for different bands, modes or groups all count. Of two that overlap, the one in the
+    contest's format counts, then the one with more QSOs, and on a tie the last by name.
     """
     if len({log.band for log in logs if log.band}) == len(logs) or len(logs) == 1:
         return {}
@@ -25,10 +30,11 @@ def outdone(
         return is_usual, not is_logbook, len(qsos[log]), log.file != PASTED, log.file, log.source
 
     by_mode = all(log.format != "edi" for log in logs)
+    group_of = groups_of_logs(contest, atlas)
     kept: dict[Log, set[Hashable]] = {}
     dropped = {}
     for log in sorted(logs, key=merit, reverse=True):
-        cover = _cover(log, qsos[log], by_mode)
+        cover: set[Hashable] = {(group_of(log), part) for part in _cover(log, qsos[log], by_mode)}
         rivals = (it for it, covered in kept.items() if not cover or cover & covered)
         if rival := next(rivals, None):
             dropped[log] = rival
@@ -38,7 +44,7 @@ def outdone(
 
 
 def _cover(log: Log, qsos: Sequence[Qso], by_mode: bool) -> set[Hashable]:
-    """A file whose band or mode was corrected still has its QSOs' times and calls."""
+    """What two files must not share: a band and mode, or a first QSO, even on another band."""
     if log.format == "edi":
         return {log.band or log.source}
     on_air: set[Hashable] = {(qso.band, qso.mode) if by_mode else qso.band for qso in qsos}

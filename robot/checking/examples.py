@@ -1,7 +1,7 @@
 """The worked examples of a rule file, run through the judging that real logs get."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -21,8 +21,8 @@ from robot.rules.contest import Contest, Example
 from robot.rules.prices import PartlyCredited
 
 _LINE = re.compile(
-    r"(?:(?:(?P<day>\d{4}-\d\d-\d\d) +)?(?P<hour>[01]\d|2[0-3]):(?P<minute>[0-5]\d) +)?"
-    r"(?P<frequency>\S+) +(?P<mode>\S+) +(?P<heard>[^=]+?)"
+    r"(?:(?:(?P<day>\d{4}-\d\d-\d\d|\d\d?) +)?(?P<hour>[01]?\d|2[0-3]):(?P<minute>[0-5]\d) +)?"
+    r"(?P<frequency>[^\s:]+) +(?P<mode>[^\s:]+) +(?P<heard>[^=]+?)"
     r"(?: *= *(?P<verdict>[a-z][a-z-]+)? *(?P<points>-?\d+)?)?"
 )
 _VERDICTS: dict[str, Verdict] = {verdict: verdict for verdict in get_args(Verdict)}
@@ -42,7 +42,7 @@ def failing_examples(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
 
 
 def example_log(example: Example, contest: Contest) -> str:
-    """As far as its lines can be read."""
+    """An example as a Cabrillo log, as far as its lines can be read."""
     return _log_of(example, _lines_of(example, contest))
 
 
@@ -57,8 +57,12 @@ def _lines_of(example: Example, contest: Contest) -> list[_Line]:
 
 
 def _log_of(example: Example, lines: list[_Line]) -> str:
-    header = [f"{key}: {it}" for key, text in example.header.items() for it in text.split("\n")]
-    return "\n".join([*(line.text for line in lines), f"CALLSIGN: {example.call}", *header])
+    return "\n".join([*(line.text for line in lines), _header(example.call, example.header)])
+
+
+def _header(call: str, header: Mapping[str, str]) -> str:
+    lines = [f"{key}: {line}" for key, text in header.items() for line in text.split("\n")]
+    return "\n".join([f"CALLSIGN: {call}", *lines])
 
 
 def _differences(example: Example, contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
@@ -72,12 +76,16 @@ def _differences(example: Example, contest: Contest, atlas: Atlas) -> Iterator[M
         for number, line in enumerate(lines, 1)
         if line.verdict and line.verdict in get_args(PartlyCredited)
     }
-    station, _ = judge_alone(entry, contest, atlas, supposed)
+    partners = [
+        make_entry([read_log("example", "cabrillo", _header(call, header))], contest, atlas)
+        for call, header in example.partners.items()
+    ]
+    station, _ = judge_alone(entry, contest, atlas, supposed, partners)
     for qso, line in zip(station.qsos, lines, strict=False):
         if problem := _difference(qso, line, example.qsos[qso.line - 1]):
             yield f"qsos[{qso.line}]", problem
     for key, found in (
-        ("group", station.group.name),
+        ("group", station.group_names),
         ("points", station.points),
         ("multipliers", station.multipliers),
         ("score", station.score),
@@ -113,17 +121,28 @@ def _line(
 
 
 def _minute(found: re.Match[str], previous: int, contest: Contest) -> int:
-    """Without a time it is the next minute; without a day, the next such time."""
+    """A line's minute. Without a time it is the next one; without a day, the next such time."""
     if not found["hour"]:
         return min((it for it in contest.schedule if it > previous), default=previous + 1)
     clock = int(found["hour"]) * 60 + int(found["minute"])
     if found["day"]:
-        return to_minute(datetime.fromisoformat(found["day"]).replace(tzinfo=UTC)) + clock
+        return _midnight(found["day"], contest) + clock
     return previous + (clock - previous) % MINUTES_A_DAY
 
 
+def _midnight(day: str, contest: Contest) -> int:
+    """The first minute of a date, or of the contest's day with this number in its month."""
+    if not day.isdecimal():
+        return to_minute(datetime.fromisoformat(day).replace(tzinfo=UTC))
+    first = to_minute(contest.start) // MINUTES_A_DAY * MINUTES_A_DAY
+    for midnight in range(first, to_minute(contest.end) + 1, MINUTES_A_DAY):
+        if to_datetime(midnight).day == int(day):
+            return midnight
+    raise ValueError(day)
+
+
 def _sent(example: Example, number: int, mode: str, contest: Contest) -> str:
-    """The report and the serial fill themselves in. `sent` gives the rest, in order."""
+    """A line's sent exchange. The report and serial fill themselves in; `sent` gives the rest."""
     words, fields = example.sent.split(), contest.layout.fields
     if len(words) == len(fields):
         return example.sent

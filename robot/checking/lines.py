@@ -17,7 +17,7 @@ from robot.text import one_line
 Found = Iterator[tuple[Qso, str]]  # a line and its problem's code
 
 _OUTSIDE = ("out-of-period", "wrong-band", "wrong-mode", "wrong-frequency", "not-allowed")
-_REPORT_LENGTHS = {"CW": 3, "RY": 3, "PH": 2, "AM": 2}
+_REPORT_LENGTHS = {"CW": 3, "RY": 3, "PH": 2, "FM": 2, "AM": 2}
 _ENOUGH_TO_TELL = 4  # lines
 _MOSTLY = 0.75
 
@@ -31,7 +31,7 @@ class _File:
 
     @property
     def own_lines(self) -> Sequence[Qso]:
-        """A listener sends nothing."""
+        """The lines in which the entrant sent something: none of a listener's."""
         return [] if self.station.category.listener else self.qsos
 
     def fields(self, kind: str) -> list[int]:
@@ -137,7 +137,7 @@ def _own_call_is_steady(file: _File) -> Found:
 def _sides_are_not_swapped(file: _File) -> Found:
     def counts_up(sides: list[Values], at: int) -> bool:
         numbers = [int(side[at]) if side[at].isdigit() else 0 for side in sides]
-        steps = sum(later == earlier + 1 > 1 for earlier, later in pairwise(numbers))
+        steps = sum(earlier > 0 and later == earlier + 1 for earlier, later in pairwise(numbers))
         return steps >= _MOSTLY * (len(sides) - 1)
 
     qsos = file.own_lines
@@ -169,7 +169,9 @@ def _own_exchange_is_steady(file: _File) -> Found:
 
 
 def _serials_are_in_order(file: _File) -> Found:
-    """Some count through the log and some on each band, so a line must break both orders."""
+    """Find a mistyped serial, whether the log counts through or on each band."""
+    if file.contest.serials:  # then the rules say how they run, and `serials.py` checks that
+        return
     for at in file.fields("serial")[:1]:
         qsos = [qso for qso in file.own_lines if qso.sent[at].isdigit()]
         if len({qso.transmitter for qso in qsos}) > 1:  # each may keep its own count
@@ -195,8 +197,11 @@ def _times_are_in_order(file: _File) -> Found:
 def _out_of_order(qsos: Sequence[Qso], serials: dict[Qso, int]) -> list[Qso]:
     """The lines whose neighbours count on without them."""
     numbers = [0, *(serials[qso] for qso in qsos)]
-    if len(qsos) > _ENOUGH_TO_TELL and numbers[-2] == numbers[-5] + 3 == len(qsos) - 1:
-        numbers.append(numbers[-2] + 2)
+    if len(qsos) > _ENOUGH_TO_TELL:
+        last_but_one = numbers[-2]
+        has_counted_steadily = last_but_one == len(qsos) - 1 and last_but_one == numbers[-5] + 3
+        if has_counted_steadily:  # then the last line is checked as if another followed it
+            numbers.append(last_but_one + 2)
     trios = zip(qsos, numbers, numbers[1:], numbers[2:], strict=False)
     return [
         qso

@@ -15,6 +15,7 @@ from robot.logs.model import Log, readable
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
 
+_NO_FAULT = ("in-several-groups", "score-awaits-partners")  # they explain a receipt's score
 _ONLY_IN_A_LETTER = {"power", "phone", "email"}  # Cabrillo has no place for them
 
 
@@ -52,6 +53,8 @@ def check_log(
     review = Review(replace(entry, missing=in_the_log), contest, atlas)
     problems += filter(None, [why_unusable(review)])
     for problem in review.problems:
+        if problem.code in _NO_FAULT:
+            continue
         # The letter around the log may still give the details.
         is_mild = problem.severity == "note" or problem.code == "details-missing"
         if log.call or problem.code not in ("odd-call", "own-call-differs", "in-no-table"):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from robot.checking.lines import is_outside_the_group_only, line_problems
+from robot.checking.serials import serial_problems
 from robot.entries.details import wanted_of
 from robot.errors import Problem, error, note, warning
 from robot.judging.clocks import hours_fast
@@ -18,6 +19,7 @@ from robot.logs.model import Qso, readable
 from robot.radio.atlas import Atlas
 from robot.radio.bands import band_order
 from robot.radio.calls import is_call
+from robot.rules.consistency import reads_partners_logs
 from robot.rules.contest import Contest
 from robot.rules.vocabulary import Need
 
@@ -59,7 +61,7 @@ class Review:
 
 
 def kind_of(problem: Problem) -> tuple[str, str]:
-    """Lines with one code and one cause are told together."""
+    """The key under which problems are told together: lines with one code and one cause."""
     return problem.code, problem.facts.get("cause", "") if problem.line else ""
 
 
@@ -68,7 +70,8 @@ def abridged(problems: Iterable[Problem]) -> list[Problem]:
     seen: Counter[tuple[str, str]] = Counter()
     kept = []
     for problem in problems:
-        seen[kind_of(problem)] += problem.line is not None
+        if problem.line is not None:
+            seen[kind_of(problem)] += 1
         if seen[kind_of(problem)] <= _MOST_QUOTED:
             kept.append(problem)
     return kept + [
@@ -128,8 +131,13 @@ def _clock_is_utc(review: Review) -> Iterator[Problem]:
 def _group_fits(review: Review) -> Iterator[Problem]:
     station, contest = review.station, review.contest
     group = station.group
-    if outside := [qso for qso in review.readable if is_outside_the_group_only(qso, contest)]:
-        yield warning("group-contradicts", group=group.name, count=len(outside))
+    for part in station.in_groups:
+        if outside := [qso for qso in part.qsos if is_outside_the_group_only(qso, contest)]:
+            yield warning("group-contradicts", group=part.group.name, count=len(outside))
+    if station.parts:
+        results = [{"group": part.group.name, "score": part.score} for part in station.parts]
+        yield note("in-several-groups", results=results)
+        return
     if len(contest.groups) == 1 or station.group_named or station.unranked:
         return
     is_named_already = station.category.unclear
@@ -156,6 +164,15 @@ def _lines_are_right(review: Review) -> Iterator[Problem]:
     return line_problems(review.station, review.contest, review.scorer.possible)
 
 
+def _serials_run_on(review: Review) -> Iterator[Problem]:
+    return serial_problems(review.station, review.contest)
+
+
+def _score_can_be_told(review: Review) -> Iterator[Problem]:
+    if reads_partners_logs(review.contest):
+        yield note("score-awaits-partners")
+
+
 def _lines_carry_the_call(review: Review) -> Iterator[Problem]:
     call = review.entry.call
     others = [qso for qso in review.readable if qso.own != call]
@@ -174,4 +191,6 @@ _CHECKS = (
     _lines_carry_the_call,
     _logbook_is_all_taken,
     _lines_are_right,
+    _serials_run_on,
+    _score_can_be_told,
 )

@@ -4,18 +4,33 @@ The entry itself is never stored. So nothing is overwritten, and undoing a decis
 than leaving it out.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
 from robot.entries.details import Stated, details_set_by, make_entry
 from robot.entries.submission import LogFile, Submission
+from robot.judging.groups import group_of_log
 from robot.judging.model import Decision, Entry
+from robot.logs.model import Log
 from robot.logs.reader import read_qsos
 from robot.mail.addresses import canonical
+from robot.memo import Memo
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
+
+GroupOf = Callable[[Log], str]
+
+
+def groups_of_logs(contest: Contest | None, atlas: Atlas) -> GroupOf:
+    """Tells which group a log is for, where a call may enter several. Else all are for one."""
+    if not (contest and contest.several_groups):
+        return lambda _: ""
+    groups = Memo[Log, str](
+        lambda log: group_of_log(make_entry([log], contest, atlas), contest, atlas)
+    )
+    return groups.__getitem__
 
 
 @dataclass(frozen=True)
@@ -24,6 +39,7 @@ class Filed:
 
     received: datetime
     late: bool
+    group_of: GroupOf = field(compare=False, repr=False)
     files: Sequence[LogFile] = ()
     stated: Stated = field(default_factory=Stated)
     author: str = ""
@@ -34,17 +50,19 @@ class Filed:
         return sum(file.qsos for file in self.files)
 
     def replaced_by(self, new: LogFile) -> list[LogFile]:
-        """The files that a new one takes the place of: for EDI, only that of its band."""
-        return [old for old in self.files if _same_slot(old, new)]
+        """The files that a new one takes the place of: those of its group, and in EDI its band."""
+        return [old for old in self.files if _same_slot(old, new, self.group_of)]
 
     def plus(self, submission: Submission, late: bool) -> "Filed":
         gone = [old for new in submission.files for old in self.replaced_by(new)]
         kept = [file for file in self.files if file not in gone]
         changes_hands = not kept and self.author and submission.author not in ("", self.author)
-        return Filed(
-            received=min(self.received, submission.received)
-            if submission.mends
-            else submission.counts_from,
+        received = submission.counts_from
+        if submission.mends:
+            received = min(self.received, submission.received)
+        return replace(
+            self,
+            received=received,
             late=self.late if submission.mends else late,
             files=[*kept, *submission.files],
             stated=submission.stated if changes_hands else self.stated.then(submission.stated),
@@ -76,10 +94,14 @@ class Dossier:
             if submission.mends:
                 filed = filed and filed.plus(submission, late)
             elif filed is None or (filed.late and not late):
-                filed = Filed(submission.received, late).plus(submission, late)
+                filed = Filed(submission.received, late, self._group_of).plus(submission, late)
             elif filed.late or not late:  # a late log never replaces one that came in time
                 filed = filed.plus(submission, late)
         return filed
+
+    @cached_property
+    def _group_of(self) -> GroupOf:
+        return groups_of_logs(self.contest, self.atlas)
 
     @cached_property
     def entry(self) -> Entry | None:
@@ -96,7 +118,7 @@ class Dossier:
 
     @property
     def is_incomplete(self) -> bool:
-        """A late log is only a check log, and nobody waits for its details."""
+        """Whether details are still awaited. Nobody waits for those of a late log."""
         return bool(self.entry and self.entry.missing and not self.entry.late)
 
     @property
@@ -106,7 +128,7 @@ class Dossier:
         return canonical(entry.sender or entry.details.get("email", "")) if entry else ""
 
     def is_from(self, address: str) -> bool:
-        """Where only an organizer passed the log on, the address in it stands for its sender."""
+        """Whether this address is the entrant's: its sender's, or the one in a log passed on."""
         if not (address and self.filed and self.entry):
             return False
         return address == canonical(self.filed.author or self.entry.details.get("email", ""))
@@ -115,14 +137,14 @@ class Dossier:
         """The later letter that stands in place of all its logs, even if a judge accepts it."""
         later = [it for it in (self.filed.taken if self.filed else ()) if it.id > submission.id]
         successors = [
-            [it for it in later if any(_same_slot(old, new) for new in it.files)]
+            [it for it in later if any(_same_slot(old, new, self._group_of) for new in it.files)]
             for old in submission.files
         ]
         return successors[0][-1] if successors and all(successors) else None
 
     @property
     def no_longer_late(self) -> list[Submission]:
-        """The deadline has been extended since they came, and only a judge can let them in."""
+        """The late logs that an extended deadline now covers. Only a judge can let them in."""
         contest, is_late = self.contest, bool(self.filed and self.filed.late)
         for_paper = contest.paper_deadline or contest.deadline
         return [
@@ -169,7 +191,10 @@ def _bands_of(file: LogFile) -> set[str]:
     return {qso.band for qso in read_qsos(file.log) if qso.call}
 
 
-def _same_slot(old: LogFile, new: LogFile) -> bool:
+def _same_slot(old: LogFile, new: LogFile, group_of: GroupOf) -> bool:
+    """Whether a new file takes the place of an old one."""
+    if group_of(old.log) != group_of(new.log):
+        return False
     formats = {old.log.format, new.log.format}
     if formats == {"edi", "adif"}:
         return not _bands_of(old).isdisjoint(_bands_of(new))

@@ -10,7 +10,6 @@ from robot.entries.logbooks import fitted
 from robot.entries.submission import LogFile
 from robot.errors import Problem
 from robot.logs.model import Log, Qso
-from robot.logs.reader import read_qsos
 
 Relation = Literal["same", "mends", "differs"]
 
@@ -38,7 +37,7 @@ def qsos_in(files: Iterable[LogFile], told: Review) -> list[Qso]:
         )
         for file in files
     ]
-    return [qso for log in logs for qso in read_qsos(log, contest.layout, listener)]
+    return [qso for log in logs for qso in contest.read_qsos(log, listener)]
 
 
 def _header_is_mended(old: Log, new: Log, told: Review) -> bool:

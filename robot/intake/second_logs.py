@@ -14,7 +14,7 @@ _SHORTEST_SHARE = 0.8
 
 
 def second_log(submission: Submission, dossier: Dossier, is_final: bool, believed: bool) -> Answer:
-    """A sender who is not believed has a stranger's rights, whatever the address."""
+    """Weigh a log against the entry. A sender who is not believed has a stranger's rights."""
     filed, entry, contest = dossier.filed, dossier.entry, dossier.contest
     assert filed and entry
     told = Review(entry, contest, dossier.atlas)
@@ -56,6 +56,8 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
         if any(_is_of_other_bands(old, new, told) for old, new in changes):
             return _hold(submission, "held-other-bands")
     what = note("replaced" if "differs" in relations else "band-added")
+    if "differs" not in relations and contest.several_groups:
+        what = note("log-added")
     return take(replace(submission, problems=[*submission.problems, what]), dossier)
 
 
@@ -87,7 +89,7 @@ def _is_much_shorter(old: list[LogFile], new: list[LogFile]) -> bool:
 
 
 def _is_of_other_bands(old: list[LogFile], new: list[LogFile], told: Review) -> bool:
-    """Its sender may mean it as a second part, and not as a replacement."""
+    """Whether a log may be meant as a second part, and not as a replacement."""
     before, after = ([qso for qso in qsos_in(files, told) if qso.call] for files in (old, new))
     on_air, met = {(qso.band, qso.mode) for qso in after}, {(q.minute, q.call) for q in after}
     gone = [q for q in before if (q.band, q.mode) not in on_air and (q.minute, q.call) not in met]

@@ -53,11 +53,16 @@ def _answers_to(letter: Letter, context: Context) -> list[Answer]:
 
 
 def _batches(letter: Letter, context: Context) -> list[Batch]:
-    """A «thank you» above an old log must undo no correction, so a quoted log is only a first."""
+    """The letter's logs. A quoted one counts only as a first, so a «thank you» undoes nothing."""
     logs = letter.contents.logs
     logs = [found for found in logs if not found.quoted] or logs
     batches = batches_of(
-        logs, context.contests, letter.received, letter.envelope.topic, context.limits
+        logs,
+        context.contests,
+        context.atlas,
+        letter.received,
+        letter.envelope.topic,
+        context.limits,
     )
     if not any(found.quoted for found in logs):
         return batches
@@ -96,7 +101,7 @@ def _mark_if_late(case: Case) -> None:
 
 
 def _hold_list_mail(case: Case) -> Answer | None:
-    """The contest's address may be a group, or the log may only be under discussion."""
+    """Leave a log from a mailing list to a judge: it may only be under discussion there."""
     if case.letter.envelope.origin != "list":
         return None
     case.tell(error("held-list", late=case.submission.outcome == "late"))

@@ -1,6 +1,6 @@
 """Who gets which award."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -8,7 +8,7 @@ from robot.judging.conditions import applies
 from robot.judging.lottery import eligible, meets
 from robot.judging.model import Station
 from robot.judging.results import Results
-from robot.judging.standings import placed
+from robot.judging.standings import merit_of, placed
 from robot.logs.people import Person
 from robot.rules.ranking import Award
 
@@ -19,11 +19,15 @@ Among = Literal["", "men", "women"]
 class Awarded:
     key: str
     award: Award
-    station: Station
+    result: Station  # the one that won, of an entry that may have several
     table: str = ""
     place: int | None = None
     among: Among = ""
     person: Person | None = None  # a coach or team member who is awarded beside the entry
+
+    @property
+    def station(self) -> Station:
+        return self.result.whole
 
 
 def give_awards(results: Results) -> list[Awarded]:
@@ -43,10 +47,14 @@ def placed_apart(table: str, results: Results) -> dict[str, list[tuple[int, Stat
         for award in contest.awards.values()
         if award.enabled and award.women_apart and table in _fields(award, results)
     ]
-    rivals = [it for it in results.tables[table] if any(applies(a, it, contest) for a in awards)]
+    rivals = [
+        result
+        for result in results.tables[table]
+        if any(applies(award, result, contest) for award in awards)
+    ]
     sexes = _by_sex(rivals)
     return {
-        among: list(placed(stations, lambda it: (it.score, it.confirmed_share)))
+        among: list(placed(stations, merit_of))
         for among, stations in sexes.items()
         if sexes["women"]
     }
@@ -63,16 +71,16 @@ def _winners(key: str, award: Award, results: Results) -> Iterator[Awarded]:
     contest = results.contest
     tickets = eligible(results) if award.lottery else []
     for table, stations in _fields(award, results).items():
-        if len(stations) < award.min_entries:
+        if len({station.call for station in stations}) < award.min_entries:
             continue
-        rivals = [
+        rivals = _one_for_each_call(
             station
             for station in stations
             if station.score
             and applies(award, station, contest)
             and meets(award.needs, station, contest, results.scorer)
             and (not award.lottery or station.call in tickets)
-        ]
+        )
         if not award.places:
             yield from (Awarded(key, award, station) for station in rivals)
         elif award.women_apart:
@@ -84,18 +92,28 @@ def _winners(key: str, award: Award, results: Results) -> Iterator[Awarded]:
                 yield Awarded(key, award, station, table, place)
 
 
+def _one_for_each_call(results: Iterable[Station]) -> list[Station]:
+    """The result with which each entry contests an award: its best, if it has several."""
+    best: dict[str, Station] = {}
+    for result in results:
+        best[result.call] = max(best.get(result.call, result), result, key=merit_of)
+    return list(best.values())
+
+
 def _fields(award: Award, results: Results) -> dict[str, list[Station]]:
-    """The sets of entries within which an award is contested."""
+    """The sets of results within which an award is contested."""
     tables = {
-        n: t
-        for n, t in results.tables.items()
-        if not award.tables or results.bases[n] in award.tables
+        name: table
+        for name, table in results.tables.items()
+        if not award.tables or results.bases[name] in award.tables
     }
     if award.places and not award.pooled:
         return tables
     if award.places or award.tables:
-        return {"": [s for s in results.stations if s.places.keys() & tables.keys()]}
-    return {"": [station for station in results.stations if not station.unranked]}
+        pooled = dict.fromkeys(result for table in tables.values() for result in table)
+        return {"": sorted(pooled, key=lambda result: result.call)}
+    everyone = (result for station in results.stations for result in (station, *station.parts))
+    return {"": [result for result in everyone if not result.unranked]}
 
 
 def _on_the_podium(
@@ -111,8 +129,8 @@ def _on_the_podium(
     merits = {station: merit(station) for station in rivals}
     # "The most QSOs with…" is not won with none, nor "the youngest" without a year of birth.
     contenders = [station for station in rivals if merits[station] or award.by == "score"]
-    settled = {it: (merits[it], it.confirmed_share * (award.by == "score")) for it in contenders}
-    return [won for won in placed(contenders, settled.__getitem__) if won[0] in award.places]
+    ranking = placed(contenders, merit_of if award.by == "score" else merits.__getitem__)
+    return [(place, station) for place, station in ranking if place in award.places]
 
 
 def _companions(winner: Awarded) -> Iterator[Awarded]:

@@ -9,6 +9,7 @@ from robot.logs.category import Category
 from robot.logs.exchange import Exchange
 from robot.logs.kinds import Kind
 from robot.logs.model import Log, Values, readable
+from robot.logs.people import sex_of
 from robot.logs.reader import read_qsos
 from robot.radio.atlas import Qth
 from robot.radio.calls import base_call, latin
@@ -49,6 +50,7 @@ def states(who: Who, entry: Entry, category: Category, contest: Contest, group: 
         _is_of_category(who, entry, category)
         and _has_the_operators(who, entry, contest.year)
         and (not who.group or group in who.group)
+        and (not who.sex or _sexes(entry) == {who.sex})
         and all(_header_says(entry.logs[0], key, values) for key, values in who.header.items())
         and all(_sends(entry, name, match, contest) for name, match in who.sends.items())
         and (not who.any_of or any(map(holds, who.any_of)))
@@ -77,14 +79,23 @@ def _is_of_category(who: Who, entry: Entry, category: Category) -> bool:
 
 
 def _has_the_operators(who: Who, entry: Entry, year: int) -> bool:
-    """An age is the age reached in the contest's year."""
-    ages = [year - person.born if person.born else None for person in entry.operators]
+    """Whether the team's size and ages fit. An age is the age reached in the contest's year."""
+    team = entry.operators
+    ages = [year - person.born for person in team if person.born]
+    are_all_known = bool(team) and len(ages) == len(team)
     youth, senior = who.all_aged_at_most, who.anyone_older_than
     return (
-        (youth is None or (bool(ages) and all(a is not None and a <= youth for a in ages)))
-        and (senior is None or any(age is not None and age > senior for age in ages))
-        and (who.more_operators_than is None or len(ages) > who.more_operators_than)
+        (youth is None or (are_all_known and max(ages) <= youth))
+        and (senior is None or any(age > senior for age in ages))
+        and (who.more_operators_than is None or len(team) > who.more_operators_than)
     )
+
+
+def _sexes(entry: Entry) -> set[str]:
+    """The sexes of an entry's operators. A judge's word holds for the whole team."""
+    if len(entry.operators) < 2 or entry.set_by_judge("sex"):
+        return {entry.sex}
+    return {sex_of(person.name) for person in entry.operators}
 
 
 def _watts(entry: Entry, category: Category) -> float:
@@ -103,12 +114,19 @@ def _header_says(log: Log, key: str, values: tuple[str, ...]) -> bool:
 
 
 def _sends(entry: Entry, name: str, match: Match, contest: Contest) -> bool:
+    _, kind = contest.sources_of(name)[0]
+    return matches(match, kind, usually_sent(entry, name, contest))
+
+
+def usually_sent(entry: Entry, name: str, contest: Contest) -> str:
+    """The value of this kind that an entry mostly sends; empty if it sends another kind."""
     at, kind = contest.sources_of(name)[0]
-    value = "".join(_usually_sent(entry.logs[0], contest.layout)[at : at + 1])
-    return contest.layout.fields[at].kind_of(value) is kind and matches(match, kind, value)
+    exchange = _usual_exchange(entry.logs[0], contest.layout)
+    value = exchange[at] if exchange else ""
+    return value if contest.layout.fields[at].kind_of(value) is kind else ""
 
 
 @lru_cache(maxsize=4)
-def _usually_sent(log: Log, exchange: Exchange) -> Values:
+def _usual_exchange(log: Log, exchange: Exchange) -> Values:
     columns = zip(*(qso.sent for qso in readable(read_qsos(log, exchange))), strict=True)
     return tuple(Counter(column).most_common(1)[0][0] for column in columns)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from robot.errors import Problem, warning
-from robot.judging.conditions import applies, is_at, states
+from robot.judging.conditions import applies
 from robot.judging.model import Finding, Station
+from robot.judging.stations import fitting_groups
 from robot.radio.locators import centre, is_locator, is_square
 from robot.rules.contest import Contest
 
@@ -31,7 +32,7 @@ def _group(station: Station, contest: Contest) -> Iterator[Finding]:
     limit, count = group.who.all_aged_at_most, len(entry.operators)
     first_born = min((person.born for person in entry.operators if person.born), default=None)
     is_listed = any(not person.coach for log in entry.logs for person in log.people)
-    has_teams = any(it.who.operators for it in (*contest.groups, *contest.awards.values()))
+    has_teams = any(rule.who.operators for rule in (*contest.groups, *contest.awards.values()))
     if limit is not None and first_born and contest.year - first_born > limit:
         problem = warning("doubt-too-old", group=group.name, born=first_born, limit=limit)
     elif has_teams and category.multi and count == 1 and is_listed:
@@ -41,20 +42,13 @@ def _group(station: Station, contest: Contest) -> Iterator[Finding]:
         category = replace(category, multi=True)
     else:
         return
-    fitting = (
-        it.name
-        for it in contest.groups
-        if not it.only_if_named
-        and is_at(it.where, station.call, station.qth)
-        and states(it.who, entry, category, contest)
-    )
-    name = next(fitting, group.name)
+    name = next(fitting_groups(entry, category, station.qth, contest), group).name
     remedy = ("decide", "set", contest.name, station.call, "group", name)
     yield _doubt(problem, remedy if name != group.name else None)
 
 
 def _ages_sent(station: Station, contest: Contest) -> Iterator[Finding]:
-    """The birthday may be still to come."""
+    """An age sent must fit an operator's year of birth, whose birthday may be still to come."""
     years = [person.born for person in station.entry.operators]
     if not years or None in years:
         return
@@ -69,9 +63,8 @@ def _locator(station: Station, contest: Contest) -> Iterator[Finding]:
     for table in contest.tables:
         if table.lies_within and applies(table, station, contest):
             for sent in _usually_sent("locator", station, contest):
-                if (is_locator(sent) or is_square(sent)) and not table.lies_within.has(
-                    *centre(sent)
-                ):
+                is_valid = is_locator(sent) or is_square(sent)
+                if is_valid and not table.lies_within.has(*centre(sent)):
                     name = table.name_for(station.group)
                     yield _doubt(warning("doubt-locator", sent=sent, table=name))
                     return

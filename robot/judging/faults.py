@@ -35,7 +35,7 @@ class Fault:
 
 
 def faults_of(stations: Sequence[Station], disputes: Disputes, contest: Contest) -> list[Fault]:
-    """A dispute has two sides, and the one that more partners contradict is to blame."""
+    """Find each log's faults. Of two sides, the one that more partners contradict is to blame."""
     shown: defaultdict[tuple[str, Difference], list[Qso]] = defaultdict(list)
     for qso in disputes.other:
         for difference in disputes.differences(qso):
@@ -96,7 +96,7 @@ def spare_partners(
 def _met_once_shifted(
     fault: Fault, by_call: Mapping[str, Station], contest: Contest
 ) -> Iterator[Qso]:
-    """Where exchanges repeat, a wrong time may have paired a line with another QSO."""
+    """The partners' lines that a right clock would confirm, even if now paired otherwise."""
     fast, tolerance = fault.minutes_fast, contest.cross_check.minutes
     for qso in fault.station.qsos:
         if fault.file in (None, qso.log) and qso.call in by_call:
@@ -116,7 +116,7 @@ class _Search:
         self._disputes, self._contest = disputes, contest
 
     def faults(self, station: Station, difference: Difference, lines: list[Qso]) -> Iterator[Fault]:
-        """One for the whole entry, or else one for each of its files that has it."""
+        """The fault of a whole entry, or else one for each of its files that has it."""
         other = self._disputes.other
         if difference == CLOCK and len(lines := self._steadily_off(lines)) < _LEAST_QSOS:
             return
@@ -127,10 +127,13 @@ class _Search:
         checked = list(islice(at_stake, enough))
         if len(checked) == enough:
             return
-        wrong, all_ = Counter(qso.log for qso in lines), Counter(qso.log for qso in checked)
-        sound_files = [log for log in all_ if 2 * wrong[log] < all_[log] > 1]
-        by_file = len(all_) > 1 and sound_files and difference.field != "call"
-        files: Sequence[Log | None] = list(wrong) if by_file else [None]
+        wrong_in = Counter(qso.log for qso in lines)
+        checked_in = Counter(qso.log for qso in checked)
+        has_a_sound_file = any(
+            count > 1 and wrong_in[log] < count / 2 for log, count in checked_in.items()
+        )
+        by_file = len(checked_in) > 1 and has_a_sound_file and difference.field != "call"
+        files: Sequence[Log | None] = list(wrong_in) if by_file else [None]
         for file in files:
             shown = {qso: it for qso, it in pairs.items() if file in (None, qso.log)}
             among = [qso for qso in checked if file in (None, qso.log)]
@@ -140,7 +143,7 @@ class _Search:
                 yield fault
 
     def _steadily_off(self, lines: list[Qso]) -> list[Qso]:
-        """Those that one shift would bring within the tolerance."""
+        """The lines that one shift would bring within the tolerance."""
         gaps = [qso.minute - self._disputes.other[qso].minute for qso in lines]
         usual, tolerance = median_low(gaps), self._contest.cross_check.minutes
         return [qso for qso, gap in zip(lines, gaps, strict=True) if abs(gap - usual) <= tolerance]
@@ -161,7 +164,10 @@ class _Search:
 
 
 def _is_the_rule(fault: Fault, checked: Sequence[Qso]) -> bool:
-    """A logger that stayed on one band or mode is right in part, so less is asked of those."""
+    """Whether a fault runs through a log.
+
+    Less is asked of a band or mode: a logger that stayed on one is right in part.
+    """
     share = _LEAST_SHARE if fault.difference.field in ("band", "mode") else 2
     return (
         len(fault.pairs) >= _LEAST_QSOS

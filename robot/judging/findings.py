@@ -49,7 +49,11 @@ def findings_for_judges(station: Station, contest: Contest) -> list[Finding]:
 
 
 def _lost(lines: Iterable[Qso]) -> list[Qso]:
-    return [qso for qso in lines if qso.verdict not in COUNTED and qso.verdict != "dupe"]
+    return [
+        qso
+        for qso in lines
+        if qso.verdict not in COUNTED and qso.verdict not in ("dupe", "tour-dropped")
+    ]
 
 
 def _remedy(fault: Fault, contest: Contest) -> tuple[str, ...] | None:

@@ -6,11 +6,12 @@ from robot.errors import warning
 from robot.judging.model import BY_JUDGE, Decision, Station
 from robot.logs.exchange import Exchange
 from robot.logs.model import Log, Qso, Values
-from robot.radio.bands import parse_band, parse_mode
+from robot.radio.bands import VOICE_MODES, parse_band, parse_exact_mode, parse_mode
+from robot.rules.contest import Contest
 
 
-def apply_line_decisions(station: Station, layout: Exchange) -> None:
-    """Lines are found by what they say, so a decision follows them into a log sent again."""
+def apply_line_decisions(station: Station, contest: Contest) -> None:
+    """Apply the judges' decisions. They find lines by their text, also in a log sent again."""
     entry = station.entry
     shifts = [(shift, _marked_logs(shift, station.qsos)) for shift in entry.decided("shift")]
     minutes = {log: int(shift.value) for shift, logs in shifts for log in logs}  # the latest holds
@@ -20,7 +21,7 @@ def apply_line_decisions(station: Station, layout: Exchange) -> None:
             qso.minute += minutes.get(qso.log, 0)
     stale = [shift for shift, logs in shifts if not logs]
     stale += [d for d in entry.decided("count", "strike") if not _decide_on_line(d, station.qsos)]
-    stale += [d for d in entry.decided("correct") if not _correct(d, station.qsos, layout)]
+    stale += [d for d in entry.decided("correct") if not _correct(d, station.qsos, contest)]
     station.flags += [warning("decision-is-stale", number=decision.id) for decision in stale]
 
 
@@ -49,7 +50,7 @@ def _clock_mark(qso: Qso) -> str:
 
 
 def _marked_logs(shift: Decision, qsos: list[Qso]) -> set[Log]:
-    """A file whose times the entrant has since corrected is not shifted a second time."""
+    """The files that a shift is for. One whose times were since corrected is not among them."""
     marks = set(shift.subject.split("\n"))
     return {qso.log for qso in qsos if _clock_mark(qso) in marks}
 
@@ -62,7 +63,8 @@ def _decide_on_line(decision: Decision, qsos: list[Qso]) -> bool:
     return bool(same)
 
 
-def _correct(decision: Decision, qsos: list[Qso], layout: Exchange) -> bool:
+def _correct(decision: Decision, qsos: list[Qso], contest: Contest) -> bool:
+    layout = contest.layout
     field, _, value = decision.value.partition(" ")
     if field == "call":
         return True
@@ -72,10 +74,10 @@ def _correct(decision: Decision, qsos: list[Qso], layout: Exchange) -> bool:
         if field == "band":
             qso.band, qso.khz = parse_band(value) or qso.band, 0
         elif field == "mode":
-            qso.mode = parse_mode(value) or qso.mode
-            qso.sent, qso.received = (
-                _in_mode(it, value, layout) for it in (qso.sent, qso.received)
-            )
+            parse = parse_exact_mode if "FM" in contest.modes else parse_mode
+            qso.mode = parse(value) or qso.mode
+            qso.sent = _in_mode(qso.sent, value, layout)
+            qso.received = _in_mode(qso.received, value, layout)
         elif places := layout.places_of(field):
             qso.sent = _with(qso.sent, places[0][0], value)
         else:
@@ -84,9 +86,9 @@ def _correct(decision: Decision, qsos: list[Qso], layout: Exchange) -> bool:
 
 
 def _in_mode(values: Values, mode: str, layout: Exchange) -> Values:
-    """A logger that has the mode wrong also writes 599 for 59, or 59 for 599."""
+    """An exchange with the report of this mode: a logger in the wrong one writes 599 for 59."""
     for at, _ in layout.places_of("rst") if values and mode != "MIX" else ():
-        report = values[at][:2] if mode in ("PH", "AM") else values[at].ljust(3, "9")
+        report = values[at][:2] if mode in VOICE_MODES else values[at].ljust(3, "9")
         values = _with(values, at, report)
     return values
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 from robot.judging.model import Station, within
@@ -18,7 +19,7 @@ class Heard(NamedTuple):
     """The QSO that a listener's line stands for."""
 
     identity: Hashable  # the same for both stations' lines of one QSO
-    right: list[str]  # the calls whose exchange the listener copied right
+    right: tuple[bool, bool]  # whether each station's exchange was copied right
     evidence: Qso | None
 
 
@@ -44,12 +45,9 @@ class Airwaves:
             sent_a_log = line.own in self._logs or line.call in self._logs
             return "not-in-log" if sent_a_log else "no-log"
         original = self._originals[offer.qso]
-        copied = (
-            (line.own, line.sent == offer.qso.sent),
-            (line.call, line.received == offer.qso.received),
-        )
+        right = line.sent == offer.qso.sent, line.received == offer.qso.received
         identity = frozenset((original, original.partner or original))
-        return Heard(identity, [call for call, right in copied if right], offer.qso)
+        return Heard(identity, right, offer.qso)
 
     def _index(self, station: str) -> dict[str, list[Qso]]:
         lines: dict[str, list[Qso]] = {}
@@ -73,53 +71,79 @@ class Airwaves:
 
 def as_claimed(line: Qso) -> Heard:
     """Takes a listener's word for it, for the score before the cross-check."""
-    return Heard(line, [line.own, line.call] if line.received else [line.own], None)
+    return Heard(line, (True, bool(line.received)), None)
 
 
 def judge_listener(station: Station, contest: Contest, look_up: LookUp) -> None:
-    rules = contest.listeners or Listeners()
-    scope = within(rules.per)
+    """Fill in a listener's verdicts, its `counted`, and the sides of each line that earn."""
+    repeats = _Repeats(contest.listeners or Listeners())
     counted: set[Hashable] = set()
-    tally: Counter[Hashable] = Counter()
     for line in in_contest(station, contest):
         if line.verdict == "ok":  # by a judge's decision
-            line.points = rules.two_way if line.received else rules.one_way
+            station.heard[line] = repeats.priced(line, as_claimed(line))
         elif line.verdict:
             continue
         elif isinstance(heard := look_up(line), str):
             line.verdict = heard
         else:
             line.partner = heard.evidence
-            if heard.identity in counted:
-                line.verdict = "dupe"
-            elif not heard.right:
-                line.verdict = "busted-exchange"
-            else:
-                line.verdict, line.points = _earn(line, heard.right, rules, tally, scope(line))
+            line.verdict, sides = (
+                ("dupe", []) if heard.identity in counted else repeats.earn(line, heard)
+            )
             if line.verdict == "ok":
                 counted.add(heard.identity)
+                station.heard[line] = sides
         if line.verdict == "ok":
             station.counted.append(line)
-    station.points = sum(line.points for line in station.counted)
 
 
-def _earn(
-    line: Qso, right: list[str], rules: Listeners, tally: Counter[Hashable], scope: Hashable
-) -> tuple[Verdict, int]:
-    """Apply the contest's rule on repeats, and note in `tally` what a counted line uses up."""
-    uses: list[Hashable] = []
-    match rules.repeats:
-        case "pair-once":
-            uses = [(frozenset((line.own, line.call)), scope)]
-        case "call-limited":
-            uses = [(line.own, scope), (line.call, scope)]
-        case "call-earns-once":
-            right = [call for call in right if tally[call, scope] < rules.limit]
-            uses = [(call, scope) for call in right]
-    if not right or any(tally[use] >= rules.limit for use in uses):
-        return "dupe", 0
-    points = rules.two_way if len(right) == 2 else rules.one_way
-    if not points:
-        return "busted-exchange", 0
-    tally.update(uses)
-    return "ok", points
+class _Repeats:
+    """The contest's rule on a listener's repeats, with what the counted lines have used up."""
+
+    def __init__(self, rules: Listeners) -> None:
+        self._rules = rules
+        self._scope, self._gap_scope = within(rules.per), within(rules.gap_per)
+        self._times: Counter[Hashable] = Counter()
+        self._last_minute: dict[Hashable, int] = {}
+
+    def priced(self, line: Qso, heard: Heard) -> list[Qso]:
+        """The sides that may earn, each as a QSO with the station whose exchange is right."""
+        sides = [line.turned(), replace(line)]
+        if self._rules.priced_as == "first-station":
+            del sides[1]
+        return list(compress(sides, heard.right))
+
+    def earn(self, line: Qso, heard: Heard) -> tuple[Verdict, list[Qso]]:
+        """A line's verdict, and the sides that earn. What a counted line uses up is noted."""
+        rules = self._rules
+        if not (sides := self.priced(line, heard)):
+            return "busted-exchange", []
+        used: list[Hashable]
+        if rules.repeats == "call-earns-once":
+            objections = {side: self._objection(side.call, line) for side in sides}
+            sides = [side for side, objection in objections.items() if not objection]
+            if not sides:
+                return ("too-soon" if "too-soon" in objections.values() else "dupe"), []
+            used = [side.call for side in sides]
+        else:
+            calls = [line.own] if rules.priced_as == "first-station" else [line.own, line.call]
+            used = [frozenset((line.own, line.call))] if rules.repeats == "pair-once" else [*calls]
+            for verdict in ("dupe", "too-soon"):
+                if any(self._objection(use, line) == verdict for use in used):
+                    return verdict, []
+        if rules.priced_as == "listed" and not (
+            rules.two_way if len(sides) == 2 else rules.one_way
+        ):
+            return "busted-exchange", []
+        for use in used:
+            self._times[use, self._scope(line)] += 1
+            self._last_minute[use, self._gap_scope(line)] = line.minute
+        return "ok", sides
+
+    def _objection(self, use: Hashable, line: Qso) -> Verdict | None:
+        """Why a call, or a pair of calls, may not count in this line."""
+        rules = self._rules
+        if rules.repeats != "free" and self._times[use, self._scope(line)] >= rules.limit:
+            return "dupe"
+        last = self._last_minute.get((use, self._gap_scope(line)))
+        return "too-soon" if last is not None and line.minute - last < rules.gap_minutes else None

@@ -21,16 +21,17 @@ def before_cutoff(entry: Entry, contest: Contest) -> bool | None:
 def tally(
     needs: Iterable[Need], station: Station, contest: Contest, scorer: Scorer
 ) -> list[tuple[Need, int]]:
-    """Each need that applies to a station, with the number of QSOs it has towards it."""
+    """Each need that applies to a station, with how much it has towards it."""
     return [
-        (need, scorer.count(need.qsos, station))
-        for need in needs
-        if applies(need, station, contest)
+        (need, scorer.towards(need, station)) for need in needs if applies(need, station, contest)
     ]
 
 
 def meets(needs: Iterable[Need], station: Station, contest: Contest, scorer: Scorer) -> bool:
-    return all(have >= need.at_least for need, have in tally(needs, station, contest, scorer))
+    return all(
+        need.at_least <= have and (need.at_most is None or have <= need.at_most)
+        for need, have in tally(needs, station, contest, scorer)
+    )
 
 
 def has_ticket(station: Station, contest: Contest, scorer: Scorer) -> bool:

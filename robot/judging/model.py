@@ -1,5 +1,6 @@
 """What judging takes, and what it gives."""
 
+import re
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -12,6 +13,8 @@ from robot.logs.category import Category
 from robot.logs.model import Log, Qso, Verdict, readable
 from robot.logs.people import Person, sex_of
 from robot.radio.atlas import Qth
+from robot.radio.calls import latin
+from robot.radio.locators import is_locator, is_square
 from robot.rules.ranking import Group
 from robot.rules.vocabulary import Scope
 
@@ -83,9 +86,24 @@ class Entry:
 
     @property
     def club(self) -> str:
+        return "" if _is_no_club(self._club_lines) else self._club_lines.split("\n")[0]
+
+    @property
+    def clubs(self) -> list[str]:
+        """Every club that it names: on lines of their own, or with commas or semicolons between."""
+        names = (name.strip() for name in re.split(r"[\n,;]", self._club_lines))
+        return [name for name in names if not _is_no_club(name)]
+
+    @property
+    def _club_lines(self) -> str:
         header = self.logs[0].header
-        club = self.set_by_judge("club") or header.get("CLUB") or header.get("PCLUB", "")
-        return "" if club.lower().strip("-—. ") in _NO_CLUB else club.split("\n")[0]
+        return self.set_by_judge("club") or header.get("CLUB") or header.get("PCLUB", "")
+
+    @property
+    def locator(self) -> str:
+        """The locator or square that its header gives; empty if it gives none."""
+        stated = (latin(text) for log in self.logs for text in (log.locator, log.location))
+        return next((text[:6] for text in stated if is_locator(text[:6]) or is_square(text)), "")
 
     def set_by_judge(self, subject: str) -> str:
         values = [d.value for d in self.decisions if d.kind == "set" and d.subject == subject]
@@ -115,7 +133,11 @@ class Finding:
 
 @dataclass(eq=False)
 class Station:
-    """An entry as the contest's rules see it. Judging fills in the fields from `qsos` on."""
+    """An entry as the contest's rules see it. Judging fills in the fields from `qsos` on.
+
+    Most entries have one result, and are one station. An entry in several groups has a further
+    station for each, in `parts`. So does one in a table that counts only some of its QSOs.
+    """
 
     entry: Entry
     call: str
@@ -137,23 +159,54 @@ class Station:
     confirmed_share: float = 0  # where it settles ties
     findings: list[Finding] = field(default_factory=list)
     shifts: dict[Log, int] = field(default_factory=dict)  # the minutes that a judge has added
+    subtotals: dict[str, int] = field(default_factory=dict)  # where the score is a sum of scores
+    heard: dict[Qso, list[Qso]] = field(default_factory=dict)  # a listener's sides that earn
+    parts: list["Station"] = field(default_factory=list)  # its results, if it is in several groups
+    part_of: "Station | None" = None
+    in_tables: dict[str, "Station"] = field(default_factory=dict)  # where that is not itself
+
+    @property
+    def whole(self) -> "Station":
+        """The entry's own station, which has all of its lines."""
+        return self.part_of or self
+
+    @property
+    def in_groups(self) -> list["Station"]:
+        """Its result in each group that it is in."""
+        return self.parts or [self]
+
+    @property
+    def group_names(self) -> str:
+        return ", ".join(part.group.name for part in self.in_groups)
+
+    def result_in(self, table: str) -> "Station":
+        return self.whole.in_tables.get(table, self.whole)
 
     def note(self, qso: Qso, problem: Problem) -> None:
         self.notes.setdefault(qso, []).append(problem)
 
     @property
     def score(self) -> int:
-        """Penalties never take it below 0."""
-        product = self.points if self.multipliers is None else self.points * self.multipliers
+        """The final result. Penalties never take it below 0."""
+        if self.subtotals:
+            product = sum(self.subtotals.values())
+        else:
+            product = self.points if self.multipliers is None else self.points * self.multipliers
         return rounded(max(product, 0), self.factor) + self.extra
 
     @property
     def status(self) -> str:
-        return "checklog" if self.unranked else "incomplete" if self.entry.missing else "accepted"
+        if self.unranked:
+            return "checklog"
+        return "incomplete" if self.entry.missing else "accepted"
 
     @property
     def readable(self) -> int:
         return len(readable(self.qsos))
+
+
+def _is_no_club(name: str) -> bool:
+    return name.lower().strip("-—. ") in _NO_CLUB
 
 
 def within(scope: Scope) -> Callable[[Qso], Hashable]:
@@ -162,5 +215,5 @@ def within(scope: Scope) -> Callable[[Qso], Hashable]:
 
 
 def rounded(points: int, times: Fraction) -> int:
-    """To the nearest whole number, and a half upwards."""
+    """Points times a fraction, to the nearest whole number, and a half upwards."""
     return (2 * points * times.numerator + times.denominator) // (2 * times.denominator)

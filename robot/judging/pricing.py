@@ -47,11 +47,13 @@ class Pricer:
             qso.points += price
 
     def _measures(self, rule: Price, qsos: Sequence[Qso]) -> list[int]:
-        """0 where a value is missing or impossible."""
+        """What each QSO's `value` is multiplied by: 0 where that is missing or impossible."""
         things = self._things
         if rule.per_km:
             added = self._contest.distance.add_km
             return [0 if km is None else km + added for km in things.kilometres(qsos)]
+        if rule.per_ring:
+            return [ring or 0 for ring in things.rings(qsos)]
         if rule.table:
             return self._look_up(rule.table, qsos)
         name = rule.times_received or rule.times_difference or ""

@@ -1,30 +1,32 @@
 """What a QSO has that rules count and compare: a zone, an oblast, a prefix, a distance."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter, eq
-from typing import Any
+from typing import Any, get_args
 
+from robot.judging.clubs import club_key
+from robot.judging.senders import Senders
 from robot.logs.kinds import ABSENT, Kind
 from robot.logs.model import Qso, Values
 from robot.memo import Memo
 from robot.radio.atlas import Atlas, Qth
-from robot.radio.locators import is_locator, is_square, kilometres
+from robot.radio.calls import base_call
+from robot.radio.locators import is_locator, is_square, kilometres, rings
 from robot.rules.consistency import districts_of
 from robot.rules.contest import Contest
-
-_OF_A_LOCATOR = {"square": 4, "field": 2}
+from robot.rules.vocabulary import OF_A_LOCATOR, OfTheLog
 
 
 class Things:
-    """Each call and exchange is worked out once. Where a QSO lacks a thing, it is empty."""
+    """The things of QSOs, each call and exchange worked out once. One that is lacking is empty."""
 
-    def __init__(self, contest: Contest, atlas: Atlas, qths: Mapping[str, Qth]) -> None:
+    def __init__(self, contest: Contest, atlas: Atlas, senders: Senders) -> None:
         self._contest, self._atlas = contest, contest.atlas(atlas)
         self._districts = {d for item in contest.districts for d in districts_of(item, atlas)}
         self._tables: Memo[str, tuple[bool, Memo[Any, str]]] = Memo(self._table)
-        self.qths: Memo[str, Qth] = Memo(
-            lambda call: qths.get(call) or self._atlas.qth(call, contest.year)
-        )
+        self.senders = senders
+        self.qths: Memo[str, Qth] = Memo(self._qth)
         self.possible: Callable[[Values], bool] = Memo(self._is_possible).__getitem__
 
     def theirs(self, thing: str, qsos: Sequence[Qso]) -> Iterator[str]:
@@ -37,40 +39,67 @@ class Things:
 
     def shared(self, thing: str, qsos: Sequence[Qso]) -> Iterator[bool]:
         """Whether both stations have it, and the same."""
-        ours = [it or None for it in self.ours(thing, qsos)]
+        ours = [value or None for value in self.ours(thing, qsos)]
         return map(eq, ours, self.theirs(thing, qsos))
 
     def kind(self, name: str) -> Kind:
         return self._contest.sources_of(name)[0][1]
 
+    def as_counted(self, thing: str, written: str) -> str:
+        """A value that a rule file gives, as a QSO would have it."""
+        if thing == "country" and (countries := self._atlas.countries.named(written)):
+            return countries[0].name
+        if thing == "federal-district":
+            return written.lower()
+        sources = self._contest.sources_of(thing)
+        return sources[0][1].normalise(written) if sources else written
+
     def kilometres(self, qsos: Sequence[Qso]) -> list[int | None]:
-        """Whole ones. Where the contest asks for locators, a bare square has no distance."""
-        at, kind = (
-            self._contest.layout.places_of("locator") or self._contest.sources_of("square")
-        )[0]
-        km_per_degree, length = (
-            self._contest.distance.km_per_degree,
-            6 if kind.base == "locator" else 4,
-        )
+        """Each QSO's distance. Where the exchange has locators, a bare square gives none."""
+        contest = self._contest
+        km_per_degree = contest.distance.km_per_degree
+        if not (sources := contest.layout.places_of("locator") or contest.sources_of("square")):
+            ends = zip(self.ours("locator", qsos), self.theirs("locator", qsos), strict=True)
+            return [kilometres(ours, theirs, km_per_degree) for ours, theirs in ends]
+        at, kind = sources[0]
+        length = OF_A_LOCATOR[kind.base]
         return [
             kilometres(qso.sent[at], qso.received[at], km_per_degree)
-            if qso.received and len(qso.sent[at]) >= length <= len(qso.received[at])
+            if qso.received and len(qso.sent[at]) >= length and len(qso.received[at]) >= length
             else None
             for qso in qsos
         ]
 
+    def rings(self, qsos: Sequence[Qso]) -> list[int | None]:
+        """For each QSO, the ring of squares around the own one in which the other station is."""
+        return list(map(rings, self.ours("square", qsos), self.theirs("square", qsos)))
+
+    def _qth(self, call: str) -> Qth:
+        sender = self.senders.of(call)
+        return sender.qth if sender else self._atlas.qth(call, self._contest.year)
+
     def _table(self, thing: str) -> tuple[bool, Memo[Any, str]]:
-        if not (sources := self._contest.sources_of(thing)):
-            return False, Memo(lambda call: of_a_call(thing, call, self.qths[call], self._atlas))
-        at, kind = sources[0]
+        """Whether a thing is read from the exchange; and its value by exchange, or else by call."""
+        if sources := self._contest.sources_of(thing):
+            return True, Memo(lambda values: self._in_exchange(thing, values, *sources[0]))
+        if thing in OF_A_LOCATOR or thing in get_args(OfTheLog):
+            return False, Memo(lambda call: self._in_header(thing, call))
+        return False, Memo(lambda call: of_a_call(thing, call, self.qths[call], self._atlas))
 
-        def value_in(values: Values) -> str:
-            value = values[at] if values else ""
-            if thing != kind.name and thing in _OF_A_LOCATOR:
-                return value[: _OF_A_LOCATOR[thing]] * (is_locator(value) or is_square(value))
-            return value if self._kind_of(at, value) is kind else ""
+    def _in_exchange(self, thing: str, values: Values, at: int, kind: Kind) -> str:
+        value = values[at] if values else ""
+        if thing != kind.name and thing in ("square", "field"):
+            return value[: OF_A_LOCATOR[thing]] if is_locator(value) or is_square(value) else ""
+        return value if self._kind_of(at, value) is kind else ""
 
-        return True, Memo(value_in)
+    def _in_header(self, thing: str, call: str) -> str:
+        if not (sender := self.senders.of(call)):
+            return ""
+        if thing == "group":
+            return sender.group.name
+        if thing == "club":
+            return club_key(sender.entry.club)
+        return sender.entry.locator[: OF_A_LOCATOR[thing]]
 
     def _kind_of(self, at: int, value: str) -> Kind | None:
         kind = self._contest.layout.fields[at].kind_of(value)
@@ -94,6 +123,10 @@ def of_a_call(thing: str, call: str, qth: Qth, atlas: Atlas) -> str:
             return call
         case "prefix":
             return atlas.countries.wpx_prefix(call)
+        case "suffix":
+            return re.split(r"\d", base_call(call))[-1]
         case "call-area":
-            return f"{qth.state} {qth.digit}" if qth.digit else ""
+            # A guest whose prefix has no digit is in area 0, as LA/G3AAA has the prefix LA0.
+            digit = qth.digit or ("0" if qth.state and "/" in call else "")
+            return f"{qth.state} {digit}" if digit else ""
     return str(getattr(qth, thing.replace("-", "_")))

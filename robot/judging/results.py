@@ -9,21 +9,21 @@ from fractions import Fraction
 from functools import cached_property
 
 from robot.errors import note, warning
+from robot.judging.comparing import compare_logs
 from robot.judging.conditions import applies
-from robot.judging.disputes import Disputes
 from robot.judging.eligibility import doubts_about
-from robot.judging.faults import faults_of, spare_partners
 from robot.judging.findings import report_fault
+from robot.judging.groups import add_up, split_by_group
 from robot.judging.line_decisions import apply_line_decisions, apply_signed_calls
-from robot.judging.listeners import Airwaves, LookUp, as_claimed, judge_listener
+from robot.judging.listeners import LookUp, as_claimed, judge_listener
 from robot.judging.model import COUNTED, Entry, Station
-from robot.judging.pairing import cross_check
 from robot.judging.scoring import Scorer
-from robot.judging.standings import Team, fill_tables, teams_of
+from robot.judging.senders import Senders
+from robot.judging.standings import fill_tables
 from robot.judging.stations import station_of
+from robot.judging.teams import Team, teams_of
 from robot.judging.verdicts import give_verdicts
 from robot.logs.model import Verdict
-from robot.logs.reader import read_qsos
 from robot.progress import Progress, unwatched
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
@@ -35,7 +35,7 @@ class Results:
     contest: Contest
     atlas: Atlas
     stations: list[Station]  # by call
-    tables: dict[str, list[Station]]  # those with entries, each by place
+    tables: dict[str, list[Station]]  # those with entries, each with its results by place
     bases: dict[str, str]  # for each table, its name in the rule file
     scorer: Scorer
 
@@ -45,10 +45,23 @@ class Results:
 
     @cached_property
     def standings(self) -> list[tuple[Standing, list[Team]]]:
-        """Those that have a team."""
-        rules = self.contest.standings
-        found = ((it, teams_of(it, self.stations, self.contest, self.atlas)) for it in rules)
+        """Each ranking of teams that has any, with its teams by place."""
+        found = [
+            (rule, teams_of(rule, self._rivals_for(rule), self.contest, self.atlas))
+            for rule in self.contest.standings
+        ]
         return [(rule, teams) for rule, teams in found if teams]
+
+    def _rivals_for(self, rule: Standing) -> list[list[Station]]:
+        """The results that a ranking of teams draws on, by their table or else by their group."""
+        if rule.tables:
+            return [table for name, table in self.tables.items() if self.bases[name] in rule.tables]
+        by_group: dict[str, list[Station]] = {}
+        for station in self.stations:
+            for part in station.in_groups:
+                if not part.unranked:
+                    by_group.setdefault(part.group.name, []).append(part)
+        return list(by_group.values())
 
     @cached_property
     def logs_naming(self) -> Counter[str]:
@@ -57,11 +70,13 @@ class Results:
             call
             for station in self.stations
             for call in {q.call for q in station.qsos if q.cross_check in ("no-log", "unchecked")}
+            if not self.scorer.things.senders.of(call)
         )
 
     def claimed(self, station: Station) -> Station:
         """The same entry as scored before the cross-check."""
-        return _judge_alone(station.entry, self.contest, self.atlas, self.scorer)
+        fresh = _read(station.whole.entry, self.contest, self.atlas)
+        return _as_claimed(fresh, self.contest, self.scorer)
 
 
 def judge(
@@ -71,31 +86,37 @@ def judge(
         by_call = sorted(entries, key=lambda entry: entry.call)
         stations = [_read(entry, contest, atlas) for entry in progress(by_call, "reading")]
         apply_signed_calls(stations)
-        on_air = [station for station in stations if not station.category.listener]
-        logs = {station.call: station.qsos for station in on_air}
-        cross_check(logs, contest.cross_check)
-        disputes = Disputes(logs.values(), contest)
-        faults = faults_of(on_air, disputes, contest)
-        if contest.cross_check.spare_partners:
-            spare_partners(faults, on_air, disputes, contest)
-        airwaves = Airwaves(logs, contest)
-        scorer = Scorer(contest, atlas, {station.call: station.qth for station in stations})
+        senders = Senders(stations, contest.cross_check)
+        faults, look_up = compare_logs(stations, senders, contest)
+        scorer = Scorer(contest, atlas, senders)
         for station in progress(stations, "scoring"):
-            _score(station, contest, scorer, airwaves.look_up)
+            _score(station, contest, scorer, look_up)
             if _needs_claimed_scores(contest):
-                claimed = _judge_alone(station.entry, contest, atlas, scorer)
-                _weigh_losses(station, claimed, contest)
+                claimed = _as_claimed(_read(station.entry, contest, atlas), contest, scorer)
+                for part, claimed_part in zip(station.in_groups, claimed.in_groups, strict=True):
+                    _weigh_losses(part, claimed_part, contest)
+                _gather_parts(station)
         for fault in faults:
             report_fault(fault, contest)
-        return Results(contest, atlas, stations, *fill_tables(stations, contest, atlas), scorer)
+        tables, bases = fill_tables(stations, contest, atlas, scorer)
+        return Results(contest, atlas, stations, tables, bases, scorer)
 
 
 def judge_alone(
-    entry: Entry, contest: Contest, atlas: Atlas, supposing: Mapping[int, Verdict] = {}
+    entry: Entry,
+    contest: Contest,
+    atlas: Atlas,
+    supposing: Mapping[int, Verdict] = {},
+    partners: Collection[Entry] = (),
 ) -> tuple[Station, Scorer]:
-    """An entry's result if every QSO were confirmed, but for the lines in `supposing`."""
-    scorer = Scorer(contest, atlas, {})
-    return _judge_alone(entry, contest, atlas, scorer, supposing), scorer
+    """An entry's result if every QSO were confirmed, but for the lines in `supposing`.
+
+    Of the `partners` only the headers are read, for the rules that ask what those state.
+    """
+    station = _read(entry, contest, atlas)
+    others = [station_of(partner, contest, atlas) for partner in partners]
+    scorer = Scorer(contest, atlas, Senders([*others, station], contest.cross_check))
+    return _as_claimed(station, contest, scorer, supposing), scorer
 
 
 def _needs_claimed_scores(contest: Contest) -> bool:
@@ -103,14 +124,9 @@ def _needs_claimed_scores(contest: Contest) -> bool:
     return contest.ties != "shared" or any(rule.is_about_losses for rule in notices)
 
 
-def _judge_alone(
-    entry: Entry,
-    contest: Contest,
-    atlas: Atlas,
-    scorer: Scorer,
-    supposing: Mapping[int, Verdict] = {},
+def _as_claimed(
+    station: Station, contest: Contest, scorer: Scorer, supposing: Mapping[int, Verdict] = {}
 ) -> Station:
-    station = _read(entry, contest, atlas)
     for qso in station.qsos:
         qso.cross_check = supposing.get(qso.line, "ok")
     _score(station, contest, scorer, as_claimed)
@@ -120,25 +136,49 @@ def _judge_alone(
 def _read(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     station = station_of(entry, contest, atlas)
     for log in entry.logs:
-        station.qsos += read_qsos(log, contest.layout, station.category.listener)
-    apply_line_decisions(station, contest.layout)
-    station.findings = doubts_about(station, contest)
+        station.qsos += contest.read_qsos(log, station.category.listener)
+    apply_line_decisions(station, contest)
+    if contest.several_groups:
+        station = split_by_group(station, contest, atlas)
+    for part in station.in_groups:
+        station.findings += [
+            new for new in doubts_about(part, contest) if new not in station.findings
+        ]
     return station
 
 
 def _score(station: Station, contest: Contest, scorer: Scorer, look_up: LookUp) -> None:
-    if not station.category.listener:
-        give_verdicts(station, contest, scorer)
-        scorer.score(station)
+    for part in station.in_groups:
+        if part.category.listener:
+            judge_listener(part, contest, look_up)
+        else:
+            give_verdicts(part, contest, scorer)
+        scorer.score(part)
+    _gather_parts(station)
+
+
+def _gather_parts(station: Station) -> None:
+    """Give an entry in several groups the sum of its results, and what was said of each."""
+    if not station.parts:
         return
-    judge_listener(station, contest, look_up)
-    if contest.listeners and contest.listeners.multipliers:
-        both_ways = [side for line in station.counted for side in (line, line.turned())]
-        station.multipliers = scorer.multipliers(station, both_ways)
+    add_up(station, station.parts)
+    reasons = [part.unranked for part in station.parts if part.unranked]
+    flags = [flag for part in station.parts for flag in part.flags]
+    if len(reasons) == len(station.parts):
+        station.unranked = reasons[0]
+    else:
+        flags += [
+            warning("unranked-in-group", group=part.group.name)
+            for part in station.parts
+            if part.unranked
+        ]
+    for flag in flags:
+        if flag not in station.flags:
+            station.flags.append(flag)
 
 
 def _weigh_losses(station: Station, claimed: Station, contest: Contest) -> None:
-    """What follows from how much the cross-check took away."""
+    """Apply the rules that ask how much the cross-check took away."""
 
     def lost(final: int, before: int) -> Fraction:
         return Fraction(100 * (before - final), before) if before else Fraction(0)
@@ -149,7 +189,7 @@ def _weigh_losses(station: Station, claimed: Station, contest: Contest) -> None:
         return is_over and applies(rule, station, contest)
 
     score_lost = lost(station.score, claimed.score)
-    qsos_lost = lost(sum(qso.verdict in COUNTED for qso in station.counted), len(claimed.counted))
+    qsos_lost = lost(_confirmed(station), _confirmed(claimed))
     if contest.ties == "confirmed-share":
         station.confirmed_share = float(100 - qsos_lost)
     for flag in filter(is_past, contest.flags):
@@ -159,9 +199,17 @@ def _weigh_losses(station: Station, claimed: Station, contest: Contest) -> None:
         station.unranked = note("check-log-rule", title=rule.title, title_en=rule.title_en)
 
 
+def _confirmed(station: Station) -> int:
+    """How many QSOs stood the cross-check, also in a tour that is not among the best."""
+    return sum(
+        qso.verdict in COUNTED or (qso.verdict == "tour-dropped" and qso.cross_check in COUNTED)
+        for qso in station.qsos
+    )
+
+
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Python would search millions of new, living objects for garbage again and again."""
+    """Pause the garbage collector, which would search millions of living objects many times."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,6 +1,6 @@
 """An entry's QTH, group and standing under a contest's rules."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -14,12 +14,12 @@ from robot.rules.contest import Contest
 from robot.rules.ranking import Group
 
 
-def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
-    log = entry.logs[0]
-    qth = contest.atlas(atlas).qth(entry.call, contest.year, log.location)
+def station_of(entry: Entry, contest: Contest, atlas: Atlas, group: Group | None = None) -> Station:
+    """An entry before its lines are read: in this group, or else in the one that it enters."""
+    qth = contest.atlas(atlas).qth(entry.call, contest.year, entry.logs[0].location)
     if oblast := entry.set_by_judge("region"):
         qth = atlas.in_oblast(qth, oblast, contest.year)
-    category = _category_of(entry)
+    category = _category_of(entry, contest)
     allowed = [group for group in contest.groups if is_at(group.where, entry.call, qth)]
     named = _set_by_judge(entry, contest) or (
         _named_group(entry.details.get("group", ""), category, allowed)
@@ -27,15 +27,8 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     )
     if named:
         category = _as_in(named, category)
-    fitting = (
-        group
-        for group in allowed
-        if not group.only_if_named and states(group.who, entry, category, contest)
-    )
-    group = named or next(fitting, None)
-    station = Station(
-        entry, entry.call, qth, category, group or Group(name=""), bool(named), None, []
-    )
+    group = group or named or next(fitting_groups(entry, category, qth, contest), Group(name=""))
+    station = Station(entry, entry.call, qth, category, group, bool(named), None, [])
     station.unranked = _why_unranked(station, contest)
     station.flags = [
         warning("flag", title=flag.title, title_en=flag.title_en)
@@ -45,17 +38,29 @@ def station_of(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     is_told_since = entry.set_by_judge("group") or entry.details.get("group") != category.stated
     is_settled = named and (is_told_since or not category.contradicts_itself)
     if category.unclear and not is_settled and len(contest.groups) > 1 and not station.unranked:
-        unclear = warning("category-unclear", stated=category.unclear, group=station.group.name)
-        station.flags.append(unclear)
+        station.flags.append(warning("category-unclear", stated=category.unclear, group=group.name))
+    if contest.locators_from == "header" and not (entry.locator or category.listener):
+        station.flags.append(warning("header-lacks-locator"))
     return station
 
 
+def fitting_groups(entry: Entry, category: Category, qth: Qth, contest: Contest) -> Iterator[Group]:
+    """The groups that take an entry without being named, in the rule file's order."""
+    for group in contest.groups:
+        is_open = not group.only_if_named and is_at(group.where, entry.call, qth)
+        if is_open and states(group.who, entry, category, contest):
+            yield group
+
+
 def tables_of(station: Station, contest: Contest) -> list[str]:
-    """Before the tables with `each` are split by region."""
-    if station.unranked:
-        return []
-    tables = [table for table in contest.tables if applies(table, station, contest)]
-    return list(dict.fromkeys(table.name_for(station.group) for table in tables))
+    """The tables that an entry stands in, before those with `each` are split."""
+    names = (
+        table.name_for(part.group)
+        for part in station.in_groups
+        for table in contest.tables
+        if not part.unranked and applies(table, part, contest)
+    )
+    return list(dict.fromkeys(names))
 
 
 def region_name(qth: Qth, atlas: Atlas, language: str = "ru") -> str:
@@ -63,12 +68,14 @@ def region_name(qth: Qth, atlas: Atlas, language: str = "ru") -> str:
     return atlas.oblast_names.get(qth.oblast) or country
 
 
-def _category_of(entry: Entry) -> Category:
-    """The letter may say what the header does not, and several named operators are a team."""
+def _category_of(entry: Entry, contest: Contest) -> Category:
+    """What an entry enters. Its letter may say what the header does not."""
     category = entry.logs[0].category
     told = read_category(entry.details.get("group", ""))
     if told.stated != category.stated and not (told.unclear or category.says_who):
         category = replace(told, power=told.power or category.power)
+    if category.says_fm and any(group.who.mode == "FM" for group in contest.groups):
+        category = replace(category, mode="FM")
     is_team = sum(bool(person.name) for person in entry.operators) > 1
     return replace(
         category,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from robot.radio.bands import Band, parse_band, parse_mode
+from robot.radio.bands import Band, parse_band, parse_exact_mode, parse_mode
 from robot.radio.calls import latin
 
 
@@ -40,7 +40,7 @@ class Category:
     multi: bool
     listener: bool
     check_log: bool
-    mode: Literal["CW", "SSB", "MIX"]
+    mode: Literal["CW", "SSB", "FM", "MIX"]  # FM only where the contest has a rule for it
     band: Band | Literal[""]  # empty for all bands
     power: str  # this and the next three are Cabrillo's words, or empty
     transmitter: str
@@ -50,6 +50,7 @@ class Category:
     says_who: bool  # whether it tells one operator from a team or a listener
     unclear: str  # what was not understood
     contradicts_itself: bool
+    says_fm: bool = False
 
 
 def words_of(text: str) -> list[str]:
@@ -81,12 +82,13 @@ def read_category(
     check_log = bool(_CHECK_LOG.search(f"{text} {latin(transmitter)} {latin(overlay)}"))
     says_who = multi or listener or check_log or bool(_SINGLE.search(text))
     contradicts_itself = multi and bool(_ALONE.search(text))
-    unclear = [
-        stated * contradicts_itself,
-        stated * (not says_who and not all(map(_is_known, words))),
-        mode * (not all(map(_is_known, words_of(mode)))),
-        band * (not (parse_band(band) or all(map(_is_known, words_of(band))))),
-    ]
+    unclear = []
+    if contradicts_itself or not (says_who or _is_understood(words)):
+        unclear.append(stated)
+    if not _is_understood(words_of(mode)):
+        unclear.append(mode)
+    if not (parse_band(band) or _is_understood(words_of(band))):
+        unclear.append(band)
     return Category(
         stated=stated.strip(),
         multi=multi,
@@ -95,11 +97,12 @@ def read_category(
         mode="MIX" if cw == phone or "MIX" in modes else "CW" if cw else "SSB",
         band=parse_band(band or (stated_band[0] if stated_band else "")) or "",
         power=_first_of(_POWERS, [*words_of(power), *words]),
-        transmitter=latin(transmitter) or _first_of(_TRANSMITTERS, words[1:] * multi),
+        transmitter=latin(transmitter) or _first_of(_TRANSMITTERS, words[1:] if multi else []),
         station=latin(station) or _first_of(_STATIONS, words),
         overlay=latin(overlay),
         assisted=bool(re.search(r"(?<!NON )\bASSISTED", " ".join(words_of(assisted)) or text)),
         says_who=says_who,
+        says_fm=set(map(parse_exact_mode, mode_words)) - {None} == {"FM"},
         contradicts_itself=contradicts_itself,
         unclear=", ".join(filter(None, map(str.strip, unclear))),
     )
@@ -107,6 +110,10 @@ def read_category(
 
 def _first_of(meanings: Mapping[str, str], words: Iterable[str]) -> str:
     return next((meanings[word] for word in words if word in meanings), "")
+
+
+def _is_understood(words: Iterable[str]) -> bool:
+    return all(map(_is_known, words))
 
 
 def _is_known(word: str) -> bool:

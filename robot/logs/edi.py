@@ -13,7 +13,7 @@ from robot.logs.operators import read_operators
 from robot.logs.people import Person, surname_first
 from robot.logs.typos import as_digits
 from robot.memo import Memo
-from robot.radio.bands import Mode, parse_band, parse_mode
+from robot.radio.bands import Mode, parse_band, parse_exact_mode
 from robot.text import one_line
 
 _KEY = re.compile(r"\n(?!\d)[^\S\n]*([A-Za-z][A-Za-z0-9]{2,15})[^\S\n]*[=:]([^\n]*)")
@@ -23,7 +23,7 @@ _MODES: dict[str, Mode] = {
     "1": "PH",
     "2": "CW",
     "5": "AM",
-    "6": "PH",
+    "6": "FM",
     "7": "RY",
     "8": "TV",
     "9": "TV",
@@ -34,12 +34,8 @@ _USUAL_EXCHANGE = exchange_of("rst", "serial", "locator")
 _LOCATOR = Field([KINDS["locator"]])
 _RECORD_STARTS = re.compile(r"[>\s]*(?:\d{1,4}[.)]\s*)?(?=[\dOО]{6,8}\s*([;,\t]))")
 _NEXT_RECORD = re.compile(r"(?<=;)\s*(?=\d{6};\d{4};[A-Z0-9]{1,3}\d[A-Z])")
-_COLUMN_OF_KIND = {
-    "rst": 0,
-    "serial": 1,
-    "locator": 3,
-    "square": 3,
-}  # any other kind is in column 2
+# Any other kind is in column 2.
+_COLUMN_OF_KIND = {"rst": 0, "serial": 1, "locator": 3, "square": 3}
 _MOST_OPERATORS = 9
 
 
@@ -180,7 +176,7 @@ def _words(columns: Sequence[str]) -> list[str]:
 
 
 def _mode(code: str) -> Mode:
-    if mode := _MODES.get(as_digits(code.strip())) or parse_mode(code):
+    if mode := _MODES.get(as_digits(code.strip())) or parse_exact_mode(code):
         return mode
     raise UnreadableLineError("mode")
 

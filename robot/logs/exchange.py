@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from robot.logs.kinds import ABSENT, KINDS, MENDED, MISFIT, STRAINED, Field, Kind
 from robot.logs.model import Values
 from robot.memo import Memo
+from robot.radio.bands import VOICE_MODES
 from robot.radio.calls import is_usual_call, latin
 
 # What is left over, or needed a strain. Loggers add the first four to every line.
@@ -55,7 +56,7 @@ class Exchange:
         """The cheapest readings, best first. There is none if a field is missing."""
         most = self.width + _MOST_SPARE_WORDS
         kept = (*words[:most], "?") if len(words) > most else tuple(words)
-        return self._sides[kept, 0, mode not in ("PH", "AM", "MIX")]
+        return self._sides[kept, 0, mode not in (*VOICE_MODES, "MIX")]
 
     def _cheapest(self, key: tuple[Words, int, bool]) -> list[Side]:
         words, at, telegraph = key

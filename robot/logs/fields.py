@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 from robot.logs.model import UnreadableLineError
 from robot.logs.typos import as_digits, only_reading, without_signs
 from robot.memo import Memo
-from robot.radio.bands import Band, Mode, OffBand, parse_band, parse_khz, parse_mode
+from robot.radio.bands import Band, Mode, OffBand, parse_band, parse_exact_mode, parse_khz
 from robot.radio.calls import is_call, is_usual_call, latin
 
 MINUTES_A_DAY = 24 * 60
@@ -65,7 +65,7 @@ def _frequency(text: str) -> tuple[Band | OffBand, int]:
 
 
 def _mode(text: str) -> Mode:
-    if mode := parse_mode(text) or parse_mode(without_signs(text)):
+    if mode := parse_exact_mode(text) or parse_exact_mode(without_signs(text)):
         return mode
     raise UnreadableLineError("mode")
 

@@ -35,6 +35,7 @@ Verdict = Literal[
     "dupe",
     "too-soon",
     CrossCheckLoss,
+    "tour-dropped",
     "unchecked",
     "ok",
 ]

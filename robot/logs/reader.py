@@ -51,11 +51,21 @@ def read_log(file: str, format_: Format, text: str, first_line: int = 1) -> Log:
     return _HEADER_READERS[format_](file, text, first_line)
 
 
-def read_qsos(log: Log, exchange: Exchange | None = None, listener: bool = False) -> list[Qso]:
+def read_qsos(
+    log: Log, exchange: Exchange | None = None, listener: bool = False, *, fm_apart: bool = False
+) -> list[Qso]:
     """A log's QSO lines, as new objects. Without an exchange they are read as well as can be."""
     if log.format == "cabrillo":
-        return cabrillo.read_qsos(log, exchange, listener)
-    return edi.read_qsos(log, exchange) if log.format == "edi" else adif.read_qsos(log, exchange)
+        qsos = cabrillo.read_qsos(log, exchange, listener)
+    elif log.format == "edi":
+        qsos = edi.read_qsos(log, exchange)
+    else:
+        qsos = adif.read_qsos(log, exchange)
+    if not fm_apart:
+        for qso in qsos:
+            if qso.mode == "FM":
+                qso.mode = "PH"
+    return qsos
 
 
 def stray_lines(log: Log, qsos: Sequence[Qso]) -> Iterator[int]:
@@ -115,6 +125,9 @@ def _starts(text: str) -> list[tuple[Format, int]]:
         has_call |= names_a_call
     above = _CALL.search(text, 0, starts[0][1]) or _TAGGED.search(text, 0, starts[0][1])
     if above:  # a start mark that slipped down, or a log before it that has none
-        is_own_log = above.re is _CALL and _CALL.search(text, starts[0][1])
-        starts[0:1] = [(starts[0][0], above.start()), *starts[:1] * bool(is_own_log)]
+        first_format, first_start = starts[0]
+        if above.re is _CALL and _CALL.search(text, first_start):
+            starts.insert(0, (first_format, above.start()))
+        else:
+            starts[0] = (first_format, above.start())
     return starts

@@ -77,8 +77,8 @@ class Atlas:
         block = _CALL_BLOCK.match(self.countries.operating_prefix(call))
         prefix, digit, letter = block.groups("") if block else ("", "", "")
         stated = _DISTRICT_CODE.match(latin(location))
-        oblast = self._oblast_codes.get((country.state, stated[1])) if stated else None
-        oblast = oblast or self._oblast_of_block(country.state, prefix, digit, letter, year)
+        oblast = self._oblast_codes.get((country.home_state, stated[1])) if stated else None
+        oblast = oblast or self._oblast_of_block(country.home_state, prefix, digit, letter, year)
         qth = Qth(country.name, country.state, country.continent, "", digit, country.names)
         return self.in_oblast(qth, oblast, year)
 

@@ -12,7 +12,7 @@ Band = Literal[
     "5700MHz", "10000MHz", "24000MHz", "47000MHz", "76000MHz", "122000MHz", "134000MHz",
     "241000MHz",
 ]  # fmt: skip
-Mode = Literal["CW", "PH", "AM", "RY", "DG", "TV", "MIX"]
+Mode = Literal["CW", "PH", "FM", "AM", "RY", "DG", "TV", "MIX"]
 OffBand = NewType("OffBand", str)  # a frequency outside every band, as it was written
 
 # Edges in MHz, wide enough for the round figures that people write for a band.
@@ -67,7 +67,8 @@ _FREQUENCY = re.compile(r"([0-9]{1,9}(?:\.[0-9]{0,9})?)(KHZ|MHZ|GHZ|G)?")
 # MIX is a QSO whose mode is not stated, or differs between its two directions.
 _SPELLINGS: dict[Mode, tuple[str, ...]] = {
     "CW": ("CW", "A1A", "ТЛГ", "ТЕЛЕГРАФ"),
-    "PH": ("PH", "SSB", "USB", "LSB", "FM", "PHONE", "FONE", "J3E", "ТЛФ", "ТЕЛЕФОН", "ЧМ"),
+    "PH": ("PH", "SSB", "USB", "LSB", "PHONE", "FONE", "J3E", "ТЛФ", "ТЕЛЕФОН"),
+    "FM": ("FM", "ЧМ"),
     "AM": ("AM",),
     "RY": ("RY", "RTTY"),
     "DG": ("DG", "DIGI", "PSK", "PSK31", "PSK63", "FT4", "FT8"),
@@ -76,6 +77,7 @@ _SPELLINGS: dict[Mode, tuple[str, ...]] = {
 }
 _SIDEBAND = re.compile(r"(?<=CW|TY|FM)[-_]?(?:[ULRN]|[UL]SB|REV)$")
 MODES = tuple(_SPELLINGS)
+VOICE_MODES = ("PH", "FM", "AM")  # their report has two digits
 _MODE_BY_SPELLING = {latin(word): mode for mode, words in _SPELLINGS.items() for word in words}
 
 
@@ -107,7 +109,13 @@ def _parse(text: str) -> tuple[Band | None, int]:
 
 
 def parse_mode(text: str) -> Mode | None:
-    """A radio's own names for a mode carry the sideband: `CW-U`, `CWR`, `RTTY-R`."""
+    """The mode that a word names, as most contests count it: FM is phone."""
+    mode = parse_exact_mode(text)
+    return "PH" if mode == "FM" else mode
+
+
+def parse_exact_mode(text: str) -> Mode | None:
+    """The mode that a word names, with FM apart. A radio may add the sideband: `CW-U`, `CWR`."""
     text = latin(text.strip())
     return _MODE_BY_SPELLING.get(text) or _MODE_BY_SPELLING.get(_SIDEBAND.sub("", text))
 

@@ -25,6 +25,12 @@ class Country:
     state: str  # the same as the name, except that Russia is several DXCC countries
     prefix: str  # the main one, which stays when a newer file renames the country
     names: frozenset[str]  # all that a rule file may call it, in lower case
+    cut_from: str = ""  # the state in which a rule file's own country lies
+
+    @property
+    def home_state(self) -> str:
+        """The state whose oblasts its stations are in."""
+        return self.cut_from or self.state
 
 
 class Countries:
@@ -63,14 +69,21 @@ class Countries:
     def plus(
         self, name: str, continent: str, prefixes: Iterable[str], calls: Iterable[str]
     ) -> "Countries":
-        country = Country(name, continent, name, name, frozenset([name.lower()]))
-        return self._with(dict.fromkeys([*prefixes, *(f"={call}" for call in calls)], country))
+        """The list with one more country. A part of Russia stays in Russia."""
+        added = {}
+        for alias in (*prefixes, *(f"={call}" for call in calls)):
+            whole = self.of(alias.removeprefix("="))
+            cut_from = whole.home_state if whole else ""
+            state = RUSSIA if cut_from == RUSSIA else name
+            names = frozenset((name.lower(), state.lower()))
+            added[alias] = Country(name, continent, state, name, names, cut_from)
+        return self._with(added)
 
     def named(self, name: str) -> list[Country]:
         return [country for country in self.all if name.lower() in country.names]
 
     def continents(self, country: Country) -> set[str]:
-        """Turkey has two."""
+        """The continents that a country lies on. Turkey has two."""
         return {country.continent, *self._also_on.get(country.name, ())}
 
     def of(self, call: str) -> Country | None:
@@ -116,7 +129,8 @@ class Countries:
         # VK9X/K1A: both look like calls, but only one is a prefix.
         home = base_call("/".join([it for it in parts if it not in self._by_alias] or parts))
         places = [part for part in parts if part != home]
-        afloat = [part for part in places[first != home :] if part in _AT_SEA_OR_IN_THE_AIR]
+        after_the_call = places if first == home else places[1:]
+        afloat = [part for part in after_the_call if part in _AT_SEA_OR_IN_THE_AIR]
         return home, next(iter(afloat + places), "")
 
     def _with(self, aliases: Mapping[str, Country]) -> "Countries":

@@ -44,3 +44,13 @@ def kilometres(one: str, other: str, km_per_degree: float) -> int | None:
     degrees = math.degrees(2 * math.asin(min(1.0, math.dist(start, end) / 2)))
     # Half a millimetre rounds to six decimals, so that exactly 139 km is not cut to 138.
     return int(degrees * km_per_degree + 5e-7)
+
+
+def rings(one: str, other: str) -> int | None:
+    """In which ring of squares around one locator the other lies: 0 in the same square."""
+    if not (is_square(one[:4]) and is_square(other[:4])):
+        return None
+    (north, east), (other_north, other_east) = centre(one[:4]), centre(other[:4])
+    degrees_across = abs(east - other_east)
+    squares_across = min(degrees_across, 360 - degrees_across) / 2
+    return round(max(abs(north - other_north), squares_across))

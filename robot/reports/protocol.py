@@ -9,8 +9,8 @@ from robot.judging.awards import placed_apart
 from robot.judging.model import Decision, Station
 from robot.judging.ranks import Achieved, ranks_achieved
 from robot.judging.results import Results
-from robot.judging.standings import Team
 from robot.judging.stations import region_name
+from robot.judging.teams import Team
 from robot.radio.countries import RUSSIA
 from robot.reports.check_reports import finding_in_words
 from robot.reports.documents import Cell, Document, Part, document, name_of, names_of, part

@@ -57,6 +57,7 @@ class Words:
             quoted=self.quoted,
             command=command_line,
             as_written=as_written,
+            phrase=lambda facts, code: self.say(code, **facts),
             detail=lambda key: self.say(f"detail-{key}"),
         )
         self._compiled: Memo[str, jinja2.Template] = Memo(

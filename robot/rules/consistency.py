@@ -11,12 +11,12 @@ from robot.logs.kinds import KINDS
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band
 from robot.rules.contest import Contest, Tour
-from robot.rules.counting import BandChanges, Repeats, Segments
+from robot.rules.counting import BandChanges, CrossCheck, Repeats, Segments
 from robot.rules.own_fields import OwnField
-from robot.rules.prices import Bonus, Multiplier, PartCredit, PointsTable, Price
+from robot.rules.prices import Bonus, Once, PartCredit, PointsTable, Price
 from robot.rules.protocol import Norm
-from robot.rules.ranking import Award, Group
-from robot.rules.vocabulary import Match, OfTheCall, Qsos, Where, Who
+from robot.rules.ranking import Award, Group, Region, Standing
+from robot.rules.vocabulary import OF_A_LOCATOR, Match, Need, OfTheCall, OfTheLog, Qsos, Where, Who
 from robot.toml_files import Section, closest, not_one_of
 
 _LONGEST_CONTEST = timedelta(days=31)
@@ -27,7 +27,7 @@ Mistake = tuple[str, Problem]
 
 
 def mistakes(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
-    """Lazy: each part relies on those before it having found nothing."""
+    """Each mistake with its key. Take only the first: later checks rely on the earlier ones."""
     atlas = contest.atlas(atlas)
     yield from _in_dates(contest)
     for number, field in enumerate(contest.exchange, 1):
@@ -87,10 +87,8 @@ def _in_names(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
         try:
             contest.setting(key)
         except LookupError:
-            yield (
-                f"ours.{key}",
-                error("unknown-key", guess=closest(key, Contest.model_fields), known=[]),
-            )
+            guess = closest(key, Contest.model_fields)
+            yield f"ours.{key}", error("unknown-key", guess=guess, known=[])
 
 
 def sections_of(value: object, key: str = "") -> Iterator[tuple[str, Section]]:
@@ -111,14 +109,30 @@ def sections_of(value: object, key: str = "") -> Iterator[tuple[str, Section]]:
 def things_named(section: Section) -> Iterator[tuple[str, str]]:
     """The keys of a section that name a kind or a thing, each with that name."""
     for key in ("received", "sent", "same", "each", "times_received", "times_difference"):
-        if isinstance(section, Qsos | Price | Multiplier) and (name := getattr(section, key, None)):
+        if isinstance(section, Qsos | Price | Once | Need) and (
+            name := getattr(section, key, None)
+        ):
             yield key, name
     for key in ("their", "our", "sends"):
         yield from ((f"{key}.{name}", name) for name in getattr(section, key, ()))
-    if isinstance(section, PointsTable):
+    if isinstance(section, PointsTable | Standing):
         yield "by", section.by
     if isinstance(section, Repeats) and section.again_from_another:
         yield "again_from_another", section.again_from_another
+
+
+def reads_partners_logs(contest: Contest) -> bool:
+    """Whether a score depends on what the other stations' own logs state."""
+    if contest.locators_from == "header" and not contest.sources_of("square"):
+        return True
+    for _, section in sections_of(contest):
+        things = (
+            [] if isinstance(section, Standing) else [name for _, name in things_named(section)]
+        )
+        of_logs = [name for name in things if name in get_args(OfTheLog)]
+        if getattr(section, "partner", None) or not all(map(contest.sources_of, of_logs)):
+            return True
+    return False
 
 
 def _references(
@@ -131,14 +145,13 @@ def _references(
         if key.startswith("times"):
             yield key, [name], [kind.name for kind in kinds if kind.has_numbers]
         elif not contest.sources_of(name):
-            is_of_the_exchange = key not in ("same", "each", "by")
-            yield key, [name], sent if is_of_the_exchange else [*sent, *get_args(OfTheCall)]
+            yield key, [name], [*sent, *_things_beside_the_exchange(section, key, contest)]
     if isinstance(section, Tour | Group | Qsos):
         yield "bands", section.bands, contest.bands
     if isinstance(section, Tour | Group | Qsos | Segments):
         yield "modes", section.modes, contest.modes
     if isinstance(section, Group | Qsos) and section.tours:
-        tours = range(1, max(slot.tour for slot in contest.schedule.values()) + 1)
+        tours = range(1, contest.tour_count + 1)
         yield "tours", map(str, section.tours), list(map(str, tours))
     match section:
         case Who():
@@ -148,15 +161,27 @@ def _references(
             yield "oblast", section.oblast, atlas.oblast_names
             districts = dict.fromkeys(now for now, _ in atlas.federal_districts.values())
             yield "federal_district", section.federal_district, districts
-        case Award() | Norm():
+        case Award() | Norm() | Standing():
             yield "tables", section.tables, contest.table_titles
+        case CrossCheck():
+            unsent = [name for name in section.ignore_fields if not contest.layout.places_of(name)]
+            yield "ignore_fields", unsent, sent
+
+
+def _things_beside_the_exchange(section: Section, key: str, contest: Contest) -> list[str]:
+    if isinstance(section, Standing):
+        return ["club", *get_args(Region)]
+    if key not in ("same", "each", "by"):
+        return []
+    in_headers = OF_A_LOCATOR if contest.locators_from == "header" else ()
+    return [*get_args(OfTheCall), *get_args(OfTheLog), *in_headers]
 
 
 def _in_section(section: Section, contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
-    measures_distance = getattr(section, "per_km", None) or getattr(section, "km", None)
-    if measures_distance and not contest.sources_of("square"):
-        key = "km" if isinstance(section, Qsos) else "per_km"
-        yield key, error("needs-a-locator")
+    if not contest.sources_of("square") and contest.locators_from == "exchange":
+        for key in ("per_km", "per_ring", "km", "rings"):
+            if getattr(section, key, None):
+                yield key, error("needs-a-locator")
     match section:
         case Where():
             for name in section.country:
@@ -166,11 +191,15 @@ def _in_section(section: Section, contest: Contest, atlas: Atlas) -> Iterator[Mi
             yield section.measures[1], error("one-of-keys", keys=section.measures)
         case Price() if not section.measures and "value" not in section.model_fields_set:
             yield "value", error("missing-key")
-        case Bonus() if section.per and not section.each:
+        case Bonus() if (section.per or section.first or section.last) and not section.each:
             yield "each", error("missing-key")
-        case PointsTable() if {len(section.rows), *map(len, section.rows)} != {
-            len(section.headings)
-        }:
+        case Once() if section.first and section.last:
+            yield "last", error("one-of-keys", keys=["first", "last"])
+        case Need() if section.each and section.count != "qsos":
+            yield "each", error("one-of-keys", keys=["each", "count"])
+        case Who(mode="FM") if "FM" not in contest.modes:
+            yield "mode", not_one_of("FM", ["CW", "SSB", "MIX"])
+        case PointsTable() if not _is_square(section):
             yield "rows", error("table-not-square", size=len(section.headings))
         case PartCredit() if (section.value is None) == (section.percent is None):
             yield "", error("one-of-keys", keys=["value", "percent"])
@@ -180,6 +209,8 @@ def _in_section(section: Section, contest: Contest, atlas: Atlas) -> Iterator[Mi
             yield "", error("one-of-keys", keys=list(Match.model_fields))
         case Qsos(km=Match(one_of=(_, *_))):
             yield "km", error("one-of-keys", keys=["at_least", "at_most"])
+        case Qsos(rings=Match(one_of=(_, *_))):
+            yield "rings", error("one-of-keys", keys=["at_least", "at_most"])
         case Norm() if section.model_fields_set.isdisjoint(_TERMS_OF_A_NORM):
             yield "", error("one-of-keys", keys=_TERMS_OF_A_NORM)
         case Segments():
@@ -191,6 +222,17 @@ def _in_section(section: Section, contest: Contest, atlas: Atlas) -> Iterator[Mi
             yield "range", error("out-of-range", sign="le", limit=high)
         case Contest():
             yield from _in_own_fields(contest)
+            yield from _in_serials(contest)
+
+
+def _is_square(table: PointsTable) -> bool:
+    size = len(table.headings)
+    return len(table.rows) == size and all(len(row) == size for row in table.rows)
+
+
+def _in_serials(contest: Contest) -> Iterator[Mistake]:
+    if contest.serials and not contest.layout.places_of("serial"):
+        yield "serials", error("needs-a-serial")
 
 
 def _in_own_fields(contest: Contest) -> Iterator[Mistake]:

@@ -4,18 +4,36 @@ import re
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, cached_property
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
-from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, ValidationInfo
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PositiveFloat,
+    PositiveInt,
+    ValidationInfo,
+    model_validator,
+)
 
 from robot.logs.exchange import Exchange
 from robot.logs.fields import to_minute
 from robot.logs.kinds import KINDS
 from robot.logs.kinds import Kind as ValueKind
+from robot.logs.model import Log, Qso
+from robot.logs.reader import read_qsos
 from robot.radio.atlas import Atlas
-from robot.rules.counting import BandChanges, CrossCheck, Only, Repeats, Segments, TimeLimit
+from robot.rules.counting import (
+    BandChanges,
+    CrossCheck,
+    Only,
+    Repeats,
+    Segments,
+    Serials,
+    TimeLimit,
+)
 from robot.rules.own_fields import OwnField
+from robot.rules.phone_modes import with_phone_settled
 from robot.rules.prices import (
     Bonus,
     Distance,
@@ -39,6 +57,7 @@ from robot.rules.vocabulary import (
     Mode,
     Need,
     PartsOfCalls,
+    Scope,
     Where,
 )
 from robot.toml_files import OneAsBefore, OneOrMore, Section, TimeZone, invalid
@@ -111,6 +130,7 @@ class Example(Section):
     qsos: tuple[str, ...] = Field(min_length=1)
     sent: Code = ""
     header: dict[Code, str] = Field(default_factory=dict)
+    partners: dict[Code, dict[Code, str]] = Field(default_factory=dict)  # their logs' headers
     group: str | None = None
     points: int | None = None
     multipliers: int | None = None
@@ -180,10 +200,20 @@ class Contest(Section):
     part_credit: dict[PartlyCredited, PartCredit] = Field(default_factory=dict)
     ties: Literal["shared", "confirmed-share"] = "shared"
     standings: OneOrMore[Standing] = ()
+    several_groups: bool = False
+    best_tours: PositiveInt | None = None
+    score_per: Scope = ()
+    locators_from: Literal["exchange", "header"] = "exchange"
     # These change no result, and are no part of the rules' hash.
     examples: OneOrMore[Example] = Field(default=(), exclude=True)
     forwards_logs_to: str = Field(default="", exclude=True)
     protocol: Protocol = Field(default_factory=Protocol, exclude=True)
+    serials: Serials | None = Field(default=None, exclude=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _settle_phone(cls, written: Any) -> Any:
+        return with_phone_settled(written) if isinstance(written, dict) else written
 
     @property
     def start(self) -> datetime:
@@ -207,7 +237,7 @@ class Contest(Section):
 
     @cached_property
     def kinds(self) -> dict[str, ValueKind]:
-        """The built-in ones and the file's own."""
+        """The kinds of value that an exchange may hold: the built-in ones and the file's own."""
         kinds = dict(KINDS)
         if oblasts := "|".join(re.escape(item[:2]) for item in self.districts):
             kinds["district"] = replace(
@@ -219,32 +249,45 @@ class Contest(Section):
     def layout(self) -> Exchange:
         return Exchange([[self.kinds[name] for name in field] for field in self.exchange])
 
+    def read_qsos(self, log: Log, listener: bool = False) -> list[Qso]:
+        """A log's lines, read for this contest's exchange and modes."""
+        return read_qsos(log, self.layout, listener, fm_apart="FM" in self.modes)
+
     def sources_of(self, thing: str) -> list[tuple[int, ValueKind]]:
         """The fields of the exchange that a thing is read from; none for a thing of the call."""
         names = {"field": ("square", "locator"), "square": ("locator",)}.get(thing, ())
-        return next(filter(None, map(self.layout.places_of, (thing, *names))), [])
+        for name in (thing, *names):
+            if places := self.layout.places_of(name):
+                return places
+        return []
 
     def atlas(self, whole: Atlas) -> Atlas:
-        """With this contest's list of countries."""
+        """The atlas with this contest's list of countries."""
         return _atlas_with(whole, self.countries, self.own_countries)
 
     @cached_property
     def schedule(self) -> dict[int, Slot]:
-        """By minute."""
+        """What holds in each minute of the contest."""
         schedule = {}
         number = 0
         for tour in sorted(self.tours, key=lambda tour: tour.start):
             bands, modes = frozenset(tour.bands or self.bands), frozenset(tour.modes or self.modes)
+            length = tour.split_minutes or len(tour.minutes)
             for offset, minute in enumerate(tour.minutes):
-                number += offset % (tour.split_minutes or len(tour.minutes)) == 0
+                if offset % length == 0:
+                    number += 1
                 schedule[minute] = Slot(number, bands, modes)
         return schedule
+
+    @cached_property
+    def tour_count(self) -> int:
+        return max(slot.tour for slot in self.schedule.values())
 
     @cached_property
     def table_titles(self) -> dict[str, str]:
         """Every table, in the order of the rule file, with its description.
 
-        One with `each` stands for all that are named like it, with a region behind.
+        One with `each` stands for all that are named like it, with a region or band behind.
         """
         return {
             table.name_for(group): (
@@ -273,6 +316,6 @@ class Contest(Section):
 @cache
 def _atlas_with(atlas: Atlas, kind: str, own: tuple[OwnCountry, ...]) -> Atlas:
     countries = atlas.countries.with_wae() if kind == "wae" else atlas.countries
-    for it in own:
-        countries = countries.plus(it.name, it.continent, it.prefixes, it.calls)
+    for added in own:
+        countries = countries.plus(added.name, added.continent, added.prefixes, added.calls)
     return atlas.with_countries(countries)

@@ -1,10 +1,10 @@
 """The rules that say which QSOs count."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, model_validator
 
-from robot.rules.vocabulary import Entrants, Mode, Qsos, Scope, Thing
+from robot.rules.vocabulary import Entrants, Kind, Mode, PartsOfCalls, Qsos, Scope, Thing
 from robot.toml_files import OneOrMore, Section
 
 
@@ -16,6 +16,24 @@ class CrossCheck(Section):
     impossible_is_busted: bool = False
     credited_in_logs: PositiveInt | None = None
     spare_partners: bool = False
+    ignore_fields: OneOrMore[Kind] = ()
+    ignore_signs: PartsOfCalls = ()
+    enabled: bool = True
+
+    @model_validator(mode="before")
+    @classmethod
+    def _switched_off(cls, value: Any) -> Any:
+        """A cross-check that is not made needs none of its settings."""
+        if isinstance(value, dict) and value.get("enabled") is False:
+            return {"minutes": 0, "loser": "who-erred", "no_log": "credited", **value}
+        return value
+
+
+class Serials(Section):
+    """How the serials sent must run. A breach is named, and costs nothing."""
+
+    per: Scope = ()
+    start: NonNegativeInt = 1
 
 
 class Repeats(Section):

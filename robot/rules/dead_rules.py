@@ -1,9 +1,10 @@
 """Rules that can never apply. The file still loads, and `contests` warns of them."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, get_args
 
 from robot.errors import warning
+from robot.logs.model import CrossCheckLoss
 from robot.radio.atlas import Atlas
 from robot.rules.consistency import Mistake, sections_of, things_named
 from robot.rules.contest import Contest
@@ -23,9 +24,11 @@ _UPPER_LIMITS = ("at_most", "all_aged_at_most")
 
 
 def dead_rules(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
+    """Every warning about a contest's rules: those that never apply, and likely slips."""
     logic = _Logic(contest, contest.atlas(atlas))
     yield from logic.hidden("points", contest.points)
-    yield from logic.hidden("groups", contest.groups)
+    if not contest.several_groups:
+        yield from logic.hidden("groups", contest.groups)
     for key, section in sections_of(contest):
         if logic.never_holds(section):
             yield key.rstrip("."), warning("never-holds")
@@ -33,7 +36,7 @@ def dead_rules(contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
             if len({at for at, _ in contest.sources_of(name)}) > 1:
                 yield key + inner, warning("two-such-fields", name=name)
     yield from _unused(contest)
-    yield from slips(contest)
+    yield from slips(contest, contest.atlas(atlas))
 
 
 def _unused(contest: Contest) -> Iterator[Mistake]:
@@ -63,7 +66,7 @@ def _unused(contest: Contest) -> Iterator[Mistake]:
 
 
 def _verdicts_never_given(contest: Contest) -> dict[str, str]:
-    """Each with the setting that rules it out."""
+    """The verdicts that no line can get, each with the setting that rules it out."""
     check, repeats = contest.cross_check, contest.repeats
     absent = {
         "partner-busted-call": ("cross_check.loser", check.loser != "both"),
@@ -83,17 +86,19 @@ def _verdicts_never_given(contest: Contest) -> dict[str, str]:
         "time-limit": ("time_limits", all(it.beyond != "lost" for it in contest.time_limits)),
         "wrong-frequency": ("segments", not contest.segments),
     }
+    if not check.enabled:
+        absent |= dict.fromkeys(get_args(CrossCheckLoss), ("cross_check.enabled", True))
     return {verdict: setting for verdict, (setting, is_absent) in absent.items() if is_absent}
 
 
 class _Logic:
-    """It errs towards silence: what it cannot prove dead, it leaves alone."""
+    """Reasons about conditions. What it cannot prove dead, it leaves alone."""
 
     def __init__(self, contest: Contest, atlas: Atlas) -> None:
         self._contest, self._atlas = contest, atlas
 
     def hidden(self, key: str, rules: Sequence[Price] | Sequence[Group]) -> Iterator[Mistake]:
-        """The first rule that fits is taken, so one that is narrower than an earlier is not."""
+        """Find the rules that an earlier, wider one always beats."""
         live = [(n, it) for n, it in enumerate(rules, 1) if not getattr(it, "only_if_named", False)]
         for index, (number, rule) in enumerate(live):
             parts = ("where", "who", "qsos") if isinstance(rule, Price) else ("where", "who")
@@ -147,7 +152,7 @@ class _Logic:
         return bool(both) and all(set(it).isdisjoint(where.federal_district) for it in districts)
 
     def _countries(self, where: Where) -> set[str]:
-        """Those in which a station that fits may be."""
+        """The countries in which a station that fits may be."""
         atlas = self._atlas
         states = {atlas.oblast_states[it] for it in where.oblast}
         of_calls = [atlas.countries.of(it) for it in where.calls]
@@ -159,7 +164,7 @@ class _Logic:
                 not where.continent
                 or not atlas.countries.continents(country).isdisjoint(where.continent)
             )
-            and (not states or country.state in states)
+            and (not states or country.home_state in states)
             and (not where.federal_district or "russia" in country.names)
             and (not of_calls or any(it is None or it.name == country.name for it in of_calls))
         }

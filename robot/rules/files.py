@@ -18,9 +18,11 @@ Written = dict[str, Any]  # settings as the file has them, before they are check
 
 
 def load_contests(atlas: Atlas, rules: Path | None = None) -> dict[str, Contest]:
-    """The shipped contests and those of one more file, which may extend or replace them."""
+    """The contests of the user's file, and then the shipped ones that it has not replaced."""
     contests: dict[str, Contest] = {}
-    for name, (path, table) in load_tables(rules).items():
+    tables = load_tables(rules)
+    for name in sorted(tables, key=lambda name: tables[name][0] == CONTESTS):
+        path, table = tables[name]
         _check_places(path, name, table.get("places"))
         contest = validate(Contest, {**table, "name": name}, path, name)
         for key, cause in mistakes(contest, atlas):
@@ -50,7 +52,7 @@ def is_contest_name(name: str) -> bool:
 
 
 def _check_places(path: Path, name: str, places: Any) -> None:
-    """A place may be made of others, but not of itself."""
+    """Check the named places. One may be made of others, but not of itself."""
 
     def named_in(value: Any) -> list[str]:
         if isinstance(value, dict):
@@ -62,7 +64,7 @@ def _check_places(path: Path, name: str, places: Any) -> None:
     if not isinstance(places, dict):
         return
     try:
-        TopologicalSorter({key: named_in(it) for key, it in places.items()}).prepare()
+        TopologicalSorter({key: named_in(place) for key, place in places.items()}).prepare()
     except CycleError as cycle:
         raise mistake(path, f"{name}.places.{cycle.args[1][0]}", error("place-in-itself")) from None
     for key, place in places.items():
@@ -93,8 +95,8 @@ def _resolve(
 
 
 def _heir(parent: Written, child: Written) -> Written:
-    """Examples are not inherited: they prove the parent's rules and dates."""
-    return _merged({key: it for key, it in parent.items() if key != "examples"}, child)
+    """What `extends` gives. The examples stay behind: they prove the parent's rules and dates."""
+    return _merged({key: value for key, value in parent.items() if key != "examples"}, child)
 
 
 def _merged(parent: Written, child: Written) -> Written:

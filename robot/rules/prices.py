@@ -12,6 +12,7 @@ Penalised = Literal[
     CrossCheckLoss, "dupe", "too-soon", "band-change-limit", "time-limit", "wrong-frequency"
 ]
 PartlyCredited = Literal[CrossCheckLoss, "unchecked"]
+OWN = "OWN"
 
 
 class PointsTable(Section):
@@ -27,10 +28,11 @@ class PointsTable(Section):
 
 
 class Price(Entrants):
-    """`value`, times whichever one of the next four is given."""
+    """What a QSO is worth: `value`, times whichever one of the measures is given."""
 
     value: NonNegativeInt = 1
     per_km: bool = False
+    per_ring: bool = False
     table: PointsTable | None = None
     times_received: Kind | None = None
     times_difference: Kind | None = None
@@ -38,27 +40,33 @@ class Price(Entrants):
 
     @property
     def measures(self) -> list[str]:
-        keys = ("per_km", "table", "times_received", "times_difference")
+        keys = ("per_km", "per_ring", "table", "times_received", "times_difference")
         return [key for key in keys if getattr(self, key)]
 
 
-class _Once(Entrants):
+class Once(Entrants):
+    """The base of the rules that count `each` thing, or a part of it, once in each scope."""
+
     each: Thing | None = None
     per: Scope = ()
     qsos: Qsos = Field(default_factory=Qsos)
+    first: PositiveInt | None = None
+    last: PositiveInt | None = None
+    letters_only: bool = False
 
 
-class Bonus(Price, _Once):
-    """For the first QSO with `each` thing in each scope; without `each`, for every QSO."""
+class Bonus(Price, Once):
+    """Extra points: for every QSO, or with `each` for the first with each thing in each scope."""
 
     after_multipliers: bool = False
 
 
-class Multiplier(_Once):
+class Multiplier(Once):
     """A thing that counts once in each scope, such as a zone on each band."""
 
     each: Thing
     weight: PositiveInt = 1
+    always: OneOrMore[Code] = ()  # those that count unworked; `OWN` is the entrant's own
 
 
 class ScoreFactor(Entrants):
@@ -87,3 +95,6 @@ class Listeners(Section):
     per: Scope = ()
     limit: PositiveInt = 1
     multipliers: bool = False
+    priced_as: Literal["listed", "both-stations", "first-station"] = "listed"
+    gap_minutes: NonNegativeInt = 0
+    gap_per: Scope = ()

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeInt, PositiveInt
 
-from robot.rules.vocabulary import Band, Entrants, Mode, Need, Qsos
+from robot.rules.vocabulary import Band, Entrants, Mode, Need, Qsos, Thing
 from robot.toml_files import OneOrMore, Section
 
 Region = Literal["country", "continent", "oblast", "federal-district", "call-area"]
@@ -19,10 +19,11 @@ class Group(Entrants):
     only_if_named: bool = False
     tours: OneOrMore[PositiveInt] = ()
     title_en: str = ""
+    best_tours: PositiveInt | None = None
 
 
 class Bounds(Section):
-    """In degrees. South and west of zero they are negative."""
+    """The edges of a region, in degrees. South and west of zero they are negative."""
 
     south: float = Field(default=-90, ge=-90, le=90)
     north: float = Field(default=90, ge=-90, le=90)
@@ -40,7 +41,8 @@ class Table(Entrants):
     name: str | None = None
     prefix: str = ""
     title: str = ""
-    each: Region | None = None
+    each: Literal[Region, "band", "mode", "tour"] | None = None
+    qsos: Qsos | None = None  # the table has scores of its own, made of these
     lies_within: Bounds | None = Field(default=None, exclude=True)  # it changes no result
 
     def name_for(self, group: Group, region: str = "") -> str:
@@ -57,11 +59,14 @@ class Standing(Squad):
     """Clubs or regions, ranked by the sum of their entries' scores."""
 
     name: str
-    by: Literal["club", Region]
+    by: Thing
     title: str = ""
     title_en: str = ""
     squads: tuple[Squad, ...] = ()
     min_entries: PositiveInt = 1
+    tables: OneOrMore[str] = ()
+    winner_gets: PositiveInt | None = None  # the others get their share of it, by score
+    several_clubs: Literal["first", "each", "divided"] = "first"
 
 
 class Notice(Entrants):

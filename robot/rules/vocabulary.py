@@ -6,15 +6,17 @@ from typing import Annotated, Any, Literal
 from pydantic import (
     BeforeValidator,
     Field,
+    ModelWrapValidatorHandler,
     NonNegativeInt,
     PlainValidator,
     PositiveInt,
+    PrivateAttr,
     ValidationInfo,
     model_validator,
 )
 
 from robot.radio import bands
-from robot.radio.bands import BANDS, MODES, parse_band, parse_mode
+from robot.radio.bands import BANDS, MODES, parse_band, parse_exact_mode
 from robot.radio.calls import latin
 from robot.toml_files import OneOrMore, Section, invalid
 
@@ -26,7 +28,7 @@ def _band(value: object) -> bands.Band:
 
 
 def _mode(value: object) -> bands.Mode:
-    if mode := parse_mode(str(value)):
+    if mode := parse_exact_mode(str(value)):
         return mode
     raise invalid("not-one-of", value=str(value), known=list(MODES))
 
@@ -44,7 +46,7 @@ def _name(value: object) -> str:
 
 
 def _parts_of_calls(value: object) -> list[str]:
-    """People write a list as one text, and `/P` for P."""
+    """Read calls or their parts. People write a list as one text, and `/P` for P."""
     texts = map(_code, value if isinstance(value, list | tuple) else [value])
     return [word.lstrip("/") for text in texts for word in re.split(r"[\s,;]+", text) if word]
 
@@ -63,11 +65,15 @@ BuiltInKind = Literal[
     "longitude", "word",
 ]  # fmt: skip
 OfTheCall = Literal[
-    "call", "prefix", "call-area", "oblast", "federal-district", "country", "continent"
+    "call", "prefix", "suffix", "call-area", "oblast", "federal-district", "country", "continent"
 ]
+OfTheLog = Literal["group", "club"]  # known only of a station that sent a log
+OF_A_LOCATOR = {"locator": 6, "square": 4, "field": 2}  # how many of its characters each thing is
 # A rule file adds its own fields to both. `consistency.py` checks the names.
 Kind = Annotated[BuiltInKind | str, PlainValidator(_name)]
-Thing = Annotated[OfTheCall | Literal["field"] | BuiltInKind | str, PlainValidator(_name)]
+Thing = Annotated[
+    OfTheCall | OfTheLog | Literal["field"] | BuiltInKind | str, PlainValidator(_name)
+]
 
 
 class Where(Section):
@@ -104,10 +110,21 @@ class Match(Section):
     at_least: int | None = None
     at_most: int | None = None
 
-    @model_validator(mode="before")
+    _is_bare: bool = PrivateAttr(default=False)
+
+    @model_validator(mode="wrap")
     @classmethod
-    def _bare_values(cls, value: Any) -> Any:
-        return value if isinstance(value, dict | Match) else {"one_of": value}
+    def _bare_values(cls, value: Any, read: ModelWrapValidatorHandler["Match"]) -> "Match":
+        if isinstance(value, dict | Match):
+            return read(value)
+        match = read({"one_of": value})
+        match._is_bare = True
+        return match
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether the file gave only the values, and did not say `one_of`."""
+        return self._is_bare
 
     def admits(self, number: int | None) -> bool:
         low, high = self.at_least, self.at_most
@@ -121,7 +138,7 @@ class Who(Section):
 
     listener: bool | None = None
     operators: Literal["single", "multi"] | None = None
-    mode: Literal["CW", "SSB", "MIX"] | None = None
+    mode: Literal["CW", "SSB", "FM", "MIX"] | None = None
     band: Band | None = None
     all_aged_at_most: int | None = None
     anyone_older_than: int | None = None
@@ -135,6 +152,7 @@ class Who(Section):
     header: dict[Code, OneOrMore[Code]] = Field(default_factory=dict)
     sends: dict[str, Match] = Field(default_factory=dict)
     group: OneOrMore[str] = ()
+    sex: Literal["male", "female"] | None = None
     any_of: tuple["Who", ...] = ()
     unless: "Who | None" = None
 
@@ -159,14 +177,19 @@ class Qsos(Section):
     their: dict[str, Match] = Field(default_factory=dict)
     our: dict[str, Match] = Field(default_factory=dict)
     km: Match | None = None
+    rings: Match | None = None
+    partner: Who | None = None
     any_of: tuple["Qsos", ...] = ()
     unless: "Qsos | None" = None
 
 
 class Need(Entrants):
-    """So many QSOs of a kind, asked of the entrants that it applies to."""
+    """So many QSOs or points, asked of the entrants that it applies to."""
 
     at_least: NonNegativeInt
+    at_most: NonNegativeInt | None = None
+    count: Literal["qsos", "points", "multipliers", "score"] = "qsos"
+    each: Thing | None = None  # only the first QSO with each counts
     qsos: Qsos = Field(default_factory=Qsos)
     title: str = ""
     title_en: str = ""

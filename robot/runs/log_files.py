@@ -97,7 +97,9 @@ def _entries_in(
     skipped += [(log.file, error("no-call", format=log.format)) for log in by_call.pop("", [])]
     entries = []
     for logs in by_call.values():
-        dropped = outdone(logs, contest, lambda log: readable(qsos_of(log, contest)))
+        dropped = outdone(
+            logs, contest, resources.atlas, lambda log: readable(qsos_of(log, contest))
+        )
         for log, used in dropped.items():
             skipped.append((log.file, warning("rival-file", file=log.file, used=used.file)))
         counting = sorted((log for log in logs if log not in dropped), key=lambda log: log.file)

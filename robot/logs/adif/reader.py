@@ -10,7 +10,7 @@ from robot.logs.category import read_category
 from robot.logs.exchange import Exchange
 from robot.logs.fields import CALLS, DAYS, FREQUENCIES, TIMES, header_call
 from robot.logs.model import UNSTATED, Log, Qso, Quoted, UnreadableLineError, Values
-from robot.radio.bands import BANDS, Band, Mode, OffBand, parse_band, parse_mode
+from robot.radio.bands import BANDS, Band, Mode, OffBand, parse_band, parse_exact_mode
 
 _QUOTED = (
     *("FREQ", "BAND", "MODE", "QSO_DATE", "TIME_ON", "RST_SENT", "STX", "STX_STRING", "CALL"),
@@ -128,4 +128,4 @@ def _mode(fields: Fields) -> Mode:
     written = fields.get("MODE", "")
     if not re.fullmatch(r"[A-Za-z][\w -]+", written):
         raise UnreadableLineError("mode")
-    return parse_mode(written) or "DG"
+    return parse_exact_mode(written) or "DG"

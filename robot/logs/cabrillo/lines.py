@@ -9,6 +9,7 @@ from robot.logs.cabrillo.opening import read_opening
 from robot.logs.cabrillo.readings import PLAIN, Layout, Reading, readings_of, without_exchange
 from robot.logs.cabrillo.tags import QsoText, header_fields, qso_texts
 from robot.logs.cabrillo.tidy import CHANNELS, MINUTES, cut_lines
+from robot.logs.cabrillo.transmitters import tell_transmitters_from_values
 from robot.logs.exchange import USUAL_REPORTS, Exchange, Words
 from robot.logs.fields import USUAL_CALLS, is_in_russian
 from robot.logs.model import Cause, Log, Qso, Quoted, UnreadableLineError
@@ -52,11 +53,13 @@ def read_qsos(log: Log, exchange: Exchange | None, listener: bool) -> list[Qso]:
             qsos += untidy.read(number, lines[at], lines[at + 1])
     if numbered or untidy.lines:
         untidy.settle(qsos, numbered)
+    if exchange and exchange.fields[-1].optional:
+        tell_transmitters_from_values(qsos, exchange)
     return qsos
 
 
 def is_understood(line: str) -> bool:
-    """Of a line without a QSO: whether it is a header line, a comment, or says nothing."""
+    """Whether a line without a QSO is a header line, a comment, or says nothing."""
     is_comment = line.lstrip().startswith(("#", "//"))
     is_header = any(key != "QTC" for key, _ in header_fields(line))  # no rule can score a QTC
     return is_comment or is_header or not any(map(str.isalnum, line))
