@@ -2,7 +2,7 @@
 PYTHON ?= python3
 DEV = .venv/bin
 
-.PHONY: demo browse test lint bench faults
+.PHONY: demo browse test quick lint bench faults
 
 demo: .venv-demo/ready
 	@.venv-demo/bin/logrobot demo
@@ -12,6 +12,9 @@ browse: .venv-demo/ready
 
 test: .venv/ready
 	$(DEV)/pytest -q -n logical --dist worksteal
+
+quick: .venv/ready
+	$(DEV)/pytest -q -n logical --dist worksteal -m "not (browser or faults or slow)"
 
 lint: .venv/ready
 	$(DEV)/ruff check .

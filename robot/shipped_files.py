@@ -21,3 +21,12 @@ def overriding(home: Path | None, shipped: Path) -> Path | None:
     """The home folder, if it overrides any file of a shipped folder or of those inside it."""
     files = (file for file in shipped.rglob("*.*") if file.suffix != ".md")
     return home if any(own_or_shipped(home, file) != file for file in files) else None
+
+
+def home_folder(folder: Path) -> Path | None:
+    """A folder without settings is no home: it may be a logger's, with a `cty.dat` of its own."""
+    return folder.resolve() if (folder / SETTINGS_NAME).is_file() else None
+
+
+def own_templates_in(folder: Path) -> Path | None:
+    return overriding(home_folder(folder), TEMPLATES)

@@ -12,6 +12,7 @@ from robot.demo.servers import imap_server, smtp_server
 from robot.mail import passwords
 from tests.support import dovecot as dovecot_support
 from tests.support.club import PASSWORD, Club, MoodyPostbox, mailbox_settings
+from tests.support.pages import Pages
 from tests.support.samples import NRL_WORKED
 
 settings.register_profile(
@@ -22,6 +23,16 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """What a test asks for marks it, so that `make quick` can leave it out."""
+    for item in items:
+        chosen = item.callspec.params.get("any_club") if hasattr(item, "callspec") else None
+        if "chromium" in item.fixturenames:
+            item.add_marker("browser")
+        elif "dovecot" in item.fixturenames or chosen == "dovecot_club":
+            item.add_marker("slow")
 
 
 @pytest.fixture(autouse=True)
@@ -118,3 +129,10 @@ def dovecot_club(club_with, dovecot):
 def any_club(request):
     """Runs the test on both IMAP servers."""
     return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def pages(club):
+    """The club's pages, with a clock that stands on the day after nrl-2011."""
+    with contextlib.closing((pages := Pages(club)).site):
+        yield pages

@@ -1,16 +1,21 @@
-"""Logs that did not come by mail: files that a judge was handed, and paper logs."""
+"""Entering logs that did not come by mail: files that a judge was handed, and paper logs."""
 
 import uuid
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, tzinfo
+from typing import ClassVar
 
-from robot.actions.decisions import Judge, checked_value
+from robot.actions.action import Action, Done, Judge
+from robot.actions.decisions import decided, record
+from robot.actions.on_entries import Set
+from robot.actions.typed_values import checked_detail
 from robot.checking.batches import Batch, batches_of
 from robot.checking.review import Review, why_unusable
 from robot.entries.details import Stated, make_entry
 from robot.entries.submission import Submission, Way
-from robot.errors import RobotError, UsageError, error
+from robot.errors import RobotError, UsageError, error, note
+from robot.home.robot import Robot
 from robot.intake.taking import take
 from robot.judging.model import Decision
 from robot.logs.paper.reader import Paper, read_paper
@@ -22,108 +27,144 @@ from robot.rules.contest import Contest
 from robot.runs.log_files import Skipped, logs_of
 from robot.unpacking.search import Found
 
-
-def enter_files(
-    judge: Judge,
-    contest: Contest,
-    files: Iterable[File],
-    received: datetime,
-    details: Mapping[str, str],
-) -> list[Submission]:
-    unread: Skipped = []
-    limits = judge.robot.settings.limits
-    found = [item for file in files for item in logs_of(file, limits, unread)]
-    if not found:
-        raise RobotError(unread[0][1].code, **unread[0][1].facts)
-    return _enter(judge, contest, found, "judge", received, received > contest.deadline, details)
+_NO_PART_OF_A_LOG = ("region", "sex", "club")  # so each is set by a decision of its own
 
 
-def enter_paper(
-    judge: Judge,
-    contest: Contest,
-    sheet: File,
-    call: str,
-    postmark: date,
-    zone: tzinfo,
-    details: Mapping[str, str],
-) -> list[Submission]:
-    if not contest.takes_paper:
-        raise RobotError("takes-no-paper", contest=contest.name)
-    if not is_call(latin(call)):
-        raise UsageError("bad-field", field="--call", cause=error("not-that-detail", value=call))
-    paper = Paper(latin(call), zone, contest.schedule, contest.bands, contest.modes)
-    log = read_paper(sheet.name, sheet.data, paper)
-    posted = datetime.combine(postmark, time(), contest.zone)  # any hour of the last day will do
-    late = posted > (contest.paper_deadline or contest.deadline)
-    received = max(posted, contest.end)
-    return _enter(judge, contest, [Found(log, sheet.data)], "paper", received, late, details)
+@dataclass(frozen=True)
+class Enter(Action[list[Submission]]):
+    """Its logs are stored as a letter from the judge, with a decision to enter each."""
 
+    way: ClassVar[Way]
 
-def _enter(
-    judge: Judge,
-    contest: Contest,
-    found: Sequence[Found],
-    way: Way,
-    received: datetime,
-    late: bool,
-    details: Mapping[str, str],
-) -> list[Submission]:
-    robot, store, atlas = judge.robot, judge.robot.store, judge.robot.resources.atlas
-    values = {key: checked_value(key, value, contest, atlas) for key, value in details.items()}
-    batches = batches_of(
-        found, [contest], robot.resources.atlas, received, "", robot.settings.limits
-    )
-    for batch in batches:
-        _refuse_if_unusable(batch, contest, judge)
-    if values and len(batches) > 1:
-        raise UsageError("details-for-one", calls=[batch.call for batch in batches])
-    stated = Stated(
-        {key: value for key, value in values.items() if key not in ("region", "sex", "club")}
-    )
-    entered = []
-    with store.transaction():
-        number = store.letters.add(Arrival(b"", received, 0, True), uuid.uuid4().hex)
-        assert number
-        store.letters.describe(number, judge.name, ", ".join(item.log.file for item in found[:5]))
-        store.letters.drop_content(number)
-        store.letters.finish(number)
+    contest: str
+    details: Mapping[str, str]  # as typed
+
+    def logs(self, robot: Robot, contest: Contest) -> list[Found]:
+        raise NotImplementedError
+
+    def receipt(self, contest: Contest) -> tuple[datetime, bool]:
+        """The time from which it counts, and whether that is late."""
+        raise NotImplementedError
+
+    def carry_out(self, judge: Judge) -> Done[list[Submission]]:
+        robot, atlas = judge.robot, judge.robot.resources.atlas
+        contest = robot.resources.contest(self.contest)
+        found, (received, _) = self.logs(robot, contest), self.receipt(contest)
+        details = dict(checked_detail(*typed, contest, atlas) for typed in self.details.items())
+        batches = batches_of(found, [contest], atlas, received, "", robot.settings.limits)
         for batch in batches:
-            submission = Submission(
-                received=received.astimezone(UTC),
-                sender="",
-                outcome="late" if late else "accepted",
-                contest=contest.name,
-                call=batch.call,
-                qsos=batch.qsos,
-                problems=batch.problems,
-                files=batch.files,
-                stated=stated,
-                author=canonical(values.get("email", "")),
-                way=way,
-                letter=number,
-            )
-            entered.append(store.submissions.add(_taken(submission, contest, judge)))
-            judge.record("enter", contest.name, batch.call, submission=entered[-1].id)
-            for field in values.keys() & {"region", "sex", "club"}:
-                judge.set(contest, batch.call, field, values[field])
-    return entered
+            _refuse_if_unusable(batch, contest, robot)
+        if details and len(batches) > 1:
+            raise UsageError("details-for-one", calls=[batch.call for batch in batches])
+        with robot.store.transaction():
+            letter = _letter_from(judge, found, received)
+            entered = [self._enter(judge, batch, letter, details) for batch in batches]
+        return Done(
+            entered, [note("entered", it=submission) for submission in entered], contest.name
+        )
+
+    def _enter(
+        self, judge: Judge, batch: Batch, letter: int, details: Mapping[str, str]
+    ) -> Submission:
+        contest = judge.robot.resources.contest(self.contest)
+        received, is_late = self.receipt(contest)
+        stated = {key: value for key, value in details.items() if key not in _NO_PART_OF_A_LOG}
+        submission = Submission(
+            received=received.astimezone(UTC),
+            sender="",
+            outcome="late" if is_late else "accepted",
+            contest=contest.name,
+            call=batch.call,
+            qsos=batch.qsos,
+            problems=batch.problems,
+            files=batch.files,
+            stated=Stated(stated),
+            author=canonical(details.get("email", "")),
+            way=self.way,
+            letter=letter,
+        )
+        submission = judge.robot.store.submissions.add(_taken(submission, contest, judge.robot))
+        entering = decided(judge, "enter", contest.name, batch.call)
+        record(judge, replace(entering, submission=submission.id))
+        for key in _NO_PART_OF_A_LOG:
+            if key in details:
+                Set(contest.name, batch.call, key, details[key]).carry_out(judge)
+        return submission
 
 
-def _refuse_if_unusable(batch: Batch, contest: Contest, judge: Judge) -> None:
-    atlas = judge.robot.resources.atlas
+@dataclass(frozen=True)
+class EnterFiles(Enter):
+    """Enter logs that came by another way."""
+
+    way = "judge"
+
+    files: Sequence[File]
+    received: datetime
+
+    def logs(self, robot: Robot, contest: Contest) -> list[Found]:
+        unread: Skipped = []
+        found = [log for file in self.files for log in logs_of(file, robot.settings.limits, unread)]
+        if not found:
+            _, why = unread[0]
+            raise RobotError(why.code, **why.facts)
+        return found
+
+    def receipt(self, contest: Contest) -> tuple[datetime, bool]:
+        return self.received, self.received > contest.deadline
+
+
+@dataclass(frozen=True)
+class EnterPaper(Enter):
+    """Enter a paper log that is typed into CSV or XLSX."""
+
+    way = "paper"
+
+    sheet: File
+    call: str
+    postmark: date
+    zone: tzinfo  # of the times on the paper
+
+    def logs(self, robot: Robot, contest: Contest) -> list[Found]:
+        if not contest.takes_paper:
+            raise RobotError("takes-no-paper", contest=contest.name)
+        if not is_call(call := latin(self.call.strip())):
+            cause = error("not-that-detail", value=self.call)
+            raise UsageError("bad-field", field="--call", cause=cause)
+        paper = Paper(call, self.zone, contest.schedule, contest.bands, contest.modes)
+        return [Found(read_paper(self.sheet.name, self.sheet.data, paper), self.sheet.data)]
+
+    def receipt(self, contest: Contest) -> tuple[datetime, bool]:
+        posted = datetime.combine(
+            self.postmark, time(), contest.zone
+        )  # any hour of the day will do
+        return max(posted, contest.end), posted > (contest.paper_deadline or contest.deadline)
+
+
+def _letter_from(judge: Judge, found: Sequence[Found], received: datetime) -> int:
+    """An empty letter, which gives the logs their tracking number."""
+    letters = judge.robot.store.letters
+    number = letters.add(Arrival(b"", received, 0, True), uuid.uuid4().hex)
+    assert number
+    letters.describe(number, judge.name, ", ".join(item.log.file for item in found[:5]))
+    letters.drop_content(number)
+    letters.finish(number)
+    return number
+
+
+def _refuse_if_unusable(batch: Batch, contest: Contest, robot: Robot) -> None:
+    atlas = robot.resources.atlas
     problem = next((problem for problem in batch.problems if problem.severity == "error"), None)
     if not (problem or batch.call):
         problem = error("no-call", format=batch.logs[0].format)
-    problem = problem or why_unusable(
-        Review(make_entry(batch.logs, contest, atlas), contest, atlas)
-    )
+    if not problem:
+        problem = why_unusable(Review(make_entry(batch.logs, contest, atlas), contest, atlas))
     if problem:
         raise RobotError(problem.code, **problem.facts)
 
 
-def _taken(submission: Submission, contest: Contest, judge: Judge) -> Submission:
+def _taken(submission: Submission, contest: Contest, robot: Robot) -> Submission:
     """With the outcome and the problems that it will have once the decision is recorded."""
-    dossier = judge.robot.store.dossier(contest, submission.call or "")
+    dossier = robot.store.dossier(contest, submission.call or "")
     if submission.outcome == "late" and dossier.filed and not dossier.filed.late:
         return replace(submission, problems=[error("late-second-log")])
     entering = Decision("enter", None, None, "", "", submission.received, submission=submission.id)

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from robot.entries.details import SETTABLE
+from robot.entries.tidying import tidy
 from robot.errors import UsageError, error
 from robot.logs.kinds import Kind
 from robot.logs.model import Qso
@@ -11,7 +13,10 @@ from robot.radio.bands import parse_band, parse_mode
 from robot.radio.calls import is_call, latin
 from robot.rules.consistency import districts_of
 from robot.rules.contest import Contest
+from robot.text import one_line
 
+SETTABLE_BY_JUDGE = ("group", "region", "sex", "club", *SETTABLE)
+_SEXES = {"m": "male", "м": "male", "f": "female", "ж": "female"}  # by the first letter
 _FIELDS_IN_RUSSIAN = {
     "позывной": "call",
     "диапазон": "band",
@@ -49,6 +54,37 @@ def refuse_a_placeholder(field: str, value: str) -> None:
     """The digest and the guides write dots where a value is to go."""
     if not value.strip("….\"'«» "):
         raise UsageError("bad-field", field=field, cause=error("placeholder"))
+
+
+def checked_detail(name: str, value: str, contest: Contest, atlas: Atlas) -> tuple[str, str]:
+    """A detail's key and its value, in the form in which they are stored.
+
+    The name may be Russian. Several people stand apart by `;` or on lines of their own.
+    """
+    key = field_named(name.strip())
+    refuse_a_placeholder(key, value)
+    choices = {
+        "group": {latin(group.name): group.name for group in contest.groups},
+        "region": {code: code for code in atlas.oblast_names},
+    }
+    cause = error("not-that-detail", value=value)
+    if key in choices:
+        checked = choices[key].get(latin(value.strip()), "")
+        cause = error("not-one-of", value=value, known=sorted(choices[key].values()))
+    elif key == "sex":
+        checked = _SEXES.get(value.strip().lower()[:1], "")
+        cause = error("not-one-of", value=value, known=["male", "female"])
+    elif key == "club":
+        checked = one_line(value)
+    elif key == "operators":
+        checked = "\n".join(filter(None, map(one_line, re.split(r"[;\n]", value))))
+    elif key in SETTABLE:
+        checked = tidy(key, value.replace("\n", ";"))
+    else:
+        checked, cause = "", error("not-one-of", value=key, known=list(SETTABLE_BY_JUDGE))
+    if not checked:
+        raise UsageError("bad-field", field=key, cause=cause)
+    return key, checked
 
 
 def is_of_the_contest(field: str, value: str, contest: Contest, atlas: Atlas) -> bool:

@@ -34,12 +34,15 @@ def judge(
     out: Path | None,
 ) -> None:
     """Cross-check the entries and give the results."""
-    from robot.runs.runs import final_run, preliminary_run
+    from robot.actions.action import Judge
+    from robot.actions.on_contests import RecordFinal
+    from robot.runs.runs import preliminary_run
 
     with terminal.robot() as robot:
         rules = robot.resources.contest(contest)
         if final:
-            run = final_run(robot, rules, by or "", anyway=anyway, progress=terminal.progress)
+            chief = Judge(robot, by or "", progress=terminal.progress)
+            run = RecordFinal(contest, anyway).carry_out(chief).result
         else:
             run = preliminary_run(robot, rules, terminal.progress)
     print_results(terminal, run.results, as_json)
@@ -76,14 +79,12 @@ def finals(terminal: Terminal, contest: str, results: int | None) -> None:
 @with_terminal
 def publish(terminal: Terminal, contest: str, preliminary: bool, anyway: bool) -> None:
     """Queue each entrant's check report of the last final run, once."""
-    from robot.actions import publishing
+    from robot.actions.action import Judge
+    from robot.actions.on_contests import Publish, PublishPreliminary
 
+    action = PublishPreliminary(contest) if preliminary else Publish(contest, anyway)
     with terminal.robot() as robot:
-        rules = robot.resources.contest(contest)
-        if preliminary:
-            terminal.tell(publishing.publish_preliminary(robot, rules))
-        else:
-            terminal.tell(publishing.publish(robot, rules, anyway=anyway))
+        terminal.tell(action.carry_out(Judge(robot)).said)
 
 
 @click.command()
@@ -96,17 +97,18 @@ def lottery(terminal: Terminal, contest: str, seed: str, anyway: bool, as_json: 
     """Draw among the eligible of the last final run."""
     from dataclasses import asdict
 
-    from robot.actions.publishing import draw_lottery
+    from robot.actions.action import Judge
+    from robot.actions.on_contests import DrawLottery
     from robot.reports.json_output import document
 
     with terminal.robot() as robot:
-        rules = robot.resources.contest(contest)
-        draw, warnings = draw_lottery(robot, rules, seed, anyway=anyway)
+        done = DrawLottery(contest, seed, anyway).carry_out(Judge(robot))
+    draw, *warnings = done.said
     terminal.tell(warnings, aside=True)
     if as_json:
-        terminal.print_json(document(asdict(draw)))
+        terminal.print_json(document(asdict(done.result)))
     else:
-        terminal.say("lottery-draw", seed=seed, tickets=draw.tickets, winner=draw.winner)
+        terminal.tell([draw])
 
 
 @click.command()

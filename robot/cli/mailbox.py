@@ -64,7 +64,8 @@ def status(terminal: Terminal, as_json: bool) -> None:
 def digest(terminal: Terminal, send: bool) -> None:
     """Print what has happened since the last digest that was sent."""
     from robot.errors import note
-    from robot.service.digest import gather_digest, queue_digest
+    from robot.queries.digest import gather_digest
+    from robot.service.digest import queue_digest
     from robot.service.sending import send_due
 
     with terminal.robot() as robot:

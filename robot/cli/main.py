@@ -13,7 +13,7 @@ from typing import Any
 
 import click
 
-from robot.cli import decisions, judging, mailbox, offline, setting_up
+from robot.cli import decisions, entering, judging, mailbox, offline, setting_up
 from robot.cli.russian import in_russian, translated
 from robot.cli.terminal import Terminal, system_language
 from robot.errors import RobotError, problem_of
@@ -22,7 +22,7 @@ _SECTIONS = {
     "Without a mailbox": offline.COMMANDS,
     "Setting up": setting_up.COMMANDS,
     "Taking logs": mailbox.COMMANDS,
-    "Judging": decisions.COMMANDS + judging.COMMANDS,
+    "Judging": [decisions.decide, *entering.COMMANDS, *judging.COMMANDS],
 }
 _OBJECTS_PER_COLLECTION = 100_000  # with Python's 700, starting up is searched for garbage in vain
 
@@ -30,9 +30,10 @@ _OBJECTS_PER_COLLECTION = 100_000  # with Python's 700, starting up is searched 
 class _Logrobot(click.Group):
     def main(self, args: Sequence[str] | None = None, *more: Any, **extra: Any) -> Any:
         """A usage error may come before `--lang` has been parsed, so that is looked up first."""
-        typed = re.search(r"(?<!\S)--lang[= ](ru|en)\b", " ".join(args or sys.argv[1:]))
+        words = args or sys.argv[1:]
+        typed = re.search(r"(?<!\S)--lang[= ](ru|en)\b", " ".join(words))
         language = typed[1] if typed else os.environ.get("LOGROBOT_LANG") or system_language()
-        with in_russian(self) if language == "ru" else nullcontext():
+        with in_russian(self, words) if language == "ru" else nullcontext():
             return super().main(args, *more, **extra)
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -43,7 +44,7 @@ class _Logrobot(click.Group):
         except Exception as fault:
             if os.environ.get("LOGROBOT_DEBUG"):
                 raise
-            ctx.obj.tell([problem_of(fault)], aside=True)
+            ctx.obj.tell_of_failure(problem_of(fault))
             ctx.exit(fault.exit_status if isinstance(fault, RobotError) else 1)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache
 
@@ -18,7 +18,7 @@ def translated(text: str) -> str:
 
 
 @contextmanager
-def in_russian(root: click.Command) -> Iterator[None]:
+def in_russian(root: click.Group, typed: Sequence[str]) -> Iterator[None]:
     """Click's own way, gettext, would need compiled files and the system's language."""
     with ExitStack() as undo:
 
@@ -27,7 +27,7 @@ def in_russian(root: click.Command) -> Iterator[None]:
                 undo.callback(setattr, owner, name, getattr(owner, name))
                 setattr(owner, name, value)
 
-        for command in commands_under(root):
+        for command in _within_reach(root, typed):
             context = click.Context(command, **root.context_settings)
             put(command, "help", translated(command.help or ""))
             for name in ("options_metavar", "subcommand_metavar"):
@@ -42,10 +42,14 @@ def in_russian(root: click.Command) -> Iterator[None]:
         yield
 
 
-def commands_under(command: click.Command) -> Iterator[click.Command]:
-    yield command
-    for inner in command.commands.values() if isinstance(command, click.Group) else ():
-        yield from commands_under(inner)
+def _within_reach(group: click.Group, typed: Sequence[str]) -> Iterator[click.Command]:
+    """The commands whose help the typed words may show. A group that is not named stays shut."""
+    yield group
+    for name, command in group.commands.items():
+        if isinstance(command, click.Group) and name in typed:
+            yield from _within_reach(command, typed)
+        else:
+            yield command
 
 
 def _placeholders(text: str) -> str:

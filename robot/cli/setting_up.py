@@ -93,9 +93,10 @@ def next_year(
 
     from robot.actions.typed_dates import parse_moment
     from robot.home.resources import load_resources
-    from robot.setup.first_settings import write_next_year
+    from robot.setup.contest_copies import write_next_year
 
     day, resources = parse_moment(first_day, UTC).date(), load_resources(terminal.folder, rules)
+    resources.contest(contest)
     terminal.tell(write_next_year(terminal.folder, contest, day, name, resources, terminal.words))
 
 

@@ -1,9 +1,10 @@
 """What every command is handed: the home folder, the language, and ways to print."""
 
+import functools
 import locale
 import os
 import sys
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -13,6 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from robot.errors import Problem, UsageError
+from robot.shipped_files import own_templates_in
 
 if TYPE_CHECKING:
     from robot.home.robot import Home, Robot
@@ -29,10 +31,15 @@ class Terminal:
     chosen_language: str | None
 
     @property
+    def language(self) -> str:
+        return self.chosen_language or system_language()
+
+    @functools.cached_property
     def words(self) -> "Words":
+        """With the organizer's own phrases and templates, if the folder is a home that has any."""
         from robot.reports.words import words_for
 
-        return words_for(self.chosen_language or system_language(), None)
+        return words_for(self.language, own_templates_in(self.folder))
 
     def home(self) -> "Home":
         from robot.home.robot import load_home
@@ -53,6 +60,15 @@ class Terminal:
         """`aside` prints to standard error, which leaves the output to a script."""
         for problem in problems:
             click.echo(self.words.explain(problem), err=aside)
+
+    def tell_of_failure(self, failure: Problem) -> None:
+        """The shipped words stand in if an organizer's own are what has failed."""
+        from robot.reports.words import words_for
+
+        try:
+            self.tell([failure], aside=True)
+        except UsageError:
+            click.echo(words_for(self.language, None).explain(failure), err=True)
 
     def show(self, template: str, /, *, aside: bool = False, **context: Any) -> None:
         click.echo(self.words.render(template, **context), nl=False, err=aside)
@@ -88,6 +104,27 @@ def system_language() -> str:
     names = [os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG")]
     name = next(filter(None, names), None) or locale.setlocale(locale.LC_CTYPE)
     return "ru" if name.lower().startswith(_READ_RUSSIAN) else "en"
+
+
+def by_a_judge(command: Callable[..., None]) -> Callable[..., None]:
+    """Asks who decides and why, and hands the command the terminal and that judge."""
+
+    @click.option("--reason", help="Why. It goes into the protocol.")
+    @click.option("--judge", envvar="LOGROBOT_JUDGE", metavar="NAME", help="Who decides.")
+    @with_terminal
+    @functools.wraps(command)
+    def wrapper(terminal: Terminal, /, reason: str | None, judge: str | None, **given: Any) -> None:
+        from robot.actions.action import Judge
+        from robot.text import one_line
+
+        with terminal.robot() as robot:
+            if "contest" in given:  # a wrong name is told before any question is asked
+                robot.resources.contest(given["contest"])
+            reason = one_line(reason or "", 1000) or terminal.ask("--reason", "ask-reason")
+            judge = one_line(judge or "") or terminal.ask("--judge", "ask-judge")
+            command(terminal, Judge(robot, judge, reason), **given)
+
+    return wrapper
 
 
 with_terminal = click.make_pass_decorator(Terminal)

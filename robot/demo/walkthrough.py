@@ -13,8 +13,10 @@ from pathlib import Path
 
 from imapclient import IMAPClient
 
-from robot.actions.decisions import Judge
-from robot.actions.publishing import publish
+from robot.actions.action import Judge
+from robot.actions.on_entries import Set
+from robot.actions.on_letters import Accept
+from robot.actions.on_lines import Shift
 from robot.demo.letters import ADDRESS, CONTEST, FROM_ABROAD, demo_letters
 from robot.demo.servers import HOST, Postbox, imap_server, smtp_server
 from robot.errors import RobotError, UsageError, note
@@ -23,6 +25,7 @@ from robot.mail.compose import subject_and_text
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.runs.out_folder import write_outputs
+from robot.runs.publishing import publish
 from robot.runs.runs import final_run
 from robot.service.digest import queue_digest
 from robot.service.poll import poll
@@ -111,16 +114,17 @@ def _intake(robot: Robot, postbox: Postbox, words: Words) -> Iterator[tuple[str,
 def _settle(robot: Robot, contest: Contest) -> None:
     """What a judge would type after reading the digest."""
     for submission in robot.store.unsettled():
+        call = submission.call or ""
         if submission.outcome == "held":
             judge = Judge(robot, _JUDGE, "Первый файл был обрезан при выгрузке")
-            judge.decide_on_letter("accept", submission.letter, None)
+            Accept(submission.letter).carry_out(judge)
         elif submission.outcome == "incomplete":
             judge = Judge(robot, _JUDGE, "Данные уточнены по телефону")
-            judge.set(contest, submission.call or "", "name", "Черновиков Глеб Львович")
-            judge.decide_on_letter("accept", submission.letter, None)
+            Set(contest.name, call, "name", "Черновиков Глеб Львович").carry_out(judge)
+            Accept(submission.letter).carry_out(judge)
         elif submission.has("clock"):
             judge = Judge(robot, _JUDGE, "Журнал вёлся по московскому времени")
-            judge.shift(contest, submission.call or "", -4 * 60, None)
+            Shift(contest.name, call, hours=-4).carry_out(judge)
 
 
 def _poll(robot: Robot) -> None:

@@ -23,7 +23,7 @@ Outcome = Literal[
 ]
 Way = Literal["mail", "upload", "judge", "paper"]
 
-_SPOKEN = ("protest-says", "plea", "ignored-about-contest")
+SPOKEN = ("protest-says", "plea", "ignored-about-contest")  # they quote the sender
 _DOUBTS = ("sender-forged", "sender-in-spam", "sender-unclear")
 
 
@@ -66,7 +66,7 @@ class Submission:
     @property
     def words(self) -> str:
         """What its sender wrote for the judges to read."""
-        return next((it.facts["words"] for it in self.problems if it.code in _SPOKEN), "")
+        return next((it.facts["words"] for it in self.problems if it.code in SPOKEN), "")
 
     def has(self, code: str) -> bool:
         return any(problem.code == code for problem in self.problems)

@@ -9,7 +9,7 @@ from robot.shipped_files import SETTINGS_NAME
 
 
 class LiveHome:
-    """A deadline that was put off must hold at once. After a mistake the old rules stand."""
+    """Gives the home as its files now are. While they have a mistake, the last good one stands."""
 
     def __init__(self, home: Home) -> None:
         self._home = home

@@ -7,8 +7,15 @@ from robot.radio.atlas import Atlas, load_atlas
 from robot.reports.words import Words, words_for
 from robot.rules.contest import Contest
 from robot.rules.files import load_contests, pick
-from robot.shipped_files import DATA, SETTINGS_NAME, TEMPLATES, overriding
-from robot.toml_files import read_toml
+from robot.shipped_files import DATA, SETTINGS_NAME, home_folder, overriding, own_templates_in
+from robot.toml_files import Section, read_toml, validate
+
+
+class OfflineSettings(Section):
+    """The settings that hold without a mailbox too, as for `score`."""
+
+    public_names: bool = True
+    rules: str | None = None
 
 
 @dataclass(frozen=True)
@@ -17,7 +24,7 @@ class Resources:
     rules: Path | None
     atlas: Atlas
     contests: dict[str, Contest]
-    public_names: bool = True
+    public_names: bool
 
     def contest(self, name: str) -> Contest:
         return pick(self.contests, name)
@@ -27,11 +34,13 @@ class Resources:
 
 
 def load_resources(folder: Path, rules: Path | None = None) -> Resources:
-    """A folder without settings adds nothing: it may be a logger's, with a `cty.dat` of its own."""
-    home = folder.resolve() if (folder / SETTINGS_NAME).is_file() else None
-    settings = read_toml(home / SETTINGS_NAME) if home else {}
-    if home and not rules and (named := settings.get("rules")):
-        rules = home / str(named)
+    """A mistake in the other settings does not stop it."""
+    home = home_folder(folder)
+    written = read_toml(home / SETTINGS_NAME) if home else {}
+    needed = {key: written[key] for key in OfflineSettings.model_fields if key in written}
+    settings = validate(OfflineSettings, needed, folder / SETTINGS_NAME)
+    if home and settings.rules and not rules:
+        rules = home / settings.rules
     atlas = load_atlas(overriding(home, DATA))
-    names = settings.get("public_names", True) is True
-    return Resources(overriding(home, TEMPLATES), rules, atlas, load_contests(atlas, rules), names)
+    contests = load_contests(atlas, rules)
+    return Resources(own_templates_in(folder), rules, atlas, contests, settings.public_names)

@@ -5,16 +5,17 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat
 
+from robot.home.resources import OfflineSettings
 from robot.home.web_settings import Web
 from robot.mail.addresses import canonical
 from robot.mail.servers import Address, ImapServer, Server, SmtpServer
-from robot.toml_files import OneOrMore, Section, TimeZone
+from robot.toml_files import OneOrMore, TimeZone
 from robot.unpacking.limits import MB, Limits
 
 _TimeOfDay = Annotated[time, BeforeValidator(lambda value: str(value).strip().zfill(5))]
 
 
-class Settings(Section):
+class Settings(OfflineSettings):
     address: Address
     contests: OneOrMore[str] = Field(min_length=1)
     organizers: OneOrMore[Address] = ()
@@ -24,8 +25,6 @@ class Settings(Section):
     timezone: TimeZone = "Europe/Moscow"
     alert_minutes: NonNegativeFloat = 60
     language: Literal["ru", "en"] = "ru"
-    public_names: bool = True
-    rules: str | None = None
     imap: OneOrMore[ImapServer] = Field(min_length=1)
     smtp: SmtpServer
     forward: dict[str, OneOrMore[Address]] = Field(default_factory=dict)

@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Literal
 
 from robot.errors import Problem, error
 from robot.home.robot import Robot
 from robot.mail.arrivals import Missed
 from robot.store.notes import BACKUP_FAILED, PAGES_DOWN, SENDING_PAUSED, down_since, missing_since
+
+# What a person can tell the robot to do about a trouble. Each is a command without arguments.
+Chore = Literal["doctor", "backup", "resend", "reprocess"]
 
 _STUCK_TOO_LONG = timedelta(hours=2)
 _LONGEST_PAUSE = timedelta(hours=1)  # a longer one is the silence that lets a block lapse
@@ -19,7 +23,7 @@ class Trouble:
     who: str
     problem: Problem
     is_grave: bool  # it has lasted too long to pass by itself
-    command: str = "logrobot doctor"
+    chore: Chore = "doctor"
 
 
 def troubles_of(robot: Robot) -> list[Trouble]:
@@ -59,7 +63,7 @@ def _of_the_outbox(robot: Robot) -> Iterator[Trouble]:
 def _of_backups(robot: Robot) -> Iterator[Trouble]:
     if failed := robot.store.notes.get(BACKUP_FAILED):
         problem = error("backup-failed", tried=failed)
-        yield Trouble("backup", robot.home.database.name, problem, True, "logrobot backup")
+        yield Trouble("backup", robot.home.database.name, problem, True, "backup")
 
 
 def _of_pages(robot: Robot) -> Iterator[Trouble]:

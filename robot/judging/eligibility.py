@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from robot.errors import Problem, warning
 from robot.judging.conditions import applies
-from robot.judging.model import Finding, Station
+from robot.judging.model import Finding, Remedy, Station
 from robot.judging.stations import fitting_groups
 from robot.radio.locators import centre, is_locator, is_square
 from robot.rules.contest import Contest
@@ -43,7 +43,8 @@ def _group(station: Station, contest: Contest) -> Iterator[Finding]:
     else:
         return
     name = next(fitting_groups(entry, category, station.qth, contest), group).name
-    remedy = ("decide", "set", contest.name, station.call, "group", name)
+    values = {"contest": contest.name, "call": station.call, "field": "group", "value": name}
+    remedy = Remedy("set", values)
     yield _doubt(problem, remedy if name != group.name else None)
 
 
@@ -77,5 +78,5 @@ def _usually_sent(kind: str, station: Station, contest: Contest) -> list[str]:
     return [value for value, count in counts.most_common() if count >= enough]
 
 
-def _doubt(problem: Problem, remedy: tuple[str, ...] | None = None) -> Finding:
+def _doubt(problem: Problem, remedy: Remedy | None = None) -> Finding:
     return Finding("eligibility", problem, remedy)

@@ -6,7 +6,7 @@ from itertools import groupby
 from robot.errors import note, warning
 from robot.judging.clocks import hours_fast
 from robot.judging.faults import Fault
-from robot.judging.model import COUNTED, Finding, FindingCode, Station
+from robot.judging.model import COUNTED, Finding, FindingCode, Remedy, Station
 from robot.logs.model import Qso, readable
 from robot.rules.contest import Contest
 
@@ -43,7 +43,8 @@ def findings_for_judges(station: Station, contest: Contest) -> list[Finding]:
     findings = list(station.findings)
     hours = hours_fast(readable(station.qsos), contest)
     if hours and not any(finding.code == "clock" for finding in findings):
-        shift = ("decide", "shift", contest.name, station.call, f"--hours={-hours}")
+        entry = {"contest": contest.name, "call": station.call}
+        shift = Remedy("shift", entry, {"hours": str(-hours)})
         findings.insert(0, Finding("clock", warning("clock", hours=hours), shift))
     return findings
 
@@ -56,25 +57,25 @@ def _lost(lines: Iterable[Qso]) -> list[Qso]:
     ]
 
 
-def _remedy(fault: Fault, contest: Contest) -> tuple[str, ...] | None:
+def _remedy(fault: Fault, contest: Contest) -> Remedy | None:
     station, (field, logged, copied) = fault.station, fault.difference
     files = {qso.log for qso in fault.pairs}
     band = fault.file.band if fault.file else ""
     if fault.file and not band:
         return None
-    entry, where = (contest.name, station.call), ("--band", band) if band else ()
+    entry = {"contest": contest.name, "call": station.call}
     if field == "clock":  # a later shift replaces an earlier one
         minutes = station.shifts.get(next(iter(fault.pairs)).log, 0) - fault.minutes_fast
-        return ("decide", "shift", *entry, "--minutes", str(minutes), *where) if minutes else None
-    command: tuple[str, ...] = ("decide", "correct", *entry, field, copied)
+        return Remedy("shift", entry, {"minutes": str(minutes), "band": band}) if minutes else None
+    correction = entry | {"field": field, "value": copied}
     if field == "call":
-        return command
-    command += ("--was", logged) if logged else ()
+        return Remedy("correct", correction)
     if fault.throughout or len(files) > 1:
-        return (*command, *where)
-    if len(station.entry.logs) > 1 and (band := files.pop().band):
-        where = ("--band", band)
-    return (*command, *where, "--lines", ",".join(_spans(qso.line for qso in fault.pairs)))
+        return Remedy("correct", correction, {"was": logged, "band": band})
+    if len(station.entry.logs) > 1:
+        band = files.pop().band or band
+    lines = ",".join(_spans(qso.line for qso in fault.pairs))
+    return Remedy("correct", correction, {"was": logged, "band": band, "lines": lines})
 
 
 def _spans(numbers: Iterable[int]) -> Iterator[str]:

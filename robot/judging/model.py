@@ -1,7 +1,7 @@
 """What judging takes, and what it gives."""
 
 import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
@@ -123,12 +123,26 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """The decision that mends a finding. To iterate over it gives its command's arguments."""
+
+    kind: DecisionKind
+    values: Mapping[str, str]
+    options: Mapping[str, str] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[str]:
+        yield from ("decide", self.kind, *self.values.values())
+        for name, value in self.options.items():
+            yield from (f"--{name}", value) if value else ()
+
+
+@dataclass(frozen=True)
 class Finding:
     """One cause that runs through an entry. It changes no result until a judge decides."""
 
     code: FindingCode
     problem: Problem
-    remedy: tuple[str, ...] | None  # the arguments of the command that mends it
+    remedy: Remedy | None
 
 
 @dataclass(eq=False)

@@ -1,22 +1,9 @@
 """Telling people of the decisions that concern them."""
 
-from robot.errors import Problem, warning
 from robot.home.robot import Robot
 from robot.judging.model import Decision
 from robot.reports.replies import decision_notice
 from robot.rules.contest import Contest
-
-
-def caveats(robot: Robot, decision: Decision) -> list[Problem]:
-    """What a judge must be told of a decision that does less than it says."""
-    contest = robot.resources.contests.get(decision.contest or "")
-    if decision.kind != "accept" or decision.undone or not (contest and decision.submission):
-        return []
-    accepted = robot.store.submissions.get(decision.submission)
-    if accepted.outcome in ("late", "incomplete"):
-        return []  # to forgive a delay or a lack holds for the later log too
-    later = robot.store.dossier(contest, decision.call or "").overtaken_by(accepted)
-    return [warning("overtaken", letter=accepted.letter, later=later.letter)] if later else []
 
 
 def tell_of_decision(

@@ -56,7 +56,7 @@ def phase_of(robot: Robot, contest: Contest) -> Phase:
 
 
 def logs_received(robot: Robot, contest: Contest) -> list[Received]:
-    atlas, names = robot.resources.atlas, robot.settings.public_names
+    atlas, names = robot.resources.atlas, robot.resources.public_names
 
     def row(it: Station, qsos: int) -> Received:
         regions = {language: region_name(it.qth, atlas, language) for language in ("ru", "en")}
@@ -78,7 +78,7 @@ def published_results(robot: Robot, contest: Contest) -> Published | None:
         draws = list(store.draws.of(contest.name)) if finals else []
         decided_by = finals[0].time if finals else publication.time
         decisions = [it for it in store.decisions.in_force(contest.name) if it.time <= decided_by]
-    rows = rows_in(table if robot.settings.public_names else without_names(table))
+    rows = rows_in(table if robot.resources.public_names else without_names(table))
     standings = [(rule, teams[rule.name]) for rule in contest.standings if rule.name in teams]
     disqualified = {it.call or "" for it in decisions if it.kind == "disqualify"}
     return Published(publication, rows, standings, draws, disqualified)

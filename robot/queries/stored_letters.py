@@ -30,6 +30,7 @@ class Opened:
     replies: list[Outgoing]
     text: str
     logs: list[Log]
+    is_kept: bool  # it has something to download
 
 
 def show_letter(robot: Robot, number: int, words: Words) -> str:
@@ -45,7 +46,9 @@ def open_letter(robot: Robot, number: int) -> Opened:
         logs, text = logs or [item.log for item in contents.logs], contents.text.strip()
     elif raw:  # the robot cannot be trusted to take this one apart
         text = raw[:4000].decode(errors="replace")
-    return Opened(letter, submissions, store.outbox.answers_to(number), text, logs)
+    return Opened(
+        letter, submissions, store.outbox.answers_to(number), text, logs, bool(raw or logs)
+    )
 
 
 def export_letter(robot: Robot, number: int, out: Path) -> list[Path]:

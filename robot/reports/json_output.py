@@ -42,7 +42,11 @@ def results_json(
         }
         if words:
             totals["findings"] = [
-                {"code": it.code, "message": _sentence(it.problem, words), "remedy": it.remedy}
+                {
+                    "code": it.code,
+                    "message": _sentence(it.problem, words),
+                    "remedy": list(it.remedy) if it.remedy else None,
+                }
                 for it in station.findings
             ]
         starts = {log: f'\n  {{"file": {_dumps(log.file)}, "line": ' for log in station.entry.logs}

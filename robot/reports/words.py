@@ -13,6 +13,7 @@ import jinja2
 from robot.errors import Problem, UsageError
 from robot.logs.as_written import as_written
 from robot.memo import Memo
+from robot.reports.decision_words import gist_of
 from robot.shipped_files import TEMPLATES
 from robot.text import without_controls
 from robot.toml_files import read_toml
@@ -58,6 +59,7 @@ class Words:
             command=command_line,
             as_written=as_written,
             phrase=lambda facts, code: self.say(code, **facts),
+            decided=lambda decision: self.explain(gist_of(decision)),
             detail=lambda key: self.say(f"detail-{key}"),
         )
         self._compiled: Memo[str, jinja2.Template] = Memo(

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
-from robot.actions.decisions import checked_value
+from robot.actions.typed_values import checked_detail
 from robot.checking.review import Review
 from robot.entries.details import SETTABLE, make_entry
 from robot.entries.dossier import Dossier
@@ -123,9 +123,8 @@ def _labelled(upload: Upload, atlas: Atlas) -> list[str]:
     """With the shipped labels, which intake reads: an organizer's own may differ."""
     words, lines = words_for(upload.language, None), []
     for key in sorted(upload.details.keys() & _TYPED):
-        typed = upload.details[key].replace("\n", ";")
         try:
-            value = checked_value(key, typed, upload.contest, atlas)
+            _, value = checked_detail(key, upload.details[key], upload.contest, atlas)
         except UsageError as slip:
             raise UploadError(slip.problem.code, **slip.problem.facts) from None
         label = (

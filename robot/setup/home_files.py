@@ -28,7 +28,9 @@ _WHERE_A_PASSWORD_GOES = {"host", "port", "security", "user", "password_env", "c
 
 
 @dataclass(frozen=True)
-class Texts:
+class HomeFiles:
+    """The texts of `robot.toml` and of the organizer's rule file."""
+
     settings: str
     rules: str = ""
 
@@ -36,26 +38,26 @@ class Texts:
     def mark(self) -> str:
         return hashlib.sha256(f"{self.settings}\0{self.rules}".encode()).hexdigest()
 
-    def with_settings(self, changes: Mapping[str, Any]) -> "Texts":
+    def with_settings(self, changes: Mapping[str, Any]) -> "HomeFiles":
         return replace(self, settings=_changed(self.settings, changes))
 
-    def with_rules(self, changes: Mapping[str, Any]) -> "Texts":
+    def with_rules(self, changes: Mapping[str, Any]) -> "HomeFiles":
         return replace(self, rules=_changed(self.rules, changes))
 
 
-def texts_of(home: Home) -> Texts:
+def files_of_home(home: Home) -> HomeFiles:
     path = _rule_file(home)
     rules = decode(path.read_bytes()) if path.exists() else ""
-    return Texts(decode((home.folder / SETTINGS_NAME).read_bytes()), rules)
+    return HomeFiles(decode((home.folder / SETTINGS_NAME).read_bytes()), rules)
 
 
-def tables_in(texts: Texts) -> dict[str, Written]:
+def tables_in(texts: HomeFiles) -> dict[str, Written]:
     """Each contest's settings, with everything inherited filled in."""
     with _as_file(OWN_RULES, texts.rules) as path:
         return {name: table for name, (_, table) in load_tables(path).items()}
 
 
-def tried(texts: Texts, folder: Path, resources: Resources) -> Home:
+def tried(texts: HomeFiles, folder: Path, resources: Resources) -> Home:
     """The home as it would be with these texts. Raises at their first mistake."""
     with _as_file(SETTINGS_NAME, texts.settings) as path:
         settings = settings_in(read_toml(path), folder)
@@ -75,7 +77,7 @@ def remarks_on(home: Home) -> Iterator[Problem]:
             yield replace(trouble, severity="warning")
 
 
-def tried_from_afar(texts: Texts, home: Home, by: str) -> Home:
+def tried_from_afar(texts: HomeFiles, home: Home, by: str) -> Home:
     """Whoever may edit in a browser need not be trusted with the computer or the password."""
     changed = tried(texts, home.folder, home.resources)
     if _only_at_the_computer(changed.settings) != _only_at_the_computer(home.settings):
@@ -87,7 +89,7 @@ def tried_from_afar(texts: Texts, home: Home, by: str) -> Home:
     return changed
 
 
-def save(texts: Texts, home: Home) -> None:
+def save(texts: HomeFiles, home: Home) -> None:
     """`home` is what `tried` gave for these texts."""
     home.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     if texts.rules.strip() and not home.settings.rules:

@@ -10,7 +10,7 @@ from robot.errors import UsageError, error
 from robot.home.settings import Settings
 from robot.mail.addresses import is_address
 from robot.rules.contest import Contest
-from robot.setup.home_files import Texts, tables_in
+from robot.setup.home_files import HomeFiles, tables_in
 from robot.text import one_line
 
 Form = Mapping[str, str]
@@ -30,8 +30,8 @@ def staff_form(settings: Settings) -> dict[str, str]:
     }
 
 
-def with_staff_form(texts: Texts, typed: Form) -> Texts:
-    return texts.with_settings(
+def with_staff_form(files: HomeFiles, typed: Form) -> HomeFiles:
+    return files.with_settings(
         {
             "organizers": addresses_in(typed.get("organizers", "")),
             "judges": addresses_in(typed.get("judges", "")),
@@ -67,15 +67,17 @@ def contest_form(contest: Contest, settings: Settings) -> dict[str, str]:
     }
 
 
-def with_contest_form(texts: Texts, contest: Contest, settings: Settings, typed: Form) -> Texts:
+def with_contest_form(
+    files: HomeFiles, contest: Contest, settings: Settings, typed: Form
+) -> HomeFiles:
     """Only what was changed is written, so the rest keeps its exact time and its comments."""
     before = contest_form(contest, settings)
     now = {key: one_line(typed.get(key, value)) for key, value in before.items()}
     changed = {key for key in now if now[key] != before[key]}
     if "forward" in changed:
         recipients = addresses_in(now["forward"]) or None
-        texts = texts.with_settings({"forward": {contest.name: recipients}})
-    table = tables_in(texts)[contest.name]
+        files = files.with_settings({"forward": {contest.name: recipients}})
+    table = tables_in(files)[contest.name]
     section: dict[str, Any] = {key: now[key] for key in changed & {"title", "title_en", "timezone"}}
     if "title" in changed and "title_en" not in changed:
         section["title_en"] = ""  # it named the original
@@ -85,9 +87,9 @@ def with_contest_form(texts: Texts, contest: Contest, settings: Settings, typed:
         protocol["judges"] = _officials(now, contest)
     section |= {"protocol": protocol} if protocol else {}
     if not section:
-        return texts
-    is_own = re.search(rf"(?m)^\s*\[+\s*[\"']?{re.escape(contest.name)}[\"']?\s*[].]", texts.rules)
-    return texts.with_rules({contest.name: ({} if is_own else {"extends": contest.name}) | section})
+        return files
+    is_own = re.search(rf"(?m)^\s*\[+\s*[\"']?{re.escape(contest.name)}[\"']?\s*[].]", files.rules)
+    return files.with_rules({contest.name: ({} if is_own else {"extends": contest.name}) | section})
 
 
 def addresses_in(text: str) -> list[str]:

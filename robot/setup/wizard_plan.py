@@ -14,7 +14,7 @@ from robot.mail.servers import ImapServer, SmtpServer
 from robot.rules.contest import Contest
 from robot.setup.contest_copies import first_day_in, with_copy
 from robot.setup.first_settings import Answers, settings_text, usual_servers
-from robot.setup.home_files import OWN_RULES, Texts, save, tried
+from robot.setup.home_files import OWN_RULES, HomeFiles, save, tried
 from robot.setup.logins import keep_passwords, try_password
 from robot.setup.providers import needs_oauth, provider_of, providers
 from robot.setup.settings_forms import (
@@ -53,14 +53,14 @@ class Plan:
     @property
     def contest(self) -> Contest:
         """As copied, before its details are changed."""
-        texts, name = self._with_the_contest()
-        return self._home_of(texts).resources.contest(name)
+        files, name = self._with_the_contest()
+        return self._home_of(files).resources.contest(name)
 
     @property
-    def texts(self) -> Texts:
-        texts, _ = self._with_the_contest()
-        settings = self._home_of(texts).settings
-        return with_contest_form(texts, self.contest, settings, self.answers.get("details", {}))
+    def texts(self) -> HomeFiles:
+        files, _ = self._with_the_contest()
+        settings = self._home_of(files).settings
+        return with_contest_form(files, self.contest, settings, self.answers.get("details", {}))
 
     @property
     def home(self) -> Home:
@@ -141,17 +141,17 @@ class Plan:
             )
         return addresses[0]
 
-    def _with_the_contest(self) -> tuple[Texts, str]:
+    def _with_the_contest(self) -> tuple[HomeFiles, str]:
         parent, day = _choice(self.answers["contest"])
         own = decode(self.resources.rules.read_bytes()) if self.resources.rules else ""
-        texts, name = with_copy(Texts("", own), parent, first_day_in(day), self.resources)
+        files, name = with_copy(HomeFiles("", own), parent, first_day_in(day), self.resources)
         answers, words = Answers(self._address, [name], [], []), self.resources.words(self.language)
         settings = settings_text(answers, self._servers(), OWN_RULES * bool(own), words)
-        texts = with_staff_form(Texts(settings, texts.rules), self.answers["staff"])
-        return texts.with_settings({"web": {"listen": self.web.listen}}), name
+        files = with_staff_form(HomeFiles(settings, files.rules), self.answers["staff"])
+        return files.with_settings({"web": {"listen": self.web.listen}}), name
 
-    def _home_of(self, texts: Texts) -> Home:
-        return tried(texts, self.folder, self.resources)
+    def _home_of(self, files: HomeFiles) -> Home:
+        return tried(files, self.folder, self.resources)
 
 
 def _choice(typed: Form) -> tuple[str, str]:

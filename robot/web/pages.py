@@ -10,7 +10,7 @@ from urllib.parse import quote, urlencode
 
 from flask import Response, g, request, url_for
 
-from robot.actions.orders import Order
+from robot.actions.decisions import Undo
 from robot.checking.details_form import team_of
 from robot.checking.review import abridged
 from robot.radio.atlas import Atlas
@@ -39,13 +39,13 @@ class PageWords(Words):
             request=request,
             url_for=url_for,
             here=here,
+            undoing=Undo,
             team_of=team_of,
             name_of=lambda file: Path(file).name,
             new_key=lambda: secrets.token_hex(16),
             told=lambda problems: grouped(abridged(problems)),
             regulation=self.regulation,
         )
-        self._jinja.filters.update(order=Order.in_command)
 
     def regulation(self, contest: Contest, atlas: Atlas) -> list[list[str]]:
         """The rules in words, in sections: a heading and its lines."""

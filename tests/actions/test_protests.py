@@ -2,8 +2,8 @@
 
 import pytest
 
-from robot.actions.publishing import publish_preliminary
 from robot.demo.letters import letter
+from robot.runs.publishing import publish_preliminary
 from tests.support.club import JUDGE
 from tests.support.samples import cabrillo, log_letter, pdf_text
 

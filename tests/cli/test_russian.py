@@ -5,17 +5,18 @@ import re
 import pytest
 
 from robot.cli.main import logrobot
-from robot.cli.russian import commands_under, translated
+from robot.cli.russian import translated
 from robot.radio.atlas import load_atlas
 from robot.reports.check_reports import report_letter
 from robot.reports.words import words_for
 from tests.support.club import run
 from tests.support.samples import cabrillo, edi, judged
+from tests.support.surface import commands
 
 
 def test_every_command_and_option_has_its_help_in_templates_terminal_russian_toml():
-    commands = list(commands_under(logrobot))
-    texts = [getattr(it, "help", "") for c in commands for it in (c, *c.params)]
+    every = [logrobot, *logrobot.commands.values(), *dict(commands()).values()]
+    texts = [getattr(it, "help", "") for c in every for it in (c, *c.params)]
     assert [text for text in texts if text and translated(text) == text] == []
 
 

@@ -219,7 +219,7 @@ CHILD = "Примеров Иван Ильич, {}"
 )
 def test_doubtful_eligibility(contest, log, code, group):
     (station,) = judged(contest, log).stations
-    found = [(it.problem.code, it.remedy and it.remedy[-1]) for it in station.findings]
+    found = [(it.problem.code, it.remedy and it.remedy.values["value"]) for it in station.findings]
     assert found == ([(code, group)] if code else [])
 
 

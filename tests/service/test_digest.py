@@ -5,7 +5,8 @@ import shlex
 import pytest
 
 from robot.demo.letters import letter
-from robot.service.digest import gather_digest, queue_digest
+from robot.queries.digest import gather_digest
+from robot.service.digest import queue_digest
 from tests.support.club import BY_JUDGE, ORGANIZER
 from tests.support.samples import DETAILS, cabrillo, log_letter, qso_lines, voronezh_letter
 

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from robot.actions.orders import NEEDS
+from robot.actions import catalogue
 from robot.setup.contest_copies import example_titles
 from tests.support.club import FIVE, JUDGE, ORGANIZER, at
 from tests.support.pages import URL, fields_of, text_of
@@ -22,7 +22,7 @@ def decisions(club):
 
 def test_the_desk_offers_every_decision_that_the_commands_do():
     kinds = {name.split()[1] for name, _ in commands() if name.startswith("decide ")}
-    assert kinds - {"list"} == NEEDS.keys()
+    assert kinds - {"list"} == catalogue.decisions().keys()
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,8 @@ def test_the_effect_shown_is_the_effect_had_and_undoing_takes_it_back(pages, pla
         for call, it in after.items()
         if (it["score"], it["places"]) != (before[call]["score"], before[call]["places"])
     }
-    rows = re.findall(r"<b>([\w-]+)</b></td>\s*<td><b>(\d+)</b>.*?\s*<td><b>(\d+)</b>", shown)
+    row = r"(?s)<b>([\w-]+)</b></td>\s*<td>\s*<b>(\d+)</b>.*?<td>\s*<b>(\d+)</b>"
+    rows = re.findall(row, shown)
     assert moved and {call: scores for call, *scores in rows} == {
         c: list(s) for c, s in moved.items()
     }

@@ -5,17 +5,15 @@ from collections.abc import Sequence
 from flask import Blueprint, Response, g, request, url_for
 from werkzeug import Response as Redirect
 
-from robot.actions.decisions import Judge
-from robot.actions.orders import Order, state_seen
-from robot.actions.typed_values import correctable
-from robot.entries.details import SETTABLE
-from robot.errors import Problem, RobotError, UsageError, error, note
+from robot.actions.action import Judge, Question
+from robot.actions.catalogue import decision_in
+from robot.actions.decisions import Decide, Undo
+from robot.actions.on_entries import OnEntry
+from robot.errors import Problem, RobotError, UsageError, error
 from robot.home.robot import Robot
-from robot.judging.model import Decision
-from robot.notices.decisions import caveats
-from robot.queries.overview import Effect, effect_of
+from robot.queries.effects import effect_of
 from robot.text import one_line
-from robot.web.desk.judged import judged, overview
+from robot.web.desk.judged import overview
 from robot.web.pages import page, paged
 from robot.web.site import robot, served, site, worked_out
 from robot.web.submitting import do, form_key, told
@@ -30,60 +28,63 @@ def listing() -> Response:
 
 @pages.get("/decide")
 def preview() -> Response:
-    return _preview(Order.of(request.args), [])
+    return _preview(decision_in(request.args), [])
 
 
 @pages.post("/decide")
 def record() -> Response | Redirect:
-    order, name = Order.of(request.form), g.judge
+    action, name = decision_in(request.form), g.judge
     reason, seen = one_line(request.form.get("reason", ""), 1000), request.form.get("seen", "")
     if not site().deeds.started(form_key()):
         if not reason.strip("…. "):
-            return _preview(order, [error("no-reason")])
-        if seen != state_seen(robot(), order):
-            return _preview(order, [error("effect-is-stale")])
+            return _preview(action, [error("no-reason")])
+        if seen != action.state_seen(robot()):
+            return _preview(action, [error("effect-is-stale")])
 
     def decide(robot: Robot) -> Sequence[Problem]:
         with robot.store.transaction():
-            if seen != state_seen(robot, order):
+            if seen != action.state_seen(robot):
                 raise UsageError("effect-is-stale")
-            decision = order.carry_out(Judge(robot, name, reason))
-            return [note("decision-line", d=decision), *caveats(robot, decision)]
+            return action.carry_out(Judge(robot, name, reason)).said
 
-    return do(decide, _back_from(order))
+    return do(decide, _back_from(action))
 
 
-def _preview(order: Order, slips: list[Problem]) -> Response:
-    contest = served(order.values["contest"]) if "contest" in order.values else None
-    effect: Effect[Decision] | None = None
-    seen = state_seen(robot(), order)
-    if order.is_whole:
+def _preview(action: Decide, mistakes: list[Problem]) -> Response:
+    """The action's effect; or its questions, while its values are lacking or will not do."""
+    if isinstance(action, OnEntry):
+        served(action.contest)
+    effect, seen = None, action.state_seen(robot())
+    if action.is_whole:
         before = overview()
         try:
-            effect = worked_out(
-                site().judged,
-                (order.kind, *order.values.items()),
-                lambda it: effect_of(it, before, order.carry_out, lambda done: done.contest),
-            )
-        except RobotError as slip:
-            slips = [*slips, slip.problem]
-    call = order.values.get("call", "")
+            effect = worked_out(site().judged, action, lambda own: effect_of(own, action, before))
+        except RobotError as refusal:
+            mistakes = [*mistakes, refusal.problem]
+    questions = [] if effect else _questions_of(action)
+    asked = {question.name for question in questions}
     return page(
         "desk-decide",
-        400 if slips else 200,
-        order=order,
+        400 if mistakes else 200,
+        action=action,
         effect=effect,
-        caveats=caveats(robot(), effect.done) if effect else [],
-        slips=slips,
+        warnings=[said for said in effect.done.said if said.severity != "note"] if effect else [],
+        questions=questions,
+        known={name: value for name, value in action.form.items() if name not in asked},
+        slips=mistakes,
         seen=seen,
-        station=judged(contest.name).stations.get(call) if contest else None,
-        settable=SETTABLE,
-        correctable=correctable(contest) if contest else [],
-        back=_back_from(order),
+        back=_back_from(action),
     )
 
 
-def _back_from(order: Order) -> str:
-    if order.values.keys() >= {"contest", "call"}:
-        return url_for("entries.entry", name=order.values["contest"], call=order.values["call"])
-    return url_for("decisions.listing" if order.kind == "undo" else "tasks.listing")
+def _questions_of(action: Decide) -> Sequence[Question]:
+    try:
+        return action.questions(robot())
+    except UsageError:  # it has no entry to ask about, which the page says already
+        return []
+
+
+def _back_from(action: Decide) -> str:
+    if isinstance(action, OnEntry) and action.call:
+        return url_for("entries.entry", name=action.contest, call=action.call)
+    return url_for("decisions.listing" if isinstance(action, Undo) else "tasks.listing")

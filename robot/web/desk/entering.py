@@ -9,14 +9,13 @@ from datetime import UTC
 from flask import Blueprint, Response, g, request, url_for
 from werkzeug import Response as Redirect
 
-from robot.actions.decisions import Judge
-from robot.actions.entering import enter_files, enter_paper
+from robot.actions.action import Judge
+from robot.actions.entering import Enter, EnterFiles, EnterPaper
 from robot.actions.typed_dates import parse_moment
-from robot.entries.submission import Submission
-from robot.errors import Problem, RobotError, UsageError, error, note
+from robot.errors import Problem, RobotError, UsageError, error
 from robot.home.robot import Robot
 from robot.mail.letter import File
-from robot.queries.overview import effect_of
+from robot.queries.effects import effect_of
 from robot.reports.blank_sheet import blank_sheet
 from robot.rules.contest import Contest
 from robot.text import one_line
@@ -51,9 +50,7 @@ def enter(name: str, way: str) -> Response | Redirect:
                     return do(_with_reason(act), url_for("entries.listing", name=name))
                 slips = [error("no-reason" if is_as_shown else "effect-is-stale")]
             before = overview()
-            effect = worked_out(
-                site().judged, object(), lambda it: effect_of(it, before, act, lambda _: name)
-            )
+            effect = worked_out(site().judged, object(), lambda it: effect_of(it, act, before))
         except RobotError as slip:
             slips = [slip.problem]
     return page(
@@ -76,23 +73,21 @@ def blank(name: str) -> Response:
     return download(f"{name}.xlsx", blank_sheet(served(name), "listener" in request.args, words()))
 
 
-def _entering(
-    contest: Contest, way: str, files: Sequence[File]
-) -> Callable[[Judge], list[Submission]]:
+def _entering(contest: Contest, way: str, files: Sequence[File]) -> Enter:
     if not files:
         raise UsageError("no-file")
     if not (zone := {"UTC": UTC, "local": contest.zone}.get(request.form.get("zone", ""))):
         raise UsageError("no-zone")
     when, call = parse_moment(request.form.get("when", ""), zone), request.form.get("call", "")
-    details = {key: value.replace("\n", ";") for key, value in details_changed().items()}
+    details = details_changed()
     if way == "file":
-        return lambda judge: enter_files(judge, contest, files, when, details)
-    return lambda it: enter_paper(it, contest, files[0], call.strip(), when.date(), zone, details)
+        return EnterFiles(contest.name, details, files, when)
+    return EnterPaper(contest.name, details, files[0], call, when.date(), zone)
 
 
-def _with_reason(act: Callable[[Judge], list[Submission]]) -> Callable[[Robot], list[Problem]]:
+def _with_reason(action: Enter) -> Callable[[Robot], Sequence[Problem]]:
     name, reason = g.judge, one_line(request.form["reason"], 1000)
-    return lambda robot: [note("entered", it=it) for it in act(Judge(robot, name, reason))]
+    return lambda robot: action.carry_out(Judge(robot, name, reason)).said
 
 
 def _mark_of(files: Sequence[File]) -> str:

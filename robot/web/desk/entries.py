@@ -1,8 +1,15 @@
 """A contest's entries, and the stations whose logs are missing."""
 
+from functools import partial
+
 from flask import Blueprint, Response, request
 
+from robot.actions.catalogue import decisions_on_an_entry
+from robot.actions.on_entries import Set, detail_of
+from robot.actions.on_lines import offered_on_line
 from robot.errors import UsageError
+from robot.judging.model import Station
+from robot.judging.results import Results
 from robot.judging.stations import region_name
 from robot.queries.tasks import finding_tasks
 from robot.reports.check_reports import report_on
@@ -34,6 +41,9 @@ def entry(name: str) -> Response:
         dossier=dossier,
         report=report,
         region=region_name(station.qth, results.atlas, language()),
+        details=_details_of(station, results),
+        actions=decisions_on_an_entry(name, call),
+        offered_on_line=partial(offered_on_line, name),
         tasks=list(finding_tasks(dossier, station)) if dossier.entry else [],
         decided=overview().decided,
         losses=paged([*report.losses, *report.remarks], 50, "lost"),
@@ -44,3 +54,20 @@ def entry(name: str) -> Response:
 @pages.get("/<name>/missing")
 def missing(name: str) -> Response:
     return page("desk-missing", absent=paged(judged(name).absent, 100))
+
+
+def _details_of(station: Station, results: Results) -> list[tuple[Set, str]]:
+    """Each detail that a judge can set: the action that does so, and its value in words."""
+    contest, entry = results.contest, station.entry
+    usual = ("group", "name", "operators", "region", "address", "email")
+    asked = (*contest.intake.required, *contest.intake.wanted, *entry.missing)
+    keys = dict.fromkeys([*usual, *asked, *entry.details, "sex", "club"])
+    in_words = {
+        "region": region_name(station.qth, results.atlas, language()),
+        "sex": words().say(f"sex-{entry.sex}") if entry.sex else "",
+    }
+    return [
+        (Set(contest.name, station.call, key), in_words.get(key, detail_of(station, key)))
+        for key in keys
+        if key != "locator"
+    ]

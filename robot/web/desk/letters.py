@@ -1,8 +1,16 @@
 """The letters that have come."""
 
+from dataclasses import dataclass
+
 from flask import Blueprint, Response
 
-from robot.queries.differences import difference
+from robot.actions.decisions import Decide
+from robot.actions.on_letters import offered_on
+from robot.entries.dossier import Dossier
+from robot.entries.submission import SPOKEN, Submission
+from robot.errors import Problem
+from robot.judging.model import Decision
+from robot.queries.differences import Difference, difference
 from robot.queries.downloads import zipped
 from robot.queries.stored_letters import files_of_letter, open_letter
 from robot.web.desk.judged import overview
@@ -14,6 +22,17 @@ from robot.web.submitting import told
 pages = Blueprint("letters", __name__)
 
 
+@dataclass(frozen=True)
+class _Case:
+    """What a letter brought for one call, beside what is on file for it."""
+
+    submission: Submission
+    problems: list[Problem]  # without the sender's own words, which the page quotes whole
+    dossier: Dossier | None  # if the call has an entry
+    difference: Difference | None
+    actions: list[Decide]
+
+
 @pages.get("/letters")
 def listing() -> Response:
     found = overview()
@@ -22,22 +41,17 @@ def listing() -> Response:
 
 @pages.get("/letters/<int(max=1000000000):number>")
 def letter(number: int) -> Response:
-    opened, cases = open_letter(robot(), number), []
-    for it in opened.submissions:
-        contest = home().resources.contests.get(it.contest or "")
-        dossier = robot().store.dossier(contest, it.call) if contest and it.call else None
-        cases.append((it, dossier, difference(it, dossier) if dossier else None))
+    opened, decided = open_letter(robot(), number), overview().decided
     lines = [
         (log, number, line)
         for log in opened.logs
         for number, line in enumerate(log.text.rstrip().split("\n"), log.first_line)
     ]
-    decided = overview().decided
     return page(
         "desk-letter",
         notices=told(),
         opened=opened,
-        cases=cases,
+        cases=[_case_of(each, decided.get(each.id)) for each in opened.submissions],
         decided=decided,
         lines=paged(lines, 500),
     )
@@ -46,3 +60,15 @@ def letter(number: int) -> Response:
 @pages.get("/letters/<int(max=1000000000):number>/files")
 def files(number: int) -> Response:
     return download(f"letter-{number}.zip", zipped(files_of_letter(robot(), number)))
+
+
+def _case_of(submission: Submission, standing: Decision | None) -> _Case:
+    contest = home().resources.contests.get(submission.contest or "")
+    dossier = robot().store.dossier(contest, submission.call or "") if contest else None
+    return _Case(
+        submission,
+        [problem for problem in submission.problems if problem.code not in SPOKEN],
+        dossier if dossier and dossier.entry else None,
+        difference(submission, dossier) if dossier else None,
+        offered_on(submission, standing),
+    )

@@ -13,6 +13,7 @@ from robot.service.pending import reprocess
 from robot.service.poll import poll
 from robot.service.sending import resend
 from robot.setup.logins import keep_passwords, try_password
+from robot.upkeep.backups import backup
 from robot.upkeep.doctor import examine
 from robot.upkeep.health import check_health
 from robot.web.pages import page
@@ -39,21 +40,30 @@ def state_of_the_mail() -> dict[str, Any]:
 @pages.get("/mail")
 def state() -> Response:
     users = dict.fromkeys(server.user for server in home().settings.logins)
-    return page("desk-mail", notices=told(), mail=state_of_the_mail(), users=list(users))
+    notices, mail, chores = told(), state_of_the_mail(), ["poll", "doctor"]
+    if any(task.kind == "outbox" for task in mail["tasks"]):
+        chores.append("flush")
+    return page("desk-mail", notices=notices, mail=mail, chores=chores, users=list(users))
 
 
 @pages.post("/mail")
 def act() -> Redirect:
     user, password = request.form.get("user", ""), request.form.get("password", "")
     deeds: dict[str, Deed] = {
-        "poll": lambda it: poll(it) or [note("polled")],
-        "flush": lambda it: poll(it, flush=True) or [note("polled")],
-        "doctor": lambda it: list(examine(it.home)),
-        "resend": lambda it: [note("resent", count=resend(it))],
+        "poll": lambda own: poll(own) or [note("polled")],
+        "flush": lambda own: poll(own, flush=True) or [note("polled")],
+        "doctor": lambda own: list(examine(own.home)),
+        "backup": _back_up,
+        "resend": lambda own: [note("resent", count=resend(own))],
         "reprocess": _reprocess,
-        "password": lambda it: _take_password(it, user, password),
+        "password": lambda own: _take_password(own, user, password),
     }
     return do(deeds.get(request.form.get("action", "")) or abort(400), url_for(".state"))
+
+
+def _back_up(robot: Robot) -> Sequence[Problem]:
+    backup(robot, None)
+    return [note("backed-up")]
 
 
 def _reprocess(robot: Robot) -> Sequence[Problem]:

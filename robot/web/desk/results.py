@@ -1,22 +1,21 @@
 """Standings, runs, publishing, the lottery, and the files to save."""
 
 import io
-from collections.abc import Sequence
 
 from flask import Blueprint, Response, abort, g, request, send_file, url_for
 from werkzeug import Response as Redirect
 
-from robot.actions.publishing import draw_lottery, publish, publish_preliminary
-from robot.errors import Problem, note
-from robot.home.robot import Robot
+from robot.actions.action import Judge
+from robot.actions.catalogue import actions
+from robot.actions.on_contests import OnContest
 from robot.queries.downloads import backup_of, files_of
-from robot.runs.runs import final_run, preliminary_run
+from robot.runs.runs import preliminary_run
 from robot.text import one_line
 from robot.web.desk.judged import judged
 from robot.web.guards import refuse
 from robot.web.pages import page, paged
 from robot.web.site import robot, served, site, worked_out
-from robot.web.submitting import Deed, do, told
+from robot.web.submitting import do, told
 
 pages = Blueprint("results", __name__)
 
@@ -38,25 +37,13 @@ def standings(name: str) -> Response:
 
 @pages.post("/<name>/results")
 def act(name: str) -> Redirect:
-    contest, by, anyway = served(name), g.judge, "anyway" in request.form
-    seed = one_line(request.form.get("seed", ""))
-
-    def finish(robot: Robot) -> Sequence[Problem]:
-        run = final_run(robot, contest, by, anyway=anyway)
-        return [note("final-recorded", final=run.final), *run.warnings]
-
-    def draw(robot: Robot) -> Sequence[Problem]:
-        drawn, warnings = draw_lottery(robot, contest, seed)
-        return [note("lottery-draw", seed=seed, winner=drawn.winner), *warnings]
-
-    deeds: dict[str, Deed] = {
-        "preliminary": lambda it: publish_preliminary(it, contest),
-        "final": finish,
-        "publish": lambda it: publish(it, contest, anyway=anyway),
-        "lottery": draw,
-    }
-    deed = deeds.get(request.form.get("action", "")) or abort(400)
-    return do(deed, url_for(".standings", name=name))
+    served(name)
+    kind = actions().get(request.form.get("action", ""))
+    if not (kind and issubclass(kind, OnContest)):
+        abort(400)
+    typed = {key: one_line(value) for key, value in request.form.items()}
+    action, by = kind.from_form(typed | {"contest": name}), g.judge
+    return do(lambda own: action.carry_out(Judge(own, by)).said, url_for(".standings", name=name))
 
 
 @pages.get("/<name>/files/<file>")

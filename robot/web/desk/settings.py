@@ -9,7 +9,14 @@ from werkzeug import Response as Redirect
 from robot.errors import Problem, RobotError, UsageError, note, warning
 from robot.home.robot import Home, Robot
 from robot.setup.contest_copies import example_titles, first_day_in, with_copy
-from robot.setup.home_files import Texts, remarks_on, save, texts_of, tried, tried_from_afar
+from robot.setup.home_files import (
+    HomeFiles,
+    files_of_home,
+    remarks_on,
+    save,
+    tried,
+    tried_from_afar,
+)
 from robot.setup.sample_logs import sample_for, scored
 from robot.setup.settings_forms import contest_form, staff_form, with_contest_form, with_staff_form
 from robot.web.forms import text_of
@@ -22,7 +29,7 @@ pages = Blueprint("settings", __name__)
 
 @pages.route("/settings", methods=["GET", "POST"])
 def general() -> Response | Redirect:
-    def change(texts: Texts) -> Texts:
+    def change(texts: HomeFiles) -> HomeFiles:
         contests = {"contests": request.form.getlist("contests")}
         return with_staff_form(texts, request.form).with_settings(contests)
 
@@ -39,7 +46,7 @@ def contest() -> Response | Redirect:
     """One that is served, or the copy of another that will be once it is saved."""
     folder, resources, settings = home().folder, home().resources, home().settings
     day = first_day_in(request.args.get("day", ""))
-    texts, name = with_copy(texts_of(home()), request.args.get("parent", ""), day, resources)
+    texts, name = with_copy(files_of_home(home()), request.args.get("parent", ""), day, resources)
     if name not in settings.contests:
         texts = texts.with_settings({"contests": [*settings.contests, name]})
     rules = tried(texts, folder, resources).resources.contest(name)
@@ -55,13 +62,13 @@ def contest() -> Response | Redirect:
 @pages.route("/settings/texts", methods=["GET", "POST"])
 def as_text() -> Response | Redirect:
     name = request.form.get("contest") or home().settings.contests[-1]
-    return _edit("desk-texts", lambda _: Texts(text_of("settings"), text_of("rules")), name)
+    return _edit("desk-texts", lambda _: HomeFiles(text_of("settings"), text_of("rules")), name)
 
 
 def _edit(
-    template: str, change: Callable[[Texts], Texts], name: str | None, **context: Any
+    template: str, change: Callable[[HomeFiles], HomeFiles], name: str | None, **context: Any
 ) -> Response | Redirect:
-    texts, slips, trial = texts_of(home()), [], None
+    texts, slips, trial = files_of_home(home()), [], None
     if request.method == "POST":
         try:
             changed, by = change(texts), g.judge
@@ -89,7 +96,7 @@ def _trial(after: Home, name: str) -> dict[str, Any]:
     }
 
 
-def _save(robot: Robot, texts: Texts, seen: str, by: str) -> Sequence[Problem]:
+def _save(robot: Robot, texts: HomeFiles, seen: str, by: str) -> Sequence[Problem]:
     _refuse_if_edited(robot, seen)
     save(texts, after := tried_from_afar(texts, robot.home, by))
     dossiers = (it for contest in after.served for it in robot.store.dossiers(contest))
@@ -99,5 +106,5 @@ def _save(robot: Robot, texts: Texts, seen: str, by: str) -> Sequence[Problem]:
 
 
 def _refuse_if_edited(robot: Robot, seen: str) -> None:
-    if seen != texts_of(robot.home).mark:
+    if seen != files_of_home(robot.home).mark:
         raise UsageError("edited-meanwhile")

@@ -1,4 +1,4 @@
-"""The entrants' reports, preliminary and final, and the lottery."""
+"""Mailing the entrants their reports, preliminary and final."""
 
 import hashlib
 import json
@@ -7,11 +7,8 @@ from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from functools import cached_property
 
-from robot.actions.typed_values import refuse_a_placeholder
-from robot.errors import Problem, RobotError, UsageError, note, warning
+from robot.errors import Problem, RobotError, note, warning
 from robot.home.robot import Robot
-from robot.judging.lottery import draw, eligible, ticket
-from robot.judging.results import judge
 from robot.mail.compose import Draft
 from robot.mail.letter import File
 from robot.memo import Memo
@@ -21,23 +18,11 @@ from robot.reports.check_reports import corrected
 from robot.reports.standings import results_csv, without_names
 from robot.rules.contest import Contest
 from robot.runs.runs import check_report, last_final, preliminary_run, still_holds
-from robot.store.draws import Drawn
 from robot.store.finals import CheckReport, Final
 from robot.store.notes import protests_until
 from robot.store.publications import Publication
 
 Verdicts = dict[str, list[tuple[str, float]]]  # by call: each line's, with its points
-
-
-@dataclass(frozen=True)
-class Draw:
-    eligible: list[str]
-    seed: str
-    winner: str | None
-
-    @property
-    def tickets(self) -> list[tuple[str, str]]:
-        return sorted(((c, ticket(self.seed, c)) for c in self.eligible), key=lambda pair: pair[1])
 
 
 @dataclass(frozen=True)
@@ -166,24 +151,3 @@ def _diplomas(robot: Robot, report: CheckReport) -> list[File]:
 
     name = f"{file_stem(report.call)}-diploma.pdf"
     return [File(name, diplomas_pdf(pages, robot.resources.words("ru")))]
-
-
-def draw_lottery(
-    robot: Robot, contest: Contest, seed: str, *, anyway: bool = False
-) -> tuple[Draw, list[Problem]]:
-    """A draw goes on record for good, so the tickets must be those that judging gives now."""
-    refuse_a_placeholder("--seed", seed)
-    if not contest.lottery:
-        raise UsageError("no-lottery", contest=contest.name)
-    final, warnings = last_final(robot, contest)
-    if not anyway:
-        now = eligible(judge(robot.store.entries(contest), contest, robot.resources.atlas))
-        if calls := sorted({*now} ^ {*final.eligible}):
-            raise RobotError(
-                "draw-refused", contest=contest.name, version=final.version, calls=calls
-            )
-    winner = draw(seed, final.eligible)
-    drawn = Drawn(contest.name, final.version, seed, robot.now(), final.eligible, winner)
-    with robot.store.transaction():
-        robot.store.draws.add(drawn)
-    return Draw(final.eligible, seed, winner), warnings
