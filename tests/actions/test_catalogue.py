@@ -35,6 +35,9 @@ def test_an_action_comes_back_from_its_form_and_from_its_command(action):
 def test_each_decision_has_a_button_and_each_mailed_action_its_words(language):
     say = words_for(language, None).say
     assert all(say(f"button-{kind}") for kind in decisions())
+    worded_apart = {"undo", "shift", "correct", "dismiss"}  # see reports/decision_words.py
+    facts = {"subject": "name", "value": "Образцов"}
+    assert all(say(f"decided-{kind}", **facts) for kind in decisions().keys() - worded_apart)
     mailed = [kind for kind, action in actions().items() if action.subjects]
     assert mailed and all("12" in say(f"confirm-{kind}", target="12") for kind in mailed)
 
