@@ -163,6 +163,10 @@ class Entrants(Section):
     where: Where = Field(default_factory=Where)
     who: Who = Field(default_factory=Who)
 
+    @property
+    def is_for_everyone(self) -> bool:
+        return self.model_fields_set.isdisjoint(("where", "who"))
+
 
 class Qsos(Section):
     """A condition on a QSO. Every key given must hold."""

@@ -1,0 +1,26 @@
+"""A contest's rules in words, in sections that a page can lay out."""
+
+from typing import NamedTuple
+
+import jinja2
+
+from robot.errors import UsageError
+from robot.radio.atlas import Atlas
+from robot.reports.words import Words
+from robot.rules.contest import Contest
+
+
+class Section(NamedTuple):
+    heading: str
+    lines: list[str]  # a rule starts with "- ", and a row of a table of points with two spaces
+
+
+def regulation(contest: Contest, atlas: Atlas, words: Words) -> list[Section]:
+    template = words.load("regulation.txt")
+    try:
+        filled = template.make_module({"contest": contest, "atlas": contest.atlas(atlas)})
+    except jinja2.TemplateError as cause:
+        raise UsageError("bad-template", name=template.name, cause=str(cause)) from None
+    # An organizer's own template may list no sections.
+    sections = getattr(filled, "sections", [("", str(filled))])
+    return [Section(heading, text.splitlines()) for heading, text in sections if text]
