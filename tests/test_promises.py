@@ -3,7 +3,6 @@
 import json
 import shutil
 import sqlite3
-import tomllib
 from contextlib import closing
 from datetime import datetime
 
@@ -13,9 +12,9 @@ from robot.errors import Problem
 from robot.home.settings import Settings
 from robot.radio.atlas import load_atlas
 from robot.reports.causes import grouped
+from robot.reports.wording.book import book_of
 from robot.rules.contest import Contest
 from robot.rules.files import load_contests
-from robot.shipped_files import TEMPLATES
 from tests.support.club import FIVE, run_json
 from tests.support.samples import CASES, DATA, by_call, expected_of, log_letter, real, rules
 from tests.support.surface import command_lines, outputs, toml_keys
@@ -79,8 +78,7 @@ def test_no_json_key_or_output_file_has_vanished(release, upgraded, tmp_path):
 
 
 def test_each_code_that_a_database_may_hold_still_has_its_words(release):
-    files = TEMPLATES.glob("phrases/*.toml")
-    codes = {code for path in files for code in tomllib.loads(path.read_text(encoding="utf-8"))}
+    codes = book_of("ru", None).keys() & book_of("en", None).keys()
     assert set(frozen(release / "surface.json")["stored codes"]) - codes == set()
 
 

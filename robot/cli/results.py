@@ -21,7 +21,7 @@ def print_results(
 ) -> None:
     from robot.reports.json_output import results_json
 
-    reasons = [(file, terminal.words.explain(why).split("\n")[0]) for file, why in skipped]
+    reasons = [(file, terminal.words.gist(why)) for file, why in skipped]
     if as_json:
         terminal.print_json(results_json(results, reasons, terminal.words))
     else:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import chain
 
 from robot.entries.submission import Submission
@@ -11,20 +11,9 @@ from robot.judging.lottery import before_cutoff, has_ticket
 from robot.judging.results import Results, judge
 from robot.queries.missing_logs import missing_logs
 from robot.queries.tasks import Task, finding_tasks, open_tasks
-from robot.rules.contest import Contest
+from robot.reports.totals import Totals
 
 _MOST_ABSENT = 15
-
-
-@dataclass(frozen=True)
-class Totals:
-    contest: Contest
-    by_group: list[tuple[str, int]]
-    check_logs: int
-    before_cutoff: int
-    eligible: list[str]
-    absent: list[tuple[str, int]]  # calls without a log, and in how many logs each stands
-    time_left: timedelta
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from robot.judging.awards import Awarded
-from robot.judging.ranks import ranks_achieved
+from robot.judging.model import Station
+from robot.judging.ranks import Achieved, ranks_achieved
 from robot.judging.results import Results
 from robot.judging.stations import region_name
 from robot.logs.people import Person
@@ -12,6 +13,7 @@ from robot.reports.documents import Cell, Document, document, name_of, names_of,
 from robot.reports.protocol import counts, panel
 from robot.reports.words import Words
 from robot.store.finals import Final
+from robot.text import one_line
 
 _AWARD_WIDTHS = (22, 22, 11, 25, 25, 31, 16)
 
@@ -55,7 +57,7 @@ def diplomas(
             "result": words.say("diploma-result", station=awarded.station),
             "contest": contest.title,
             "date": words.say("contest-days", contest=contest),
-            "signature": words.say("protocol-signatures").split("|")[0],
+            "signature": words.say_each("protocol-signatures")[0],
             "draft": "" if final else words.say("diploma-draft"),
         }
         for awarded in awards
@@ -67,18 +69,35 @@ def extracts(results: Results, final: Final | None, words: Words) -> Iterator[Do
     """One for each athlete, so each member of a team has their own."""
     for station, achieved in ranks_achieved(results).items():
         for person in station.entry.operators or [Person(station.entry.name)]:
-            said = words.say(
-                "protocol-extract",
-                person=person,
-                station=station,
-                region=region_name(station.qth, results.atlas),
-                achieved=achieved,
-                title=results.titles[achieved.table],
-                among=counts(achieved.rivals, words),
-            )
-            rows: list[list[Cell]] = [[*line.split("|", 1)] for line in said.split("\n")]
+            rows = _extract_rows(person, station, achieved, results, words)
             parts = [part("extract", rows, words), panel(results, words)]
-            yield document("extract", [it for it in parts if it.rows], results, final, words)
+            filled = [table for table in parts if table.rows]
+            yield document("extract", filled, results, final, words)
+
+
+def _extract_rows(
+    person: Person, station: Station, achieved: Achieved, results: Results, words: Words
+) -> list[list[Cell]]:
+    call = station.call
+    if station.category.multi:
+        call = words.say("protocol-in-a-team", call=call)
+    table = " — ".join(filter(None, [achieved.table, results.titles[achieved.table]]))
+    if achieved.among:
+        table += ", " + words.say(f"among-{achieved.among}")
+    region = region_name(station.qth, results.atlas)
+    values = {
+        "athlete": name_of(person),
+        "born": person.born or "—",
+        "rank-before": person.rank or "—",
+        "region": ", ".join(filter(None, [region, station.entry.club])),
+        "call": call,
+        "table": table,
+        "rivals": counts(achieved.rivals, words),
+        "place": achieved.place,
+        "result": words.say("diploma-result", station=station),
+        "rank": achieved.rank,
+    }
+    return [[words.say(f"extract-{key}"), one_line(str(value))] for key, value in values.items()]
 
 
 def _recipient(awarded: Awarded, words: Words) -> str:

@@ -14,10 +14,10 @@ def blank_sheet(contest: Contest, listener: bool, words: Words) -> bytes:
     """Its columns are text, or a spreadsheet would make a date of 3.5 and drop leading zeros."""
     book = Workbook()
     sheet = book.worksheets[0]
-    for line in words.say("blank-notes", contest=contest).split("\n"):
+    for line in words.say_each("blank-notes", contest=contest):
         sheet.append([line])
         sheet.cell(sheet.max_row, 1).data_type = "s"
-    sheet.append(words.say("blank-columns", listener=listener).split("|"))
+    sheet.append(words.say_each("blank-columns", listener=listener))
     for cell in sheet[sheet.max_row]:
         cell.font = Font(bold=True)
         column = sheet.column_dimensions[get_column_letter(cell.column or 1)]

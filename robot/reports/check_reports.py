@@ -49,7 +49,7 @@ def report_on(station: Station, results: Results, words: Words, exchanges: bool 
 
 
 def finding_in_words(finding: Finding, station: Station, words: Words) -> str:
-    said = words.explain(finding.problem).split("\n")[0]  # the rest is advice for a receipt
+    said = words.gist(finding.problem)  # its advice is for a receipt
     is_dismissed = station.entry.is_dismissed(finding.code)
     return f"{said} {words.say('finding-dismissed')}" if is_dismissed else said
 

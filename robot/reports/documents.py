@@ -37,23 +37,23 @@ class Document:
 def document(
     kind: str, parts: list[Part], results: Results, final: Final | None, words: Words
 ) -> Document:
-    contest = results.contest
-    lines = words.say("protocol-lines", contest=contest, final=final, logs=len(results.stations))
-    lines += "\n" + words.say("protocol-heading", it=contest.protocol)
-    signing = [(it.post, it.name) for it in contest.protocol.judges if it.signs]
-    signing = signing or [(post, "") for post in words.say("protocol-signatures").split("|")]
-    return Document(
-        words.say(f"heading-{kind}"),
-        list(filter(None, lines.split("\n"))),
-        parts,
-        [post for post, _ in signing],
-        [name for _, name in signing],
-    )
+    """A paper with its heading, the lines under that, and the places to sign."""
+    contest, logs = results.contest, len(results.stations)
+    lines = [
+        *words.say_each("protocol-lines", contest=contest, final=final, logs=logs),
+        *words.say_each("protocol-heading", it=contest.protocol),
+    ]
+    signing = [(judge.post, judge.name) for judge in contest.protocol.judges if judge.signs]
+    signing = signing or [(post, "") for post in words.say_each("protocol-signatures")]
+    posts, names = [post for post, _ in signing], [name for _, name in signing]
+    return Document(words.say(f"heading-{kind}"), lines, parts, posts, names)
 
 
-def part(kind: str, rows: list[list[Cell]], words: Words) -> Part:
-    sheet, title, *columns = words.say(f"part-{kind}").split("|")
-    return Part(title, columns, rows, sheet)
+def part(kind: str, rows: list[list[Cell]], words: Words, title: str = "") -> Part:
+    """A table under the headings of its kind. Most kinds have a title of their own."""
+    if words.knows(f"title-{kind}"):
+        title = words.say(f"title-{kind}")
+    return Part(title, words.say_each(f"headings-{kind}"), rows, words.say(f"sheet-{kind}"))
 
 
 def names_of(station: Station) -> str:

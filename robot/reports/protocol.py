@@ -71,9 +71,8 @@ def _tables(results: Results, words: Words) -> Iterator[Part]:
     achieved = ranks_achieved(results)
 
     def table(title: str, rows: Sequence[tuple[int | None, Station]]) -> Part:
-        sheet, *columns = words.say("part-results").split("|")
         cells = [[place, *_row(station, achieved, results)] for place, station in rows]
-        return Part(title, columns, cells, sheet, _RESULT_WIDTHS)
+        return replace(part("results", cells, words, title), widths=_RESULT_WIDTHS)
 
     for name, stations in results.tables.items():
         title = " — ".join(filter(None, (name, results.titles[name])))
@@ -113,8 +112,7 @@ def _teams(rule: Standing, teams: Sequence[Team], results: Results, words: Words
         ]
         for team in teams
     ]
-    sheet, *columns = words.say("part-teams").split("|")
-    return Part(rule.title or rule.name, columns, rows, sheet)
+    return part("teams", rows, words, rule.title or rule.name)
 
 
 def _disqualified(results: Results, words: Words) -> Part:
@@ -163,7 +161,7 @@ def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
         problems.append(warning("remark-sex-unknown"))
     if entry.paper:
         problems.append(warning("remark-paper"))
-    yield from (words.explain(problem).split("\n")[0] for problem in problems)
+    yield from map(words.gist, problems)
     yield from (finding_in_words(finding, station, words) for finding in station.findings)
 
 

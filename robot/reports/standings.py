@@ -70,6 +70,10 @@ def _as_csv(rows: Iterable[Iterable[object]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
+def is_disqualified(station: Station) -> bool:
+    return bool(station.entry.decided("disqualify"))
+
+
 def public_name(station: Station) -> str:
     """People put an age, a year, a phone or an address behind their name; those stay private."""
     return _BEHIND_A_NAME.split(station.entry.name)[0].strip()

@@ -14,29 +14,27 @@ from robot.errors import Problem, UsageError
 from robot.logs.as_written import as_written
 from robot.memo import Memo
 from robot.reports.decision_words import gist_of
+from robot.reports.wording.book import book_of
+from robot.reports.wording.kinds import Choice, Composed, Layout, Phrase
 from robot.shipped_files import TEMPLATES
 from robot.text import without_controls
-from robot.toml_files import read_toml
 
 MOSCOW = ZoneInfo("Europe/Moscow")
 
 
-class Words:
-    """Users' text only ever fills a template; it is never part of one."""
+# Releases 1.0 and 1.1 kept a list in one string, and so may an organizer's phrases and templates.
+_ONCE_JOINED_BY_BARS = ("columns-results", "blank-columns", "protocol-signatures")
 
-    def __init__(self, language: str, home: Path | None) -> None:
+
+class Words:
+    """Says codes and fills templates. Users' text only fills a template, and is never one."""
+
+    def __init__(self, language: str, home: Path | None, *, on_pages: bool = False) -> None:
         self.language = language
         # A template is known by its bare name, which is also that of an organizer's own.
         self.folders = [*filter(None, [home]), *sorted(TEMPLATES.iterdir())]
-        self._phrases = {
-            code: str(phrase[language])
-            for folder in reversed(self.folders)
-            for name in sorted(file.name for file in TEMPLATES.glob("phrases/*.toml"))
-            if (folder / name).is_file()
-            for code, phrase in read_toml(folder / name).items()
-            if isinstance(phrase, dict) and language in phrase
-        }
-        self._jinja = jinja2.Environment(
+        self.book = book_of(language, home, on_pages=on_pages)
+        self.jinja = jinja2.Environment(
             loader=jinja2.FileSystemLoader(self.folders, encoding="utf-8-sig"),
             autoescape=jinja2.select_autoescape(["html.j2"], default_for_string=False),
             undefined=jinja2.StrictUndefined,
@@ -45,9 +43,13 @@ class Words:
             lstrip_blocks=True,
             keep_trailing_newline=True,
         )
-        self._jinja.globals.update(language=language, t=self.pick, say=self.say)
-        self._jinja.filters.update(
+        self.jinja.globals.update(
+            language=language, t=self.pick, say=self.say, say_each=self.say_each
+        )
+        self.jinja.filters.update(
             explain=self.explain,
+            gist=self.gist,
+            worded=self.worded,
             titled=self.titled,
             dated=self.dated,
             when=self.when,
@@ -62,18 +64,64 @@ class Words:
             decided=lambda decision: self.explain(gist_of(decision)),
             detail=lambda key: self.say(f"detail-{key}"),
         )
-        self._compiled: Memo[str, jinja2.Template] = Memo(
-            lambda code: self._jinja.from_string(self._phrases[code])
-        )
+        self._compiled: Memo[str, jinja2.Template] = Memo(self.jinja.from_string)
+
+    def knows(self, code: str) -> bool:
+        return code in self.book
 
     def say(self, code: str, /, **facts: Any) -> str:
+        """A code's words, and on the next line its advice, if it has any."""
+        chosen, parts = self._word(code, facts)
+        text = _separator(code).join(parts)
+        if self.knows(f"{chosen}-advice") and (advice := self.say(f"{chosen}-advice", **facts)):
+            return f"{text}\n{advice}"
+        return text
+
+    def say_each(self, code: str, /, **facts: Any) -> list[str]:
+        """The items of a code that words a list: a table's headings, or steps to take."""
+        chosen, parts = self._word(code, facts)
+        if self._is_own_string(chosen):
+            parts = parts[0].strip().split(_separator(code))
+        return [part for part in parts if part]
+
+    def explain(self, problem: Problem) -> str:
+        """What is wrong, and how to mend it."""
+        return self.say(problem.code, **_facts_of(problem))
+
+    def gist(self, problem: Problem) -> str:
+        """What is wrong, without the advice. One line, though a quotation in it may have more."""
+        _, parts = self._word(problem.code, _facts_of(problem))
+        return parts[0].partition("\n")[0]
+
+    def worded(self, keys: Iterable[str], family: str) -> list[str]:
+        """The phrase `family-key` for each key."""
+        return [self.say(f"{family}-{key}") for key in keys]
+
+    def _word(self, code: str, facts: Mapping[str, Any]) -> tuple[str, list[str]]:
+        """The code that is said in the end, and its words: one part, unless they are a list."""
         try:
-            return str(self._compiled[code].render(facts))
+            match self.book.get(code):
+                case Phrase() as phrase:
+                    return code, [self._compiled[text].render(facts) for text in phrase.sources]
+                case Choice() as choose:
+                    chosen = choose({**self.jinja.globals, **facts})
+                    if not isinstance(chosen, str):
+                        chosen = next(filter(self.knows, chosen))
+                    return self._word(chosen, facts)
+                case Composed() as compose:
+                    said = compose({**facts, "words": self})
+                    parts = [said] if isinstance(said, str) else said
+                    return code, list(map(_printable, parts))
+                case Layout(template):
+                    return code, [self.render(template, **facts).removesuffix("\n")]
+                case _:
+                    raise KeyError(code)
         except jinja2.TemplateError as cause:
             raise UsageError("bad-template", name=code, cause=str(cause)) from None
 
-    def explain(self, problem: Problem) -> str:
-        return self.say(problem.code, **{"line": problem.line, **problem.facts})
+    def _is_own_string(self, code: str) -> bool:
+        phrase = self.book[code]
+        return isinstance(phrase, Phrase) and phrase.is_own and isinstance(phrase.text, str)
 
     def render(self, template: str, /, **context: Any) -> str:
         try:
@@ -83,7 +131,7 @@ class Words:
 
     def load(self, template: str) -> jinja2.Template:
         try:
-            return self._jinja.get_template(f"{template}.j2")
+            return self.jinja.get_template(f"{template}.j2")
         except (jinja2.TemplateError, UnicodeError) as cause:
             raise UsageError("bad-template", name=f"{template}.j2", cause=str(cause)) from None
 
@@ -91,9 +139,10 @@ class Words:
         """Raise if a template or a phrase does not compile."""
         for template in TEMPLATES.glob("*/*.j2"):
             self.load(template.stem)
-        for code in self._phrases:
+        for code, wording in self.book.items():
             try:
-                self._compiled[code]
+                for source in wording.sources if isinstance(wording, Phrase) else ():
+                    self._compiled[source]
             except jinja2.TemplateError as cause:
                 raise UsageError("bad-template", name=code, cause=str(cause)) from None
 
@@ -141,9 +190,13 @@ class Words:
     def count(self, number: int, *forms: str) -> str:
         """Three forms for Russian (1, 2 and 5 of them), two for English."""
         if len(forms) == 2:
-            return f"{number} {forms[number != 1]}"
-        last, teen = number % 10, 11 <= number % 100 <= 14
-        return f"{number} {forms[2 if teen or not 1 <= last <= 4 else last != 1]}"
+            one, many = forms
+            return f"{number} {one if number == 1 else many}"
+        one, few, many = forms
+        last_digit = number % 10
+        if 11 <= number % 100 <= 14 or not 1 <= last_digit <= 4:
+            return f"{number} {many}"
+        return f"{number} {one if last_digit == 1 else few}"
 
 
 def command_line(arguments: Iterable[str]) -> str:
@@ -153,6 +206,14 @@ def command_line(arguments: Iterable[str]) -> str:
 @cache
 def words_for(language: str, home: Path | None) -> Words:
     return Words(language, home)
+
+
+def _separator(code: str) -> str:
+    return "|" if code in _ONCE_JOINED_BY_BARS else "\n"
+
+
+def _facts_of(problem: Problem) -> dict[str, Any]:
+    return {"line": problem.line, **problem.facts}
 
 
 def _printable(value: Any) -> Any:

@@ -18,6 +18,7 @@ from robot.reports.file_set import naming
 from robot.setup.providers import needs_oauth
 from robot.setup.switched_off import switched_off
 from robot.store.database import verify
+from robot.upkeep.overrides import stale_overrides
 
 _CLOCK_SLACK = timedelta(minutes=5)
 
@@ -26,6 +27,7 @@ def examine(home: Home) -> Iterator[Problem]:
     """A note for each thing that is fine. One failure does not hide the next."""
     checks: list[Callable[[Home], Iterator[Problem]]] = [
         _settings,
+        _overrides,
         _templates,
         _folder,
         _database,
@@ -53,6 +55,10 @@ def _settings(home: Home) -> Iterator[Problem]:
     for address in {settings.address, *(server.user for server in (*settings.imap, settings.smtp))}:
         if needs_oauth(domain_of(address)):
             yield warning("needs-oauth", name=address)
+
+
+def _overrides(home: Home) -> Iterator[Problem]:
+    return stale_overrides(home.folder)
 
 
 def _templates(home: Home) -> Iterator[Problem]:

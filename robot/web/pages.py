@@ -17,24 +17,18 @@ from robot.radio.atlas import Atlas
 from robot.reports.causes import grouped
 from robot.reports.words import Words
 from robot.rules.contest import Contest
-from robot.shipped_files import TEMPLATES, own_or_shipped
-from robot.toml_files import read_toml
 
 T = TypeVar("T")
 
 LANGUAGES = ("ru", "en")
-_ON_PAGES = TEMPLATES / "web" / "phrases-web.toml"
 
 
 class PageWords(Words):
-    """Where a phrase names a command or asks for a reply, pages have their own."""
+    """The words of pages, with what every page may call on."""
 
     def __init__(self, language: str, home: Path | None) -> None:
-        super().__init__(language, home)
-        for path in (_ON_PAGES, own_or_shipped(home, _ON_PAGES)):
-            phrases = read_toml(path).items()
-            self._phrases |= {code: it[language] for code, it in phrases if language in it}
-        self._jinja.globals.update(
+        super().__init__(language, home, on_pages=True)
+        self.jinja.globals.update(
             g=g,
             request=request,
             url_for=url_for,

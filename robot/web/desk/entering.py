@@ -34,7 +34,7 @@ _SPARE_ROWS = 15
 @pages.route("/<name>/enter/<any(paper, file):way>", methods=["GET", "POST"])
 def enter(name: str, way: str) -> Response | Redirect:
     contest, listener = served(name), "listener" in request.args
-    headings = words().say("blank-columns", listener=listener).split("|")
+    headings = words().say_each("blank-columns", listener=listener)
     cells, files = request.form.getlist("cell"), files_sent()
     rows = [cells[at : at + len(headings)] for at in range(0, len(cells), len(headings))]
     rows = [row for row in rows if any(cell.strip() for cell in row)]
