@@ -8,6 +8,7 @@ from robot.home.robot import Robot
 from robot.judging.model import Decision, Station
 from robot.queries.missing_logs import missing_logs
 from robot.queries.tasks import Task, finding_tasks, log_tasks, task_that_may_wait
+from robot.reports.standings import Row, standings
 from robot.runs.runs import Run, preliminary_run
 from robot.store.finals import Final
 from robot.text import folded
@@ -24,11 +25,8 @@ class Judged:
         return {station.call: station for station in self.run.results.stations}
 
     @cached_property
-    def ranking(self) -> list[tuple[str, Station]]:
-        """Each table by place, and last, under "", the entries that stand in none."""
-        results = self.run.results
-        tables = results.tables | {"": [it for it in results.stations if not it.places]}
-        return [(name, station) for name, stations in tables.items() for station in stations]
+    def ranking(self) -> list[Row]:
+        return standings(self.run.results, names=False)
 
     def search(self, words: str) -> list[Station]:
         if not (wanted := folded(words).split()):

@@ -9,7 +9,7 @@ from robot.home.robot import Robot
 from robot.judging.model import Station
 from robot.judging.stations import region_name
 from robot.queries.status import status_of
-from robot.reports.standings import public_name, rows_in, without_names
+from robot.reports.standings import Row, public_name, stored_standings, without_names
 from robot.rules.contest import Contest
 from robot.rules.ranking import Standing
 from robot.store.draws import Drawn
@@ -36,7 +36,7 @@ class Received:
 @dataclass(frozen=True)
 class Published:
     publication: Publication
-    rows: list[dict[str, str]]  # as in `results.csv`
+    rows: list[Row]
     teams: list[tuple[Standing, list[dict[str, Any]]]]
     draws: list[Drawn]
     disqualified: set[str]
@@ -78,7 +78,8 @@ def published_results(robot: Robot, contest: Contest) -> Published | None:
         draws = list(store.draws.of(contest.name)) if finals else []
         decided_by = finals[0].time if finals else publication.time
         decisions = [it for it in store.decisions.in_force(contest.name) if it.time <= decided_by]
-    rows = rows_in(table if robot.resources.public_names else without_names(table))
     standings = [(rule, teams[rule.name]) for rule in contest.standings if rule.name in teams]
     disqualified = {it.call or "" for it in decisions if it.kind == "disqualify"}
+    shown = table if robot.resources.public_names else without_names(table)
+    rows = stored_standings(shown, disqualified)
     return Published(publication, rows, standings, draws, disqualified)

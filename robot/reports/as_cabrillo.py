@@ -3,6 +3,8 @@
 from robot.judging.model import Entry
 from robot.judging.stations import station_of
 from robot.logs.cabrillo.writer import write_cabrillo
+from robot.logs.model import Log
+from robot.logs.people import Person
 from robot.logs.reader import read_qsos
 from robot.mail.letter import File
 from robot.radio.atlas import Atlas
@@ -10,12 +12,17 @@ from robot.radio.calls import file_stem
 from robot.rules.contest import Contest
 
 
+def logbooks_of(entry: Entry) -> list[Log]:
+    return [log for log in entry.logs if log.format == "adif"]
+
+
 def converted_logs(entry: Entry, contest: Contest, atlas: Atlas) -> list[File]:
-    """One file, or none if the entry has no logbook."""
-    if not (logbooks := [log for log in entry.logs if log.format == "adif"]):
+    """The entry as one Cabrillo file, or no file if it has no logbook."""
+    if not (logbooks := logbooks_of(entry)):
         return []
     station = station_of(entry, contest, atlas)
-    category, people = station.category, entry.people if len(entry.people) > 1 else ()
+    category = station.category
+    team = entry.people if len(entry.people) > 1 else ()
     header = {
         "CREATED-BY": "logrobot, from ADIF",
         "CONTEST": contest.name.upper(),
@@ -25,10 +32,12 @@ def converted_logs(entry: Entry, contest: Contest, atlas: Atlas) -> list[File]:
         "CATEGORY-MODE": category.mode.replace("MIX", "MIXED"),
         "NAME": entry.name,
         "ADDRESS": entry.details.get("address", ""),
-        "OPERATORS": "\n".join(
-            ", ".join(filter(None, (it.name, str(it.born or ""), it.rank, "тренер" * it.coach)))
-            for it in people
-        ),
+        "OPERATORS": "\n".join(map(_operators_line, team)),
     }
     qsos = [qso for log in logbooks for qso in read_qsos(log, contest.layout)]
     return [File(f"{file_stem(entry.call)}.cbr", write_cabrillo(header, qsos, contest.layout))]
+
+
+def _operators_line(person: Person) -> str:
+    details = [person.name, person.born, person.rank, "тренер" if person.coach else ""]
+    return ", ".join(str(detail) for detail in details if detail)

@@ -66,7 +66,7 @@ def diplomas(
 
 
 def extracts(results: Results, final: Final | None, words: Words) -> Iterator[Document]:
-    """One for each athlete, so each member of a team has their own."""
+    """An extract from the protocol for each athlete who achieved a rank, in a team too."""
     for station, achieved in ranks_achieved(results).items():
         for person in station.entry.operators or [Person(station.entry.name)]:
             rows = _extract_rows(person, station, achieved, results, words)

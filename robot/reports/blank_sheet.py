@@ -11,7 +11,7 @@ from robot.rules.contest import Contest
 
 
 def blank_sheet(contest: Contest, listener: bool, words: Words) -> bytes:
-    """Its columns are text, or a spreadsheet would make a date of 3.5 and drop leading zeros."""
+    """An XLSX sheet. Its columns are text, or 3.5 would become a date and 001 would become 1."""
     book = Workbook()
     sheet = book.worksheets[0]
     for line in words.say_each("blank-notes", contest=contest):

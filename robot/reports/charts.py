@@ -39,9 +39,11 @@ class Map:
     grid: list[tuple[Point, Point, str]]  # each square's corner, size and name
     paths: list[tuple[Point, Point]]
     dots: list[tuple[Point, str, bool]]  # where, which calls, and whether to label it
+    labels: list[tuple[Point, str]]  # the first call of each dot that has room for one
 
 
 def chart_of(qsos: Iterable[Qso], contest: Contest) -> Chart | None:
+    """QSOs over time as columns, stacked by band. None if there are none."""
     start = to_minute(contest.start)
     length = to_minute(contest.end) + 1 - start
     step = next(step for step in _STEPS if length <= step * _MOST_COLUMNS)
@@ -57,7 +59,9 @@ def chart_of(qsos: Iterable[Qso], contest: Contest) -> Chart | None:
                 totals[band] += count
         columns.append(Column(f"{to_datetime(start + index * step):%H:%M}", blocks))
     top = max(sum(count for *_, count in column.blocks) for column in columns)
-    return Chart(step, top, columns, [(b, totals[b]) for b in contest.bands]) if top else None
+    if not top:
+        return None
+    return Chart(step, top, columns, [(band, totals[band]) for band in contest.bands])
 
 
 def map_of(stations: Sequence[Station], contest: Contest) -> Map | None:
@@ -77,14 +81,15 @@ def map_of(stations: Sequence[Station], contest: Contest) -> Map | None:
         return None
     grid = _Grid([centre(locator) for locator in calls])
     spots = {locator: grid.project(*centre(locator)) for locator in sorted(calls)}
-    labelled: list[Point] = []
+    labels: list[tuple[Point, str]] = []
     dots = []
     for locator, (x, y) in spots.items():
-        has_room = all(abs(x - a) > 150 or abs(y - b) > 30 for a, b in labelled)
-        labelled += [(x, y)] * has_room
+        has_room = all(abs(x - a) > 150 or abs(y - b) > 30 for (a, b), _ in labels)
+        if has_room:
+            labels.append(((x, y), min(calls[locator])))
         dots.append(((x, y), " ".join(sorted(calls[locator])), has_room))
     lines = [(spots[one], spots[other]) for (one, other), _ in paths.most_common(_MOST_PATHS)]
-    return Map(grid.height, grid.squares(), lines, dots)
+    return Map(grid.height, grid.squares(), lines, dots, labels)
 
 
 class _Grid:

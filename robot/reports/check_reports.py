@@ -33,7 +33,7 @@ class Report:
 
 
 def report_on(station: Station, results: Results, words: Words, exchanges: bool = True) -> Report:
-    """Without `exchanges`, no reason tells what was sent or copied."""
+    """An entry's check report. Without `exchanges`, no reason tells what was sent or copied."""
 
     def told(qso: Qso) -> Loss:
         why = [] if qso.verdict == "ok" else [_reason(qso, station, results, words)]
@@ -64,7 +64,11 @@ def report_letter(
 ) -> tuple[Draft, str]:
     """The letter, and the whole log with its verdicts. With a `last_day` it is preliminary."""
     tables = {
-        name: [s for s in results.tables[name] if s.places[name] <= _LEADERS or s is station]
+        name: [
+            rival
+            for rival in results.tables[name]
+            if rival.places[name] <= _LEADERS or rival is station
+        ]
         for name in station.places
     }
     report = report_on(station, results, words)
@@ -78,10 +82,10 @@ def report_letter(
         miscopies=[qso.partner for qso in lines if qso.partner and _is_miscopied(qso.partner)],
         uniques=sorted({qso.call for qso in lines if results.logs_naming[qso.call] == 1}),
         awards=awards,
-        findings=[finding_in_words(it, station, words) for it in station.findings],
+        findings=[finding_in_words(finding, station, words) for finding in station.findings],
         mendable=any(
-            it.code != "eligibility" and not station.entry.is_dismissed(it.code)
-            for it in station.findings
+            finding.code != "eligibility" and not station.entry.is_dismissed(finding.code)
+            for finding in station.findings
         ),
         decisions=station.entry.decided("set", "shift", "correct", "count", "strike"),
         address=address,
@@ -92,9 +96,9 @@ def report_letter(
         call=station.call,
         contest=results.contest,
     )
-    return Draft(subject, text), words.render(
-        "checked-log.txt", station=station, multipliers=results.scorer.new_multipliers(station)
-    )
+    multipliers = results.scorer.new_multipliers(station)
+    checked_log = words.render("checked-log.txt", station=station, multipliers=multipliers)
+    return Draft(subject, text), checked_log
 
 
 def corrected(
@@ -107,12 +111,12 @@ def corrected(
 
 
 def _by_band(report: Report) -> list[tuple[str, list[int]]]:
-    """QSOs claimed and counted, then points claimed and given."""
+    """For each band: QSOs claimed and counted, then points claimed and given."""
     sides = report.claimed.counted, report.station.counted
     rows = []
     for band in sorted({qso.band for side in sides for qso in side}, key=band_order):
-        points = [[qso.points for qso in side if qso.band == band] for side in sides]
-        rows.append((str(band), [*map(len, points), *map(sum, points)]))
+        claimed, counted = ([qso.points for qso in side if qso.band == band] for side in sides)
+        rows.append((str(band), [len(claimed), len(counted), sum(claimed), sum(counted)]))
     return rows
 
 

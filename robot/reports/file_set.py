@@ -18,7 +18,7 @@ class FileSet:
             self._aside[path].write_bytes(data)
 
     def drop(self, paths: Iterable[Path]) -> None:
-        """These go, unless they are written anew."""
+        """Marks files to be deleted, unless they are written anew."""
         self._stale.update(paths)
 
     def put_in_place(self) -> None:
@@ -45,7 +45,7 @@ def written_aside() -> Iterator[FileSet]:
 
 @contextmanager
 def naming(file: Path | str) -> Iterator[None]:
-    """The system's error for a full disk names no file."""
+    """Puts a file's name into an `OSError`, for the one about a full disk has none."""
     try:
         yield
     except OSError as cause:

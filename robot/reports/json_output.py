@@ -26,7 +26,7 @@ def document(value: Any) -> list[str]:
 def results_json(
     results: Results, skipped: Sequence[tuple[str, str]] = (), words: Words | None = None
 ) -> Iterator[str]:
-    """In pieces, an entry at a time: as one structure a million lines would double the memory.
+    """The results, an entry at a time: as one structure a million lines would double the memory.
 
     Findings need `words`. A final run is stored without them, so no wording changes its hash.
     """
@@ -54,17 +54,19 @@ def results_json(
             f'{starts[qso.log]}{qso.line}, "verdict": "{qso.verdict}", "points": {qso.points}}}'
             for qso in station.qsos
         ]
-        yield f'{"," * bool(index)}\n {_dumps(totals)[:-1]}, "lines": [{",".join(lines)}]}}'
+        comma = "," if index else ""
+        left_open = _dumps(totals).removesuffix("}")
+        yield f'{comma}\n {left_open}, "lines": [{",".join(lines)}]}}'
     reasons = [{"file": file, "reason": reason} for file, reason in skipped]
     standings = {
         rule.name: [
             {
-                "place": it.place,
-                "name": it.name,
-                "score": it.score,
-                "calls": [s.call for s in it.members],
+                "place": team.place,
+                "name": team.name,
+                "score": team.score,
+                "calls": [member.call for member in team.members],
             }
-            for it in teams
+            for team in teams
         ]
         for rule, teams in results.standings
     }

@@ -47,7 +47,7 @@ def diplomas_pdf(pages: object, words: Words) -> bytes:
 
 
 def _pdf(template: str, data: object, words: Words) -> bytes:
-    """The data goes in as JSON, never as markup. Typst's own fonts have Cyrillic."""
+    """Typesets data, which goes in as JSON and never as markup. Typst's fonts have Cyrillic."""
     path = next(folder / template for folder in words.folders if (folder / template).is_file())
     try:
         pdf = typst.compile(path, sys_inputs={"data": json.dumps(data)}, ignore_system_fonts=True)

@@ -14,6 +14,7 @@ from robot.judging.teams import Team
 from robot.radio.countries import RUSSIA
 from robot.reports.check_reports import finding_in_words
 from robot.reports.documents import Cell, Document, Part, document, name_of, names_of, part
+from robot.reports.standings import unplaced
 from robot.reports.words import Words
 from robot.rules.ranking import Standing
 from robot.store.draws import Drawn
@@ -30,7 +31,8 @@ def protocol(
     words: Words,
 ) -> Document:
     drawn: list[list[Cell]] = [
-        [words.when(it.time, None), it.version, it.seed, it.tickets, it.winner] for it in draws
+        [words.when(draw.time, None), draw.version, draw.seed, draw.tickets, draw.winner]
+        for draw in draws
     ]
     parts = [
         *_tables(results, words),
@@ -39,9 +41,9 @@ def protocol(
         *_rulings(decisions, words),
         part("draws", drawn, words),
         panel(results, words),
-        *(replace(it, technical=True) for it in _technical_notes(results, words)),
+        *(replace(notes, technical=True) for notes in _technical_notes(results, words)),
     ]
-    paper = document("protocol", [it for it in parts if it.rows], results, final, words)
+    paper = document("protocol", [table for table in parts if table.rows], results, final, words)
     ranked = [station for station in results.stations if station.places]
     hashes = final.hashes.items() if final else ()
     return replace(
@@ -52,19 +54,23 @@ def protocol(
 
 
 def counts(stations: Sequence[Station], words: Words) -> str:
-    """A team that names nobody counts as one athlete."""
+    """How many stations, athletes and regions. A team that names nobody is one athlete."""
+    qths = [station.qth for station in stations]
     return words.say(
         "protocol-counts",
         stations=len(stations),
-        athletes=sum(len(it.entry.operators) or 1 for it in stations),
-        regions=len({it.qth.oblast for it in stations if it.qth.state == RUSSIA} - {""}),
-        abroad=len({it.qth.state for it in stations} - {RUSSIA, ""}),
+        athletes=sum(len(station.entry.operators) or 1 for station in stations),
+        regions=len({qth.oblast for qth in qths if qth.state == RUSSIA} - {""}),
+        abroad=len({qth.state for qth in qths} - {RUSSIA, ""}),
     )
 
 
 def panel(results: Results, words: Words) -> Part:
     judges = results.contest.protocol.judges
-    return part("panel", [[it.post, it.name, it.category, it.region] for it in judges], words)
+    rows: list[list[Cell]] = [
+        [judge.post, judge.name, judge.category, judge.region] for judge in judges
+    ]
+    return part("panel", rows, words)
 
 
 def _tables(results: Results, words: Words) -> Iterator[Part]:
@@ -79,8 +85,7 @@ def _tables(results: Results, words: Words) -> Iterator[Part]:
         yield table(title, [(station.places[name], station) for station in stations])
         for among, rows in placed_apart(name, results).items():
             yield table(words.say("protocol-apart", title=title, among=among), rows)
-    unplaced = [it for it in results.stations if not (it.places or it.entry.decided("disqualify"))]
-    yield table(words.say("protocol-unplaced"), [(None, station) for station in unplaced])
+    yield table(words.say("protocol-unplaced"), [(None, station) for station in unplaced(results)])
 
 
 def _row(station: Station, achieved: Mapping[Station, Achieved], results: Results) -> list[Cell]:
@@ -107,7 +112,7 @@ def _teams(rule: Standing, teams: Sequence[Team], results: Results, words: Words
         [
             team.place,
             words.say("team-name", rule=rule, name=team.name, atlas=results.atlas),
-            "\n".join(f"{it.call} — {it.score}" for it in team.members),
+            "\n".join(f"{member.call} — {member.score}" for member in team.members),
             team.score,
         ]
         for team in teams
@@ -117,9 +122,9 @@ def _teams(rule: Standing, teams: Sequence[Team], results: Results, words: Words
 
 def _disqualified(results: Results, words: Words) -> Part:
     rows: list[list[Cell]] = [
-        [station.call, names_of(station), region_name(station.qth, results.atlas), it.reason]
+        [station.call, names_of(station), region_name(station.qth, results.atlas), last.reason]
         for station in results.stations
-        for it in station.entry.decided("disqualify")[-1:]
+        for last in station.entry.decided("disqualify")[-1:]
     ]
     return part("disqualified", rows, words)
 
@@ -153,7 +158,8 @@ def _technical_notes(results: Results, words: Words) -> list[Part]:
 
 def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
     entry = station.entry
-    problems = [*filter(None, [station.unranked]), *station.flags]
+    problems = [station.unranked] if station.unranked else []
+    problems += station.flags
     if entry.missing:
         problems.append(warning("remark-incomplete", keys=entry.missing))
     by_sex = any(award.women_apart and award.enabled for award in results.contest.awards.values())

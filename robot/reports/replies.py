@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from robot.entries.dossier import Dossier, Filed
 from robot.entries.submission import Submission
 from robot.intake.context import Answer
+from robot.judging.lottery import before_cutoff
 from robot.judging.model import Decision
 from robot.mail.compose import Draft
 from robot.mail.letter import Envelope
 from robot.radio.calls import calls_in
+from robot.reports.answers_told import Told, headline_of
 from robot.reports.as_cabrillo import converted_logs
 from robot.reports.causes import grouped
 from robot.reports.words import Words
@@ -24,16 +26,18 @@ def reply(
     by_outcome: dict[str, list[str]] = {}
     for answer in answers:
         call = answer.submission.call or next(iter(calls_in(envelope.topic)), "")
-        by_outcome.setdefault(_gist(answer.submission), []).append(call)
-    subject = "; ".join(
-        ": ".join(filter(None, [words.say(f"subject-{outcome}", logs=len(calls)), _listed(calls)]))
-        for outcome, calls in by_outcome.items()
-    )
-    text = words.render(
-        "reply.txt", answers=answers, contests=contests, grouped=grouped, gist=_gist
-    )
-    receipts = [answer.receipt for answer in answers if answer.receipt]
-    files = [file for it in receipts for file in converted_logs(it.entry, it.contest, it.atlas)]
+        by_outcome.setdefault(headline_of(answer.submission), []).append(call)
+    subject = "; ".join(_subject(outcome, calls, words) for outcome, calls in by_outcome.items())
+    told = [Told(answer, contests.get(answer.submission.contest or "")) for answer in answers]
+    # For an organizer's copy of a released template.
+    released = {"answers": answers, "contests": contests, "grouped": grouped, "gist": headline_of}
+    text = words.render("reply.txt", logs=told, **released)
+    files = [
+        file
+        for answer in answers
+        if (receipt := answer.receipt)
+        for file in converted_logs(receipt.entry, receipt.contest, receipt.atlas)
+    ]
     return Draft(subject, text, files=files)
 
 
@@ -48,15 +52,31 @@ def confirmation_request(held: Submission, contest: Contest, link: str, words: W
     return Draft(words.say("subject-confirm-upload", call=held.call), text)
 
 
-def replacement_notice(before: Filed, after: Dossier, words: Words) -> Draft:
+def changed_hands(before: Filed, after: Filed) -> bool:
+    """Whether an entry now comes from another address."""
+    return before.author not in ("", after.author)
+
+
+def replacement_notice(before: Dossier, after: Dossier, words: Words) -> Draft:
+    """To an entry's owner, when its log was replaced and no reply of ours says so."""
+    assert before.filed and before.entry and after.filed and after.entry
+    contest = after.contest
+    was_in_time = before_cutoff(before.entry, contest)
     text = words.render(
-        "replaced.txt", before=before, after=after.filed, contest=after.contest, call=after.call
+        "replaced.txt",
+        before=before.filed,
+        after=after.filed,
+        contest=contest,
+        call=after.call,
+        letter=next(taken for taken in reversed(after.filed.taken) if taken.files),
+        changed_hands=changed_hands(before.filed, after.filed),
+        misses_the_draw=was_in_time and not before_cutoff(after.entry, contest),
     )
     return Draft(words.say("subject-replaced", call=after.call), text)
 
 
 def protest_receipt(protest: Submission, contest: Contest, words: Words) -> Draft:
-    """Our subjects never say «протест», or each reply to one would be a new protest."""
+    """Confirms a protest. Its subject never says «протест», or a reply would be a new one."""
     text = words.render("protest.txt", protest=protest, contest=contest)
     return Draft(words.say("subject-protest", number=protest.letter), text)
 
@@ -70,12 +90,9 @@ def decision_notice(
     return Draft(words.say("subject-decision", d=decision, undone=bool(undone_for)), text)
 
 
-def _gist(submission: Submission) -> str:
-    """The outcome, except that a question about details must not read as a log rejected."""
-    is_about_details = submission.has("which-entry") or submission.has("answer-unclear")
-    return "unclear" if is_about_details else submission.outcome
-
-
-def _listed(calls: list[str]) -> str:
-    shown = ", ".join(filter(None, calls[:_MOST_CALLS_IN_SUBJECT]))
-    return shown + "…" * (len(calls) > _MOST_CALLS_IN_SUBJECT)
+def _subject(outcome: str, calls: list[str], words: Words) -> str:
+    subject = words.say(f"subject-{outcome}", logs=len(calls))
+    listed = ", ".join(filter(None, calls[:_MOST_CALLS_IN_SUBJECT]))
+    if len(calls) > _MOST_CALLS_IN_SUBJECT:
+        listed += "…"
+    return f"{subject}: {listed}" if listed else subject

@@ -19,7 +19,15 @@ from robot.radio.atlas import Atlas
 from robot.reports.charts import chart_of, map_of
 from robot.reports.check_reports import report_on
 from robot.reports.file_set import FileSet, written_aside
-from robot.reports.standings import Row, page_of, public_name, results_csv, standings
+from robot.reports.standings import (
+    Row,
+    Table,
+    in_tables,
+    page_of,
+    public_name,
+    results_csv,
+    standings,
+)
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.store.draws import Drawn
@@ -42,18 +50,19 @@ def write_site(
     contest = results.contest
     site = _Site(files, folder, contest, results.atlas, words, names, judged=True, final=final)
     on_air = [station for station in results.stations if not station.category.listener]
+    tables = in_tables(standings(results, names, words.language))
     site.write(
         "index.html",
         "site-results.html",
-        tables=_disqualified_apart(standings(results, names, words.language), results, words),
+        standings=tables,
+        tables=_as_released(tables, words),
         results=results,
         draws=draws,
         chart=chart_of((qso for station in on_air for qso in station.counted), contest),
         map=map_of(on_air, contest),
     )
-    site.write(
-        "received.html", "site-received.html", entries=[(s, s.readable) for s in results.stations]
-    )
+    entries = [(station, station.readable) for station in results.stations]
+    site.write("received.html", "site-received.html", entries=entries)
     for station in progress(results.stations, "writing"):
         site.write(
             page_of(station.call),
@@ -73,22 +82,16 @@ def write_logs_received(
     words: Words,
     names: bool,
 ) -> None:
-    """While logs still come in: who has sent one, and nothing that would help a rival."""
+    """A page of who has sent a log, with nothing that would help a rival."""
     with written_aside() as files:
         site = _Site(files, folder, contest, atlas, words, names, judged=False, final=False)
         site.write("index.html", "site-received.html", entries=entries)
 
 
-def _disqualified_apart(
-    tables: dict[str, list[Row]], results: Results, words: Words
-) -> dict[str, list[Row]]:
-    barred = {it.call for it in results.stations if it.entry.decided("disqualify")}
-    unplaced = tables.get("", [])
-    apart = tables | {
-        "": [row for row in unplaced if row.call not in barred],
-        words.say("unplaced-disqualified"): [row for row in unplaced if row.call in barred],
-    }
-    return {name: rows for name, rows in apart.items() if rows}
+def _as_released(tables: Sequence[Table], words: Words) -> dict[str, list[Row]]:
+    """The shape that an organizer's copy of a released `site-results.html.j2` expects."""
+    heading = words.say("unplaced-disqualified")
+    return {heading if table.is_disqualified else table.name: table.rows for table in tables}
 
 
 def _has_ages(contest: Contest) -> bool:

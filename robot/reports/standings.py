@@ -1,10 +1,11 @@
-"""The results as rows that may be shown to anyone."""
+"""The rows of the results tables, for the site, the pages and `results.csv`."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable
-from dataclasses import astuple, dataclass, fields
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from itertools import groupby
 
 from robot.judging.model import Station
 from robot.judging.results import Results
@@ -12,11 +13,14 @@ from robot.judging.stations import region_name
 from robot.radio.calls import file_stem
 
 _BEHIND_A_NAME = re.compile(r"[,;(]| \S*(?:@|\d{3})|^\S*@|(?<=[^\W\d_])[ .:/–—-]*\d|^\d")
+_CSV_COLUMNS = (
+    "table", "place", "call", "name", "region", "qsos", "counted", "points", "multipliers", "score",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Row:
-    table: str
+    table: str  # empty for an entry that stands in none
     place: int | None
     call: str
     name: str
@@ -26,13 +30,81 @@ class Row:
     points: int
     multipliers: int | None
     score: int
+    is_disqualified: bool
 
 
-def standings(results: Results, names: bool, language: str = "ru") -> dict[str, list[Row]]:
-    """Each table's rows by place; entries that stand in no table come last, under ""."""
+@dataclass(frozen=True)
+class Table:
+    name: str  # empty for the entries without a place, and for the disqualified
+    is_disqualified: bool
+    rows: list[Row]
 
-    def row(table: str, station: Station) -> Row:
-        return Row(
+
+def standings(results: Results, names: bool, language: str = "ru") -> list[Row]:
+    """Each table's rows by place, then the entries without a place, and last the disqualified."""
+    return _disqualified_last(_rows_of(results, names, language))
+
+
+def stored_standings(table: bytes, disqualified: Collection[str]) -> list[Row]:
+    """The same rows, from a `results.csv`, which does not tell who is disqualified."""
+    return _disqualified_last(
+        Row(
+            cells["table"],
+            int(cells["place"]) if cells["place"] else None,
+            cells["call"],
+            cells["name"],
+            cells["region"],
+            int(cells["qsos"]),
+            int(cells["counted"]),
+            int(cells["points"]),
+            int(cells["multipliers"]) if cells["multipliers"] else None,
+            int(cells["score"]),
+            is_disqualified=cells["call"] in disqualified and not cells["place"],
+        )
+        for cells in _cells_in(table)
+    )
+
+
+def in_tables(rows: Iterable[Row]) -> list[Table]:
+    """The standings, or one page of them, under their headings."""
+    runs = groupby(rows, key=lambda row: (row.table, row.is_disqualified))
+    return [Table(name, disqualified, list(alike)) for (name, disqualified), alike in runs]
+
+
+def unplaced(results: Results) -> list[Station]:
+    """The entries that stand in no table, though they are not disqualified."""
+    return [
+        station
+        for station in results.stations
+        if not station.places and not is_disqualified(station)
+    ]
+
+
+def disqualified(results: Results) -> list[Station]:
+    return list(filter(is_disqualified, results.stations))
+
+
+def needs_a_look(station: Station) -> bool:
+    """Whether the results have a remark on it for the judges."""
+    return bool(station.entry.missing or station.flags or station.findings)
+
+
+def results_csv(results: Results, names: bool) -> bytes:
+    return _as_csv(
+        [_never_a_formula(getattr(row, column)) for column in _CSV_COLUMNS]
+        for row in _rows_of(results, names, "ru")
+    )
+
+
+def without_names(table: bytes) -> bytes:
+    """For results that were stored before names were switched off."""
+    return _as_csv((cells | {"name": ""}).values() for cells in _cells_in(table))
+
+
+def _rows_of(results: Results, names: bool, language: str) -> list[Row]:
+    in_no_table = [station for station in results.stations if not station.places]
+    return [
+        Row(
             table,
             station.places.get(table),
             station.call,
@@ -43,30 +115,25 @@ def standings(results: Results, names: bool, language: str = "ru") -> dict[str, 
             station.points,
             station.multipliers,
             station.score,
+            is_disqualified(station),
         )
-
-    tables = results.tables | {"": [station for station in results.stations if not station.places]}
-    return {name: [row(name, s) for s in stations] for name, stations in tables.items() if stations}
-
-
-def results_csv(results: Results, names: bool) -> bytes:
-    rows = (row for table in standings(results, names).values() for row in table)
-    return _as_csv(map(_never_a_formula, astuple(row)) for row in rows)
+        for table, stations in (results.tables | {"": in_no_table}).items()
+        for station in stations
+    ]
 
 
-def rows_in(table: bytes) -> list[dict[str, str]]:
+def _disqualified_last(rows: Iterable[Row]) -> list[Row]:
+    return sorted(rows, key=lambda row: row.is_disqualified)
+
+
+def _cells_in(table: bytes) -> list[dict[str, str]]:
     return list(csv.DictReader(io.StringIO(table.decode("utf-8-sig"))))
 
 
-def without_names(table: bytes) -> bytes:
-    """For results that were stored before names were switched off."""
-    return _as_csv((row | {"name": ""}).values() for row in rows_in(table))
-
-
 def _as_csv(rows: Iterable[Iterable[object]]) -> bytes:
-    """UTF-8 with a mark, without which Excel would not read the Russian."""
+    """A file in UTF-8 with a mark, without which Excel would not read the Russian."""
     text = io.StringIO()
-    csv.writer(text).writerows([[field.name for field in fields(Row)], *rows])
+    csv.writer(text).writerows([_CSV_COLUMNS, *rows])
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -75,7 +142,7 @@ def is_disqualified(station: Station) -> bool:
 
 
 def public_name(station: Station) -> str:
-    """People put an age, a year, a phone or an address behind their name; those stay private."""
+    """The name alone: an age, a year, a phone or an address behind it stays private."""
     return _BEHIND_A_NAME.split(station.entry.name)[0].strip()
 
 

@@ -13,6 +13,8 @@ import jinja2
 from robot.errors import Problem, UsageError
 from robot.logs.as_written import as_written
 from robot.memo import Memo
+from robot.reports import causes, standings
+from robot.reports.as_cabrillo import logbooks_of
 from robot.reports.decision_words import gist_of
 from robot.reports.wording.book import book_of
 from robot.reports.wording.kinds import Choice, Composed, Layout, Phrase
@@ -60,9 +62,18 @@ class Words:
             quoted=self.quoted,
             command=command_line,
             as_written=as_written,
+            beside=causes.beside,
+            in_brief=causes.in_brief,
+            in_tables=standings.in_tables,
+            unplaced=standings.unplaced,
+            disqualified=standings.disqualified,
+            logbooks=logbooks_of,
             phrase=lambda facts, code: self.say(code, **facts),
             decided=lambda decision: self.explain(gist_of(decision)),
             detail=lambda key: self.say(f"detail-{key}"),
+        )
+        self.jinja.tests.update(
+            disqualified=standings.is_disqualified, worth_a_look=standings.needs_a_look
         )
         self._compiled: Memo[str, jinja2.Template] = Memo(self.jinja.from_string)
 
@@ -169,7 +180,7 @@ class Words:
         return format(_as_datetime(moment), self.pick("%d.%m.%Y", "%Y-%m-%d"))
 
     def when(self, moment: datetime | str, zone: ZoneInfo | None = MOSCOW) -> str:
-        """UTC, and beside it the local time unless `zone` is None."""
+        """A moment in UTC, and beside it the local time unless `zone` is None."""
         utc = _as_datetime(moment).astimezone(UTC)
         clock = "%H:%M:%S" if utc.second else "%H:%M"
         text = f"{self.day(utc)} {utc:{clock}} UTC"
@@ -188,7 +199,7 @@ class Words:
         return f"{float(value):g}".replace(".", self.pick(",", "."))
 
     def count(self, number: int, *forms: str) -> str:
-        """Three forms for Russian (1, 2 and 5 of them), two for English."""
+        """A number and its noun, of three forms in Russian (for 1, 2 and 5) or two in English."""
         if len(forms) == 2:
             one, many = forms
             return f"{number} {one if number == 1 else many}"
@@ -217,7 +228,7 @@ def _facts_of(problem: Problem) -> dict[str, Any]:
 
 
 def _printable(value: Any) -> Any:
-    """Every value passes here, so no control character of a user's is ever printed or mailed."""
+    """Drops control characters. Every value passes here, so none is ever printed or mailed."""
     return type(value)(without_controls(value)) if isinstance(value, str) else value
 
 

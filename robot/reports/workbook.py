@@ -59,11 +59,13 @@ def _fill(sheet: Worksheet, document: Document, parts: Sequence[Part]) -> None:
         add(part.columns, Font(bold=True), boxed=True)
         for cells in part.rows:
             add(cells, boxed=True)
-    if any(part.technical for part in parts) or not any(it.technical for it in document.parts):
+    is_technical = any(part.technical for part in parts)
+    has_a_technical_sheet = any(part.technical for part in document.parts)
+    if is_technical or not has_a_technical_sheet:
         add([])
         for footnote in document.footnotes:
             add([footnote], Font(size=8))
-    if not any(part.technical for part in parts):
+    if not is_technical:
         for post, name in zip(document.signatures, document.signers, strict=True):
             add([])
             add([f"{post} ____________________ / {name or '____________________'} /"])

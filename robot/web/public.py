@@ -44,7 +44,7 @@ def results(name: str) -> Response:
     )
     rows = published.rows if published else []
     if call := _call_wanted():
-        rows = [row for row in rows if call in row["call"]]
+        rows = [row for row in rows if call in row.call]
     return page("results", published=published, rows=paged(rows, 100))
 
 

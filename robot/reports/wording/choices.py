@@ -65,6 +65,9 @@ CHOICES: dict[str, Choose] = {
     "subject-duplicate": _one_or_many("subject-duplicate"),
     "subject-held": _one_or_many("subject-held"),
     "lottery-standing": _lottery_standing,
+    "second-log-sender": lambda submission: (
+        "second-log-unproven" if submission.has("held-unproven") else "second-log-elsewhere"
+    ),
     "form-line": lambda key: (f"form-line-{key}", "form-line-other"),
     "no-call-advice": _no_call_advice,
     "clock": lambda hours: "clock-fast" if hours > 0 else "clock-slow",
@@ -117,6 +120,7 @@ CHOICES: dict[str, Choose] = {
     "blank-columns": lambda listener: (
         "blank-columns-listener" if listener else "blank-columns-station"
     ),
+    "status-outcome": lambda outcome, decided: (f"status-judge-{decided}", f"outcome-{outcome}"),
     "finding": lambda it: f"checked-{it.severity}",
 }
 

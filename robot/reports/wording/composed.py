@@ -19,11 +19,13 @@ from robot.radio.atlas import Atlas
 from robot.reports.totals import Totals
 from robot.rules.contest import Contest
 from robot.rules.ranking import Standing
+from robot.store.finals import Final
 
 if TYPE_CHECKING:
     from robot.reports.words import Words
 
 _MOST_LOSERS_NAMED = 10
+_INPUTS = ("logs", "rules", "decisions")
 _DEGREES = {1: "I", 2: "II", 3: "III"}
 
 
@@ -123,6 +125,11 @@ def _span(words: Words, minutes: int) -> str:
     if rest:
         parts.append(words.say("span-minutes", minutes=rest))
     return " ".join(parts)
+
+
+def _inputs_changed(words: Words, final: Final, previous: Final) -> str:
+    inputs = [of for of in _INPUTS if final.hashes[of] != previous.hashes[of]]
+    return words.say("inputs-differ" if inputs else "inputs-same", inputs=inputs)
 
 
 # ---- The judges' files ----
@@ -254,6 +261,7 @@ COMPOSED: dict[str, Compose] = {
     "team-name": _team_name,
     "cost": _cost,
     "span": _span,
+    "inputs-changed": _inputs_changed,
     "protocol-value": _protocol_value,
     "diploma-degree": _diploma_degree,
     "diploma-table": _diploma_table,

@@ -30,7 +30,7 @@ def standings(name: str) -> Response:
         notices=notices,
         judged=found,
         now=robot().now(),
-        rows=paged(found.ranking, 100),
+        standings=paged(found.ranking, 100),
         publication=robot().store.publications.of(name),
     )
 
