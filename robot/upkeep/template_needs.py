@@ -39,11 +39,8 @@ def exports_of(source: str) -> set[str]:
 def needs_of(*sources: str) -> Needs:
     needs = Needs()
     for tree in map(_parsed, sources):
-        filters = set(_filters_in(tree))
-        assert tree.environment
-        tree.environment.filters.update(dict.fromkeys(filters, str))  # or Jinja would refuse them
-        needs.filters |= filters
-        needs.variables |= meta.find_undeclared_variables(tree) - _names_bound_in(tree)
+        needs.filters |= set(_filters_in(tree))
+        needs.variables |= _variables_in(tree)
         needs.templates |= set(filter(None, meta.find_referenced_templates(tree)))
         needs.macros |= set(_macros_in(tree))
         for code in _codes_said_in(tree):
@@ -52,6 +49,20 @@ def needs_of(*sources: str) -> Needs:
             elif isinstance(code, nodes.Concat) and isinstance(code.nodes[0], nodes.Const):
                 needs.families.add(code.nodes[0].value)
     return needs
+
+
+def _variables_in(tree: nodes.Template) -> set[str]:
+    """Jinja finds them by compiling, so it gets a stand-in for each filter and test."""
+    assert tree.environment
+    for used in tree.find_all(nodes.Filter):
+        tree.environment.filters[used.name] = _stand_in
+    for test in tree.find_all(nodes.Test):
+        tree.environment.tests[test.name] = _stand_in
+    return meta.find_undeclared_variables(tree) - _names_bound_in(tree)
+
+
+def _stand_in(*_: object, **__: object) -> bool:
+    return False
 
 
 def _names_bound_in(tree: nodes.Template) -> set[str]:

@@ -15,6 +15,7 @@ from robot.checking.details_form import team_of
 from robot.checking.review import abridged
 from robot.radio.atlas import Atlas
 from robot.reports.causes import grouped
+from robot.reports.regulation import regulation
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 
@@ -43,8 +44,7 @@ class PageWords(Words):
 
     def regulation(self, contest: Contest, atlas: Atlas) -> list[list[str]]:
         """The rules in words, in sections: a heading and its lines."""
-        text = self.render("regulation.txt", contest=contest, atlas=contest.atlas(atlas))
-        return [section.split("\n") for section in text.strip().split("\n\n")[1:]]
+        return [[heading, *lines] for heading, lines in regulation(contest, atlas, self)]
 
 
 @dataclass(frozen=True)
