@@ -19,10 +19,10 @@ from robot.radio.atlas import Atlas
 from robot.reports.totals import Totals
 from robot.rules.contest import Contest
 from robot.rules.ranking import Standing
-from robot.store.finals import Final
 
 if TYPE_CHECKING:
     from robot.reports.words import Words
+    from robot.store.finals import Final
 
 _MOST_LOSERS_NAMED = 10
 _INPUTS = ("logs", "rules", "decisions")
