@@ -34,12 +34,11 @@ def results_json(
     for index, station in enumerate(results.stations):
         totals: dict[str, Any] = {
             "call": station.call,
-            "counted": len(station.counted),
-            "points": station.points,
-            "multipliers": station.multipliers,
-            "score": station.score,
+            **_totals(station),
             "places": station.places,
         }
+        if station.in_tables:
+            totals["results"] = {name: _totals(station.result_in(name)) for name in station.places}
         if words:
             totals["findings"] = [
                 {
@@ -72,6 +71,15 @@ def results_json(
     }
     teams = f'\n "standings": {_dumps(standings)},' if results.contest.standings else ""
     yield f'],{teams}\n "skipped": {_dumps(reasons)}}}\n'
+
+
+def _totals(result: Station) -> dict[str, int | None]:
+    return {
+        "counted": len(result.counted),
+        "points": result.points,
+        "multipliers": result.multipliers,
+        "score": result.score,
+    }
 
 
 def check_json(

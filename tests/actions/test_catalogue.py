@@ -45,7 +45,9 @@ def test_each_decision_has_a_button_and_each_mailed_action_its_words(language):
 def test_a_detail_may_be_named_in_russian_wherever_it_is_set(club, tmp_path):
     (tmp_path / "a.log").write_text(cabrillo(), encoding="utf-8")
     details = ("--set", "ФИО=Примеров Иван Ильич", "--set", "клуб=Эфир")
-    club.run("enter", "nrl-2011", tmp_path / "a.log", "--received", "2011-12-03", *details, *BY_JUDGE)
+    club.run(
+        "enter", "nrl-2011", tmp_path / "a.log", "--received", "2011-12-03", *details, *BY_JUDGE
+    )
     assert club.entry("RA3AAA")["name"] == "Примеров Иван Ильич"
     assert "Club: Эфир" in club.run("decide", "list").stdout
 
@@ -53,7 +55,11 @@ def test_a_detail_may_be_named_in_russian_wherever_it_is_set(club, tmp_path):
 def test_the_digest_and_the_desk_list_the_same_missing_logs(club, pages):
     lines = [
         f"QSO: 3550 CW 2011-12-02 180{n} {own} 599 00{n} {other} 599 00{n}"
-        for n, own, other in ((1, "RA3AAA", "RA3BBC"), (2, "RA3AAA", "RW9ZZZ"), (1, "RA3BBB", "RA3AAA"))
+        for n, own, other in (
+            (1, "RA3AAA", "RA3BBC"),
+            (2, "RA3AAA", "RW9ZZZ"),
+            (1, "RA3BBB", "RA3AAA"),
+        )
     ]
     for call, qsos in (("RA3AAA", lines[:2]), ("RA3BBB", lines[2:])):
         files = {"a.log": cabrillo(call, qsos).encode()}

@@ -139,3 +139,35 @@ def test_a_country_is_known_by_its_prefix_and_old_name_when_a_newer_file_renames
     (club.folder / "rules.toml").write_text(rules)
     explained = club.run("explain", "ours", "--rules", club.folder / "rules.toml").stdout
     assert explained.count("Deutschland") == 4
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ('exchange = ["rst", "member-or-serial"]\nfields.member.digits = 3', "never as “serial”"),
+        ('exchange = ["rst", "serial-or-member"]\nfields.member.digits = 3', "never as “member”"),
+        ('exchange = ["rst", "tag"]\nfields.tag.letters = [2, 5]', "exactly 2 or 5 letters"),
+        ("bonuses = [{ value = 1, qsos.their.serial = [12, 16] }]", "only 12 and 16 match"),
+        ("bonuses = [{ value = 1, qsos.their.serial.one_of = [12, 16] }]", ""),
+        ("repeats = false", "every dupe counts"),
+        ('multipliers = [{ each = "oblast" }]', "Ukraine, Belarus and Kazakhstan"),
+        ("best_tours = 4", "all of them count"),
+    ],
+)
+def test_a_likely_slip_draws_a_warning(tmp_path, lines, message):
+    without_districts = "" if "multipliers" in lines else "multipliers = []\n"
+    warned = said(tmp_path, without_districts + lines, 0)
+    assert message in warned and bool(warned) == bool(message)
+
+
+def test_an_examples_day_may_be_a_bare_number_and_its_partners_have_headers(tmp_path):
+    example = """call = "RA3AAA", score = 5, partners.UA3TAA.CATEGORY-POWER = "QRP", qsos = ["""
+    points = 'points = [{ value = 5, qsos.partner.power = "QRP" }, { value = 1 }]'
+    lines = f'{points}\nexamples = [{{ {example}"DAY 18:30 3540 CW UA3TAA 599 NN01"] }}]'
+    assert said(tmp_path, lines.replace("DAY", "2"), 0) == ""
+    assert "is unclear" in said(tmp_path, lines.replace("DAY", "20"), 1)
+
+
+def test_the_users_own_contests_are_listed_first(tmp_path):
+    (tmp_path / "rules.toml").write_text('[ours]\nextends = "nrl-2011"\n', "utf-8")
+    assert run("contests", "--rules", tmp_path / "rules.toml").stdout.startswith("ours")
