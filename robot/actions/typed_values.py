@@ -9,7 +9,7 @@ from robot.errors import UsageError, error
 from robot.logs.kinds import Kind
 from robot.logs.model import Qso
 from robot.radio.atlas import Atlas
-from robot.radio.bands import parse_band, parse_mode
+from robot.radio.bands import parse_band
 from robot.radio.calls import is_call, latin
 from robot.rules.consistency import districts_of
 from robot.rules.contest import Contest
@@ -108,7 +108,7 @@ def corrected_value(field: str, value: str, contest: Contest) -> str:
     if field == "call":
         checked = word if is_call(word) else None
     elif field in ("band", "mode"):
-        checked = parse_band(value) if field == "band" else parse_mode(value)
+        checked = parse_band(value) if field == "band" else contest.mode_named(value)
     elif field in sent:
         checked = sent[field].read(word)
     else:
@@ -124,7 +124,7 @@ def saying(qsos: Sequence[Qso], field: str, value: str, contest: Contest) -> lis
     if field == "band":
         return [qso for qso in qsos if qso.band in (value, parse_band(value))]
     if field == "mode":
-        return [qso for qso in qsos if qso.mode in (value, parse_mode(value))]
+        return [qso for qso in qsos if qso.mode in (value, contest.mode_named(value))]
     at, kind = contest.layout.places_of(field)[0]
     return [qso for qso in qsos if qso.sent[at] in (value, kind.normalise(latin(value)))]
 

@@ -73,7 +73,10 @@ def qsos_of(log: Log, contest: Contest | None) -> list[Qso]:
 
 
 def _with_owners(found: Sequence[Found]) -> list[Found]:
-    """Bare QSO lines beside a station's log are that station's, if they all bear its call."""
+    """Give bare QSO lines their station's call.
+
+    Bare QSO lines beside a station's log are that station's, if they all bear its call.
+    """
     calls = {item.log.call for item in found} - {""}
 
     def owned(item: Found) -> Found:

@@ -20,15 +20,16 @@ class Field:
 def form_of(review: Review) -> list[Field]:
     entry, station, intake = review.entry, review.station, review.contest.intake
     lacking = lacking_in(review)
-    keys = [
-        *["group"] * (len(review.contest.groups) > 1),
-        *["exchange"] * ("exchange" in {*lacking, *entry.details}),
-        "operators" if station.category.multi or "operators" in intake.required else "name",
-        *intake.required,
-        *intake.wanted,
-        *["addressee"] * (entry.details.get("addressee", entry.name) != entry.name),
-        "address",
-    ]
+    keys: list[str] = []
+    if len(review.contest.groups) > 1 and not station.parts:
+        keys.append("group")
+    if "exchange" in lacking or "exchange" in entry.details:
+        keys.append("exchange")
+    keys.append("operators" if station.category.multi or "operators" in intake.required else "name")
+    keys += [*intake.required, *intake.wanted]
+    if entry.details.get("addressee", entry.name) != entry.name:
+        keys.append("addressee")
+    keys.append("address")
     values = {
         **entry.details,
         "group": station.group.name,
@@ -53,10 +54,10 @@ def lacking_in(review: Review) -> set[str]:
 
 
 def team_of(entry: Entry) -> str:
-    """As it is typed: one person to a line."""
+    """An entry's people as they are typed, one to a line."""
     return "\n".join(map(_line_of, entry.people))
 
 
 def _line_of(person: Person) -> str:
-    parts = [person.name, person.born, person.rank, person.call, "тренер" * person.coach]
+    parts = [person.name, person.born, person.rank, person.call, "тренер" if person.coach else ""]
     return ", ".join(str(part) for part in parts if part)

@@ -81,7 +81,10 @@ def _in_the_contest(file: _File) -> Found:
 
 
 def _values_are_possible(file: _File) -> Found:
-    """No serial is 0, unless the exchange passes on the last one received."""
+    """Find exchanges that nobody could send.
+
+    No serial is 0, unless the exchange passes on the last one received.
+    """
     serials = file.fields("serial")[:1]
 
     def is_possible(values: Values) -> bool:
@@ -106,7 +109,10 @@ def _calls_look_real(file: _File) -> Found:
 
 
 def _reports_fit_the_mode(file: _File) -> Found:
-    """`145 599` is a serial and a report that changed places."""
+    """Find reports that are odd, or of another mode.
+
+    `145 599` is a serial and a report that changed places.
+    """
     fields = file.contest.layout.fields
     for at in file.fields("rst"):
         for qso in file.qsos:
@@ -120,7 +126,10 @@ def _reports_fit_the_mode(file: _File) -> Found:
 
 
 def _ages_are_likely(file: _File) -> Found:
-    """Where no report is sent, habit puts 59 in the place of the age."""
+    """Find ages that are probably something else.
+
+    Where no report is sent, habit puts 59 in the place of the age.
+    """
     unlikely = {*"1234"} if file.contest.layout.has_report else {*"1234", *USUAL_REPORTS}
     for at in set(file.fields("age")).difference(file.fields("serial")):
         for qso in file.qsos:
@@ -129,7 +138,10 @@ def _ages_are_likely(file: _File) -> Found:
 
 
 def _own_call_is_steady(file: _File) -> Found:
-    """Where most lines differ from the header, that is said once, of the whole log."""
+    """Find stray own calls.
+
+    Where most lines differ from the header, that is said once, of the whole log.
+    """
     others = [qso for qso in file.own_lines if qso.own != file.station.call]
     return ((qso, "other-own-call") for qso in others if 2 * len(others) < len(file.qsos))
 
@@ -141,7 +153,9 @@ def _sides_are_not_swapped(file: _File) -> Found:
         return steps >= _MOSTLY * (len(sides) - 1)
 
     qsos = file.own_lines
-    for at in file.fields("serial")[:1] if len(qsos) >= _ENOUGH_TO_TELL else ():
+    if len(qsos) < _ENOUGH_TO_TELL:
+        return
+    for at in file.fields("serial")[:1]:
         sent, received = [qso.sent for qso in qsos], [qso.received for qso in qsos]
         if counts_up(received, at) and not counts_up(sent, at) and len(set(sent)) > 2:
             yield from ((qso, "sides-swapped") for qso in qsos)
@@ -150,7 +164,10 @@ def _sides_are_not_swapped(file: _File) -> Found:
 
 
 def _own_exchange_is_steady(file: _File) -> Found:
-    """A station's district, zone or locator stays as it is. A team's age changes."""
+    """Find lines that depart from what the station usually sends.
+
+    A station's district, zone or locator stays as it is. A team's age changes.
+    """
     qsos = file.own_lines
     for at, field in enumerate(file.contest.layout.fields):
         if len(qsos) < 2 or "rst" in field or ("age" in field and file.station.category.multi):

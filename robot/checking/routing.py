@@ -15,7 +15,10 @@ from robot.rules.contest import Contest
 def route(
     logs: Sequence[Log], contests: Collection[Contest], now: datetime, subject: str = ""
 ) -> Contest | None:
-    """By the dates of most QSOs; then by the log's header, the subject, and nearly right dates."""
+    """The contest that logs are for.
+
+    By the dates of most QSOs; then by the log's header, the subject, and nearly right dates.
+    """
     minutes = Counter(qso.minute for log in logs for qso in read_qsos(log) if qso.call)
 
     def between(first: int, last: int) -> int:
@@ -42,7 +45,10 @@ def is_named(contest: Contest, text: str) -> bool:
 
 
 def _holds(text: str, name: str) -> bool:
-    """Word by word, for one pattern of many words could take exponential time."""
+    """Whether a text has a contest's name in it.
+
+    Word by word, for one pattern of many words could take exponential time.
+    """
     # Russian words change their endings: «Дружба», «Дружбы».
     words = [re.sub(r"(?<=[а-я]{3})[аяоеь]$", "", word) for word in re.findall(r"\w+", name)]
     if not words:

@@ -40,7 +40,8 @@ def _counts(station: Station, contest: Contest, rules: Serials) -> Iterator[list
     at, kind = contest.layout.places_of("serial")[0]
     field, scope = contest.layout.fields[at], within(rules.per)
     has_a_log_for_each_group = bool(station.parts) and len(station.entry.logs) > 1
-    for part in station.parts if has_a_log_for_each_group else [station]:
+    parts = station.parts if has_a_log_for_each_group else [station]
+    for part in parts:
         counts: dict[Hashable, list[tuple[Qso, int]]] = {}
         for qso in part.qsos:
             if qso.call and field.kind_of(qso.sent[at]) is kind and qso.sent[at].isdecimal():
@@ -52,7 +53,10 @@ def _counts(station: Station, contest: Contest, rules: Serials) -> Iterator[list
 def _breaches(
     lines: Sequence[tuple[Qso, int]], log: Sequence[Qso], start: int
 ) -> Iterator[_Breach]:
-    """A lone wrong number is one breach, and so is a jump after which the count runs on."""
+    """The lines that break one count.
+
+    A lone wrong number is one breach, and so is a jump after which the count runs on.
+    """
     unread = [qso for qso in log if not qso.call]
     due = resumed = start  # after the last number sent, and after the last that was due
     previous_line = 0

@@ -33,7 +33,7 @@ class Stated:
     prose: Mapping[str, str] = field(default_factory=dict)
 
     def then(self, later: "Stated") -> "Stated":
-        """An empty value withdraws the earlier one."""
+        """These details with later ones laid over them. An empty value withdraws one."""
         labelled = {key: it for key, it in {**self.labelled, **later.labelled}.items() if it}
         return Stated(labelled, {**self.prose, **later.prose})
 
@@ -45,7 +45,10 @@ def make_entry(
     stated: Stated = Stated(),
     sender: str = "",
 ) -> Entry:
-    """Labelled lines come first, then the log's header, then prose; a full value beats a part."""
+    """Make an entry of a call's logs and of the details stated beside them.
+
+    Labelled lines come first, then the log's header, then prose; a full value beats a part.
+    """
     logs = sorted(logs, key=lambda log: (log.format == "adif", band_order(log.band)))
     call = logs[0].call
     country = atlas.countries.of(call)
@@ -89,7 +92,10 @@ def wanted_of(entry: Entry, contest: Contest) -> tuple[str, ...]:
 
 
 def details_set_by(decisions: Iterable[Decision]) -> dict[str, str]:
-    """To name the operators is also to state the first one's details."""
+    """The details that judges have set.
+
+    To name the operators is also to state the first one's details.
+    """
     details: dict[str, str] = {}
     for decision in decisions:
         if decision.subject == "operators":
@@ -113,7 +119,10 @@ def lacking(entry: Entry, keys: Sequence[str], in_russian: bool = False) -> tupl
 
 
 def _addressee(details: Mapping[str, str], stated: Stated) -> str:
-    """A corrected name corrects the same person as addressee. A parent shares one word at most."""
+    """Who gets the awards.
+
+    A corrected name corrects the same person as addressee. A parent shares one word at most.
+    """
     told, addressee = {**stated.prose, **stated.labelled}, details.get("addressee")
     if not addressee:
         return told.get("name", "")
@@ -168,7 +177,10 @@ def _details_of(person: Person) -> dict[str, str]:
 def _completed(
     people: list[Person], first: Person, details: Mapping[str, str]
 ) -> tuple[Person, ...]:
-    """A lone operator is the entrant, so the entrant's details are that operator's."""
+    """An entry's people, completed from its details.
+
+    A lone operator is the entrant, so the entrant's details are that operator's.
+    """
     coaches = [person for person in people if person.coach]
     if len(people) - len(coaches) > 1 or not details.keys() & {"name", "born", "personal_call"}:
         return tuple(people)

@@ -27,10 +27,12 @@ def groups_of_logs(contest: Contest | None, atlas: Atlas) -> GroupOf:
     """Tells which group a log is for, where a call may enter several. Else all are for one."""
     if not (contest and contest.several_groups):
         return lambda _: ""
-    groups = Memo[Log, str](
-        lambda log: group_of_log(make_entry([log], contest, atlas), contest, atlas)
-    )
-    return groups.__getitem__
+
+    def group_of(log: Log) -> str:
+        entry = make_entry([log], contest, atlas, Stated({"group": log.told_group}))
+        return group_of_log(entry, contest, atlas)
+
+    return Memo(group_of).__getitem__
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,23 @@ class Dossier:
     def plus(self, submission: Submission) -> "Dossier":
         return replace(self, submissions=[*self.submissions, submission])
 
+    def with_group_told(self, submission: Submission) -> Submission:
+        """The submission with the group that its letter names noted on its logs.
+
+        Where a call may be in several groups, that word must not pass on to its other logs.
+        """
+        group = submission.stated.labelled.get("group")
+        if not (group and self.contest.several_groups):
+            return submission
+        is_alone = len(submission.files) == 1
+        files = [
+            replace(file, log=replace(file.log, told_group=group))
+            if is_alone or not file.log.category.stated
+            else file
+            for file in submission.files
+        ]
+        return replace(submission, files=files)
+
     def decision_on(self, submission: Submission) -> str:
         """`accept`, `refuse` or `enter`; empty if no judge has decided."""
         kinds = [d.kind for d in self.decisions if d.submission == submission.id]
@@ -89,7 +108,7 @@ class Dossier:
     @cached_property
     def filed(self) -> Filed | None:
         filed: Filed | None = None
-        for submission in filter(self._counts, self.submissions):
+        for submission in map(self.with_group_told, filter(self._counts, self.submissions)):
             late = submission.outcome == "late" and self.decision_on(submission) != "accept"
             if submission.mends:
                 filed = filed and filed.plus(submission, late)
@@ -138,7 +157,7 @@ class Dossier:
         later = [it for it in (self.filed.taken if self.filed else ()) if it.id > submission.id]
         successors = [
             [it for it in later if any(_same_slot(old, new, self._group_of) for new in it.files)]
-            for old in submission.files
+            for old in self.with_group_told(submission).files
         ]
         return successors[0][-1] if successors and all(successors) else None
 

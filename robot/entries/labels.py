@@ -34,7 +34,10 @@ _NEXT_LABEL = re.compile(r"[,;] (?=[^\W\d][\w. -]{1,25}:)")
 
 
 def one_label_each(lines: Iterable[str]) -> list[str]:
-    """Several details may share a line, and an address may take several."""
+    """Cut a text so that each piece has one labelled detail.
+
+    Several details may share a line, and an address may take several.
+    """
     found: list[str] = []
     for line in lines:
         for index, piece in enumerate(_NEXT_LABEL.split(line)):
@@ -59,7 +62,7 @@ def _goes_on(above: str, line: str) -> bool:
 
 @cache
 def _labelled() -> dict[str, re.Pattern[str]]:
-    """Compiled on first use, which `check` and `score` seldom make."""
+    """The patterns of the labels. Compiled on first use, which `check` and `score` seldom make."""
     return {
         key: re.compile(
             rf"(?:\d\d?[.)] ?|[-*•] ?)?(?:{label})\.?(?: ?\([^()]{{0,40}}\))?"
@@ -88,7 +91,7 @@ def read_labelled(line: str, details: Details) -> bool:
             if not is_plain or (key == "name" and not match["value"][0].isupper()):
                 continue
         if value and key in ("operators", "coach"):
-            person = value + ", тренер" * (key == "coach")
+            person = f"{value}, тренер" if key == "coach" else value
             details["operators"] = "\n".join(filter(None, (details.get("operators"), person)))
         elif value:
             details.setdefault(key, value)

@@ -15,7 +15,9 @@ NONE = "нет"  # the station sent only a serial
 
 
 def fitted(log: Log, contest: Contest | None, *hints: str) -> Log:
-    """With the contest's period, and the call signed in it or else the one that a hint names.
+    """Fit a logbook to a contest.
+
+    With the contest's period, and the call signed in it or else the one that a hint names.
 
     A clock that is whole hours off widens the period, so that a judge can still shift the log.
     With no QSO near the contest, all stay, and the notice can give their dates.
@@ -41,7 +43,10 @@ def fitted(log: Log, contest: Contest | None, *hints: str) -> Log:
 
 
 def told_what_was_sent(log: Log, contest: Contest, atlas: Atlas, exchange: str) -> Log:
-    """A logger counts QSOs even where the station sent its district."""
+    """A logbook with what its station is known to have sent.
+
+    A logger counts QSOs even where the station sent its district.
+    """
     if log.format != "adif":
         return log
     oblast = atlas.qth(log.call, contest.year).oblast

@@ -48,5 +48,8 @@ def _district(match: re.Match[str]) -> str:
 
 
 def none_stated(value: str) -> str:
-    """To say that one has no phone or no call is an answer too."""
+    """Read a statement that one has no such detail.
+
+    To say that one has no phone or no call is an answer too.
+    """
     return "нет" if re.match(r"(?i)нет\b|не им|отсутств|none\b", value) else ""

@@ -46,7 +46,10 @@ def own_words(letter: Letter) -> str:
 
 
 def protest_in(letter: Letter, context: Context) -> Answer | None:
-    """A question about protests is none, nor is a letter on some other matter."""
+    """The answer to a protest, if the letter is one.
+
+    A question about protests is none, nor is a letter on some other matter.
+    """
     envelope = letter.envelope
     if envelope.origin != "person":
         return None
@@ -108,7 +111,7 @@ def _hints(letter: Letter, context: Context) -> int:
         any(is_named(contest, text) for contest in context.contests),
         calls_in(text) or context.entries_from(letter.envelope.sender),
     ]
-    return 2 * bool(is_sure) + sum(map(bool, hints))
+    return (2 if is_sure else 0) + sum(map(bool, hints))
 
 
 def _answers_us(letter: Letter, context: Context) -> bool:

@@ -23,7 +23,7 @@ class Case:
 
     @property
     def contest(self) -> Contest:
-        """A log that is not rejected has one."""
+        """The log's contest. Every log that is not rejected has one."""
         assert self.batch.contest
         return self.batch.contest
 
@@ -56,7 +56,10 @@ def open_case(batch: Batch, stated: Stated, letter: Letter, context: Context) ->
 
 
 def _author(batch: Batch, letter: Letter, context: Context) -> str:
-    """Organizers pass on other people's logs, and sometimes send their own."""
+    """The entrant's address.
+
+    Organizers pass on other people's logs, and sometimes send their own.
+    """
     sender, forwarded_from = letter.envelope.sender, letter.contents.forwarded_from
     if sender not in context.staff or any(
         canonical(log.details["email"]) == sender for log in batch.logs

@@ -77,7 +77,7 @@ class Letter:
 
     @property
     def is_anonymous(self) -> bool:
-        """Anybody may type any address on a page."""
+        """Whether it came from a page on which anybody may type any address."""
         return self.uploaded and not self.by_link
 
     def submission(self, outcome: Outcome, atlas: Atlas, call: str | None = None) -> Submission:

@@ -8,7 +8,10 @@ from robot.mail.letter import Envelope
 
 
 def doubt_about(envelope: Envelope, in_spam: bool) -> Problem | None:
-    """Small servers check no sender, so outside the spam folder a letter needs no pass."""
+    """Why a letter's sender is not believed, if there is a reason.
+
+    Small servers check no sender, so outside the spam folder a letter needs no pass.
+    """
     if envelope.proof == "fail":
         return note("sender-forged")
     if not envelope.sender:
@@ -19,7 +22,10 @@ def doubt_about(envelope: Envelope, in_spam: bool) -> Problem | None:
 
 
 def marked(answer: Answer, doubt: Problem | None) -> Answer:
-    """Unrelated mail gets no mark, for any remark would put it into the digest."""
+    """An answer with the doubt about its sender added.
+
+    Unrelated mail gets no mark, for any remark would put it into the digest.
+    """
     submission = answer.submission
     if not doubt or (submission.outcome == "ignored" and not submission.problems):
         return answer

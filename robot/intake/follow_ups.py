@@ -41,7 +41,7 @@ def follow_up(letter: Letter, context: Context) -> Answer:
 
 
 def ignore(letter: Letter, context: Context) -> Answer:
-    """No reply. A note says why the digest should list the letter, if it should."""
+    """Leave a letter without a reply. A note says why the digest should list it, if it should."""
     envelope, contents = letter.envelope, letter.contents
     reasons = {
         "ignored-with-log": any(not found.quoted for found in contents.logs),
@@ -97,7 +97,10 @@ def _complete(letter: Letter, context: Context) -> Answer | None:
 
 
 def _ask_again(letter: Letter, waiting: list[Dossier], context: Context) -> Answer | None:
-    """An entrant who answered our question must not think that the answer was taken."""
+    """Tell an entrant that an answer was not understood.
+
+    An entrant who answered our question must not think that the answer was taken.
+    """
     contents = letter.contents
     missing = [
         key for it in waiting[:1] if it.entry and it.is_incomplete for key in it.entry.missing
@@ -111,12 +114,15 @@ def _lacks(dossier: Dossier) -> set[str]:
     if not (entry := dossier.entry):
         return set()
     flags = station_of(entry, dossier.contest, dossier.atlas).flags
-    unclear = ["group"] * any(flag.code == "category-unclear" for flag in flags)
+    unclear = ["group"] if any(flag.code == "category-unclear" for flag in flags) else []
     return {*entry.missing, *wanted_of(entry, dossier.contest), *unclear}
 
 
 def _gains(before: Dossier, after: Dossier) -> bool:
-    """Half of an operator's details is a gain too: the other half may follow."""
+    """Whether a letter brings an entry nearer to complete.
+
+    Half of an operator's details is a gain too: the other half may follow.
+    """
     assert before.entry and after.entry
     more_of_operator = "operators" in _lacks(before) and before.entry.people != after.entry.people
     return more_of_operator or bool(_lacks(before) - _lacks(after))

@@ -15,7 +15,10 @@ Relation = Literal["same", "mends", "differs"]
 
 
 def relation(old: Sequence[LogFile], new: Sequence[LogFile], told: Review) -> Relation:
-    """`told` reviews the entry that the old files belong to: it is what our reply named."""
+    """Whether new files are the same as the old, mend them, or differ.
+
+    `told` reviews the entry that the old files belong to: it is what our reply named.
+    """
     before, after = qsos_in(old, told), qsos_in(new, told)
     headers = [sorted(sorted(file.log.header.items()) for file in files) for files in (old, new)]
     if _marks(before) == _marks(after) and headers[0] == headers[1]:
@@ -26,7 +29,10 @@ def relation(old: Sequence[LogFile], new: Sequence[LogFile], told: Review) -> Re
 
 
 def qsos_in(files: Iterable[LogFile], told: Review) -> list[Qso]:
-    """A logbook is read as the entry's is, with what the entrant has told us since."""
+    """The lines of these files.
+
+    A logbook is read as the entry's is, with what the entrant has told us since.
+    """
     contest, listener = told.contest, told.station.category.listener
     like = next((log for log in told.entry.logs if log.format == "adif"), told.entry.logs[0])
     logs = [

@@ -16,7 +16,10 @@ from robot.logs.model import readable
 
 
 def rejection(case: Case) -> Answer | None:
-    """A notice names everything at once, so that one more letter is enough."""
+    """The answer that rejects a log, if it must be.
+
+    A notice names everything at once, so that one more letter is enough.
+    """
     batch, submission = case.batch, case.submission
     review = _review_of(submission, case) if batch.contest and batch.files else None
     reasons = [*_reasons(case, review), *submission.problems]

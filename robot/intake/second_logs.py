@@ -17,6 +17,7 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
     """Weigh a log against the entry. A sender who is not believed has a stranger's rights."""
     filed, entry, contest = dossier.filed, dossier.entry, dossier.contest
     assert filed and entry
+    submission = dossier.with_group_told(submission)
     told = Review(entry, contest, dossier.atlas)
     changes = _changes(submission, filed)
     relations = {relation(old, new, told) for old, new in changes}

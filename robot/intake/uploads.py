@@ -28,7 +28,10 @@ def no_log(letter: Letter, context: Context) -> Answer:
 
 
 def as_previewed(case: Case) -> Stated:
-    """Its sender saw the log's own details, so earlier words that would hide them are withdrawn."""
+    """The details of an upload, as its preview showed them.
+
+    Its sender saw the log's own details, so earlier words that would hide them are withdrawn.
+    """
     stated, filed, atlas = case.submission.stated, case.dossier.filed, case.context.atlas
     if not (filed and filed.stated.labelled):
         return stated
@@ -54,7 +57,10 @@ def second_upload(case: Case) -> Answer:
 
 
 def open_fields(review: Review, now: datetime) -> list[Field]:
-    """Past the deadline an owner may still give what is lacking, but change nothing."""
+    """The details that an entry's owner may still fill in.
+
+    Past the deadline an owner may still give what is lacking, but change nothing.
+    """
     return [it for it in form_of(review) if it.is_lacking or now <= review.contest.deadline]
 
 

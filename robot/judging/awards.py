@@ -60,6 +60,11 @@ def placed_apart(table: str, results: Results) -> dict[str, list[tuple[int, Stat
     }
 
 
+def womens_places(table: str, results: Results) -> dict[str, int]:
+    """Each woman's place among the women of a table, by call, where they are placed apart."""
+    return {result.call: place for place, result in placed_apart(table, results).get("women", [])}
+
+
 def _by_sex(stations: Sequence[Station]) -> dict[Among, list[Station]]:
     return {
         "men": [station for station in stations if station.entry.sex != "female"],

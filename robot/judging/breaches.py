@@ -31,7 +31,8 @@ def breaches_of(station: Station, lines: Sequence[Qso], contest: Contest) -> dic
             station.note(qso, why)
             if rule.beyond == "lost":
                 lost.setdefault(qso, verdict)
-        station.flags += [_summary(found, rule)] if found else []
+        if found:
+            station.flags.append(_summary(found, rule))
     return lost
 
 
@@ -45,7 +46,10 @@ def _summary(found: Sequence[Breach], rule: TimeLimit | BandChanges) -> Problem:
 
 
 def _overtime(lines: Sequence[Qso], rule: TimeLimit) -> Iterator[Breach]:
-    """Time runs from one QSO to the next, unless they are a whole break apart."""
+    """The lines past the operating time.
+
+    Time runs from one QSO to the next, unless they are a whole break apart.
+    """
     used = 0
     for earlier, qso in zip([*lines[:1], *lines], lines, strict=False):
         gap = qso.minute - earlier.minute
@@ -62,12 +66,17 @@ def _changes(lines: Iterable[Qso], rule: BandChanges) -> Iterator[Breach]:
     for qso in lines:
         by_transmitter.setdefault(qso.transmitter if rule.each_transmitter else "", []).append(qso)
     for own in by_transmitter.values():
-        yield from _too_soon(own, rule.stay_minutes) if rule.stay_minutes else ()
-        yield from _too_many(own, rule) if rule.at_most is not None else ()
+        if rule.stay_minutes:
+            yield from _too_soon(own, rule.stay_minutes)
+        if rule.at_most is not None:
+            yield from _too_many(own, rule)
 
 
 def _too_soon(lines: Sequence[Qso], minutes: int) -> Iterator[Breach]:
-    """The stay starts with the first QSO on a band. A QSO that breaks it starts none."""
+    """The lines that leave a band too early.
+
+    The stay starts with the first QSO on a band. A QSO that breaks it starts none.
+    """
     arrival = lines[0]
     for qso in lines:
         if qso.band == arrival.band:
@@ -85,7 +94,8 @@ def _too_many(lines: Sequence[Qso], rule: BandChanges) -> Iterator[Breach]:
     band = lines[0].band
     for qso in lines:
         scope = {"hour": qso.minute // 60, "tour": qso.tour, "contest": 0}[rule.per]
-        changes[scope] += qso.band != band
+        if qso.band != band:
+            changes[scope] += 1
         band = qso.band
         if changes[scope] > (rule.at_most or 0):
             yield (

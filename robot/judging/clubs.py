@@ -42,7 +42,8 @@ def club_mergers(entries: Iterable[Entry], *, several_clubs: bool = False) -> li
     """
     calls: dict[str, list[str]] = {}
     for entry in sorted(entries, key=lambda entry: entry.call):
-        for spelling in entry.clubs if several_clubs else [entry.club]:
+        spellings = entry.clubs if several_clubs else [entry.club]
+        for spelling in spellings:
             if club_key(spelling):
                 calls.setdefault(spelling, []).append(entry.call)
     users = Counter[str]()

@@ -51,8 +51,10 @@ def compare_logs(stations: Sequence[Station], senders: Senders, contest: Contest
 
 def _twins(station: Station) -> Iterator[tuple[Qso, Qso]]:
     """Each line that is in an entry's log for another group too, with that other line."""
+    if not station.parts:
+        return
     firsts: dict[Hashable, Qso] = {}
-    for qso in station.qsos if station.parts else ():
+    for qso in station.qsos:
         key = qso.minute, qso.band, qso.mode, qso.call, qso.sent, qso.received
         first = firsts.setdefault(key, qso)
         if qso.call and first.log is not qso.log:
@@ -80,7 +82,10 @@ def _without_what_is_ignored(
 
 
 def _blanked(values: Values, contest: Contest) -> Values:
-    """In a field of several kinds, only a value of an ignored kind is blanked."""
+    """An exchange with each value of an ignored kind blanked out.
+
+    In a field of several kinds, only a value of an ignored kind is blanked.
+    """
     ignored = set(contest.cross_check.ignore_fields)
     compared = []
     for value, field in zip(values, contest.layout.fields, strict=False):

@@ -36,7 +36,10 @@ class Disputes:
             self.other[one], self.other[other] = other, one
 
     def differences(self, qso: Qso) -> list[Difference]:
-        """Where the other log contradicts what this one says of its own station."""
+        """What the other log contradicts of all that this line says of its own station.
+
+        Where the other log contradicts what this one says of its own station.
+        """
         other, found = self.other[qso], []
         if abs(qso.minute - other.minute) > self._rules.minutes:
             found.append(CLOCK)
@@ -74,14 +77,20 @@ class Disputes:
         return Difference(kind.name, self.steady(at, sent), copied)
 
     def _differ_in_mode(self, qso: Qso, other: Qso) -> bool:
-        """Where modes are not compared, a wrong one still shows as 599 against 59."""
+        """Whether two lines disagree on the mode.
+
+        Where modes are not compared, a wrong one still shows as 599 against 59.
+        """
         return qso.mode != other.mode and (
             self._rules.compare_modes
             or any(len(qso.sent[at]) != len(other.received[at]) for at in self._reports)
         )
 
     def _loose_pairs(self, unpaired: Sequence[Qso]) -> Iterator[tuple[Qso, Qso]]:
-        """Time, band and exchanges agree, but not the RS(T), or one call is quite another."""
+        """Pair the lines of one QSO that the cross-check left apart.
+
+        Time, band and exchanges agree, but not the RS(T), or one call is quite another.
+        """
         bare = self._bare
         seeking: defaultdict[Hashable, list[Qso]] = defaultdict(list)
         for qso in unpaired:

@@ -49,7 +49,10 @@ def _group(station: Station, contest: Contest) -> Iterator[Finding]:
 
 
 def _ages_sent(station: Station, contest: Contest) -> Iterator[Finding]:
-    """An age sent must fit an operator's year of birth, whose birthday may be still to come."""
+    """Doubt an age that fits no operator's year of birth.
+
+    An age sent must fit an operator's year of birth, whose birthday may be still to come.
+    """
     years = [person.born for person in station.entry.operators]
     if not years or None in years:
         return

@@ -31,8 +31,9 @@ def report_fault(fault: Fault, contest: Contest) -> None:
     }
     facts = {"logged": logged, "copied": copied, "minutes": fault.minutes_fast, "cost": cost}
     problem = warning(f"finding-{code}", field=field, **facts)
-    for qso in partners_lines if not station.entry.is_dismissed(code) else ():
-        fault.stations[qso.log.call].note(qso, note("others-fault", call=station.call))
+    if not station.entry.is_dismissed(code):
+        for qso in partners_lines:
+            fault.stations[qso.log.call].note(qso, note("others-fault", call=station.call))
     # What follows from a wrong own age or locator is no second finding.
     others = [it for it in station.findings if it.problem.facts.get("sent") != logged]
     station.findings = [*others, Finding(code, problem, _remedy(fault, contest))]
@@ -79,6 +80,6 @@ def _remedy(fault: Fault, contest: Contest) -> Remedy | None:
 
 
 def _spans(numbers: Iterable[int]) -> Iterator[str]:
-    for _, run in groupby(enumerate(sorted(set(numbers))), lambda it: it[1] - it[0]):
+    for _, run in groupby(enumerate(sorted(set(numbers))), lambda pair: pair[1] - pair[0]):
         first, *rest = (number for _, number in run)
         yield f"{first}-{rest[-1]}" if rest else str(first)

@@ -65,7 +65,10 @@ def add_up(total: Station, parts: Sequence[Station]) -> None:
 
 
 def _shares(entry: Entry, lines: list[Qso], contest: Contest, atlas: Atlas) -> Shares:
-    """A log that names no group is in each that fits, but no line is in two."""
+    """Share out one log's lines among the groups that it enters.
+
+    A log that names no group is in each that fits, but no line is in two.
+    """
     station = station_of(entry, contest, atlas)
     if station.group_named:
         return {station.group.name: lines}
@@ -114,7 +117,7 @@ def _narrowed(entry: Entry, logs: Sequence[Log]) -> Entry:
     """The entry as some of its logs state it. Each has its own category, and may have its power."""
     if len(logs) == len(entry.logs):
         return entry
-    details = {**entry.details, "group": logs[0].category.stated}
+    details = {**entry.details, "group": logs[0].told_group or logs[0].category.stated}
     if (power := logs[0].details.get("power")) and not entry.set_by_judge("power"):
         details["power"] = power
     return replace(entry, logs=tuple(logs), details=details)

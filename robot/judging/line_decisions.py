@@ -6,7 +6,7 @@ from robot.errors import warning
 from robot.judging.model import BY_JUDGE, Decision, Station
 from robot.logs.exchange import Exchange
 from robot.logs.model import Log, Qso, Values
-from robot.radio.bands import VOICE_MODES, parse_band, parse_exact_mode, parse_mode
+from robot.radio.bands import VOICE_MODES, parse_band
 from robot.rules.contest import Contest
 
 
@@ -26,11 +26,16 @@ def apply_line_decisions(station: Station, contest: Contest) -> None:
 
 
 def apply_signed_calls(stations: Sequence[Station]) -> None:
-    """A line that names the call that a station signed now names that station."""
+    """Put each station's own call in place of the one that a judge found it to have signed.
+
+    A line that names the call that a station signed now names that station.
+    """
     calls = {it.entry.signed: it.call for it in stations if it.entry.signed}
     for station in stations:
         calls.pop(station.call, None)
-    for station in stations if calls else ():
+    if not calls:
+        return
+    for station in stations:
         for qso in station.qsos:
             qso.own, qso.call = calls.get(qso.own, qso.own), calls.get(qso.call, qso.call)
 
@@ -74,8 +79,7 @@ def _correct(decision: Decision, qsos: list[Qso], contest: Contest) -> bool:
         if field == "band":
             qso.band, qso.khz = parse_band(value) or qso.band, 0
         elif field == "mode":
-            parse = parse_exact_mode if "FM" in contest.modes else parse_mode
-            qso.mode = parse(value) or qso.mode
+            qso.mode = contest.mode_named(value) or qso.mode
             qso.sent = _in_mode(qso.sent, value, layout)
             qso.received = _in_mode(qso.received, value, layout)
         elif places := layout.places_of(field):
@@ -87,7 +91,9 @@ def _correct(decision: Decision, qsos: list[Qso], contest: Contest) -> bool:
 
 def _in_mode(values: Values, mode: str, layout: Exchange) -> Values:
     """An exchange with the report of this mode: a logger in the wrong one writes 599 for 59."""
-    for at, _ in layout.places_of("rst") if values and mode != "MIX" else ():
+    if not values or mode == "MIX":
+        return values
+    for at, _ in layout.places_of("rst"):
         report = values[at][:2] if mode in VOICE_MODES else values[at].ljust(3, "9")
         values = _with(values, at, report)
     return values

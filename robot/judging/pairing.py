@@ -57,7 +57,10 @@ class _Pairing:
         self._both_lose = rules.loser == "both"
 
     def pair_by_calls(self, logs: Mapping[str, Sequence[Qso]]) -> None:
-        """A station at a time: one table of all QSOs would be slow and a third of the memory."""
+        """Pair the lines in which both calls are right.
+
+        A station at a time: one table of all QSOs would be slow and a third of the memory.
+        """
         waiting: dict[str, list[Qso]] = {call: [] for call in logs}
         by_mode = self._by_mode
         for station, own_lines in logs.items():

@@ -28,9 +28,10 @@ class Pricer:
                 unpriced = without(unpriced, priced) if len(priced) < len(unpriced) else ()
         factors: dict[Qso, Fraction] = {}
         for factor in contest.factors:
-            times = Fraction(str(factor.times))
-            for qso in self._select(factor.qsos, qsos) if applies(factor, station, contest) else ():
-                factors[qso] = factors[qso] * times if qso in factors else times
+            if applies(factor, station, contest):
+                times = Fraction(str(factor.times))
+                for qso in self._select(factor.qsos, qsos):
+                    factors[qso] = factors[qso] * times if qso in factors else times
         for qso, times in factors.items():
             qso.points = rounded(qso.points, times)
         for bonus in contest.bonuses:

@@ -27,7 +27,9 @@ def ranks_achieved(results: Results) -> dict[Station, Achieved]:
             if not norm.tables or results.bases[table] in norm.tables:
                 among, placed = _field(norm, table, results)
                 rivals = [station for _, station in placed]
-                for place, station in placed if len(placed) >= norm.min_entries else ():
+                if len(placed) < norm.min_entries:
+                    continue
+                for place, station in placed:
                     if _meets(norm, station, place, rivals[0], results):
                         won = Achieved(norm.rank, table, place, rivals, among)
                         achieved.setdefault(station, won)
@@ -35,7 +37,10 @@ def ranks_achieved(results: Results) -> dict[Station, Achieved]:
 
 
 def _field(norm: Norm, table: str, results: Results) -> tuple[str, list[tuple[int, Station]]]:
-    """A norm for one sex is measured within that sex's table, where the protocol has one."""
+    """The rivals among whom a norm is measured, with their places.
+
+    A norm for one sex is measured within that sex's table, where the protocol has one.
+    """
     among = "women" if norm.sex == "female" else "men"
     if norm.sex and (apart := placed_apart(table, results)):
         return among, apart[among]

@@ -119,6 +119,12 @@ def judge_alone(
     return _as_claimed(station, contest, scorer, supposing), scorer
 
 
+def station_in_its_groups(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
+    """An entry, not yet scored. Its lines are read only if they decide which groups it is in."""
+    read = _read if contest.several_groups else station_of
+    return read(entry, contest, atlas)
+
+
 def _needs_claimed_scores(contest: Contest) -> bool:
     notices = (*contest.check_logs, *contest.flags)
     return contest.ties != "shared" or any(rule.is_about_losses for rule in notices)

@@ -59,7 +59,9 @@ class Scorer:
     def new_multipliers(self, station: Station) -> dict[Qso, list[str]]:
         """What each line brought, for the checked log."""
         brought: dict[Qso, list[str]] = {}
-        for part in [] if station.category.listener else station.in_groups:
+        if station.category.listener:
+            return brought
+        for part in station.in_groups:
             for rule, firsts in self._multiplying(part, part.counted):
                 for (thing, _), qso in firsts.items():
                     weighted = f"{thing} ×{rule.weight}" if rule.weight > 1 else thing
@@ -134,7 +136,10 @@ class Scorer:
         return subtotals
 
     def _multipliers(self, station: Station, qsos: Sequence[Qso]) -> int | None:
-        """Their number; None for an entrant whom no rule gives any, whose points stand alone."""
+        """How many multipliers these QSOs give.
+
+        Their number; None for an entrant whom no rule gives any, whose points stand alone.
+        """
         if station.category.listener:
             rules = self._contest.listeners
             if not (rules and rules.multipliers):
@@ -169,7 +174,9 @@ class Scorer:
                 self._give_bonus(bonus, station)
 
     def _give_part_credit(self, station: Station) -> None:
-        for qso in station.counted if self._credit else ():
+        if not self._credit:
+            return
+        for qso in station.counted:
             if rule := self._credit.get(qso.verdict):
                 whole, share = qso.points, Fraction(rule.percent or 0, 100)
                 qso.points = rounded(whole, share) if rule.value is None else min(rule.value, whole)
@@ -261,7 +268,10 @@ def _part_of(thing: str, rule: Once) -> str:
 
 
 def _both_ways(station: Station, qsos: Sequence[Qso]) -> Sequence[Qso]:
-    """A listener's line stands for a QSO with each of the two stations heard."""
+    """The QSOs that lines stand for.
+
+    A listener's line stands for a QSO with each of the two stations heard.
+    """
     if not station.category.listener:
         return qsos
     return [side for line in qsos for side in (line, line.turned())]

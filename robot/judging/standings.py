@@ -90,13 +90,19 @@ def _lines_for(table: Table, station: Station, scorer: Scorer) -> list[Qso]:
 
 
 def _order_of(section: str, contest: Contest) -> tuple[int, str]:
-    """Bands and modes stand as the contest lists them, tours by number, and regions by name."""
+    """The sort key of a table's section.
+
+    Bands and modes stand as the contest lists them, tours by number, and regions by name.
+    """
     listed = [*contest.bands, *contest.modes, *map(str, range(1, contest.tour_count + 1))]
     return (listed.index(section) if section in listed else len(listed)), section
 
 
 def _sum_of(results: list[Station]) -> Station:
-    """An entry whose several groups meet in one table stands there once, with their sum."""
+    """An entry's one result in a table.
+
+    An entry whose several groups meet in one table stands there once, with their sum.
+    """
     if len(results) == 1:
         return results[0]
     total = replace(results[0], qsos=[qso for result in results for qso in result.qsos])

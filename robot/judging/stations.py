@@ -106,7 +106,10 @@ def _spaced(text: str) -> str:
 
 
 def _as_in(group: Group, category: Category) -> Category:
-    """Naming a group states what the group asks for, whatever else the header says."""
+    """The category of an entry that names this group.
+
+    Naming a group states what the group asks for, whatever else the header says.
+    """
     return replace(
         category,
         multi=group.who.operators == "multi" if group.who.operators else category.multi,

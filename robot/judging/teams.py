@@ -23,8 +23,11 @@ class Team:
     place: int
     name: str
     score: int
-    members: list[Station]
-    points: list[int | float]  # what each member brought, to two decimals
+    brought: list[tuple[Station, int | float]]  # each result with its points, to two decimals
+
+    @property
+    def members(self) -> list[Station]:
+        return [result for result, _ in self.brought]
 
 
 class _Share(NamedTuple):
@@ -51,8 +54,7 @@ def teams_of(
         if key and has_enough and taken:
             ((name, _),) = Counter(share.team for share in offered).most_common(1)
             score = rounded(1, sum((share.points for share in taken), Fraction(0)))
-            members = [share.result for share in taken]
-            sums.append((name, score, members, [_shown(share.points) for share in taken]))
+            sums.append((name, score, [(share.result, _shown(share.points)) for share in taken]))
     return [Team(place, *team) for place, team in placed(sums, lambda team: team[1])]
 
 

@@ -55,11 +55,8 @@ def give_verdicts(station: Station, contest: Contest, scorer: Scorer) -> None:
     if repeats.same_whatever_it_signs:
         calls = [_BASE_CALLS[call] for call in calls]
     once = repeats.once_per is not None
-    spaced, gap, needs_other_call = (
-        within(repeats.gap_per),
-        repeats.gap_minutes,
-        repeats.other_call_between,
-    )
+    spaced, gap = within(repeats.gap_per), repeats.gap_minutes
+    needs_other_call = repeats.other_call_between
     strict, possible = contest.cross_check.impossible_is_busted, scorer.possible
     scoring = COUNTED.union(contest.part_credit)
     worked: set[Hashable] = set()
@@ -118,13 +115,18 @@ def _apply_limits(station: Station, lines: Sequence[Qso], contest: Contest, scor
 
 
 def _outside_the_segments(lines: Sequence[Qso], contest: Contest) -> Iterator[Qso]:
-    """A line that gives only its band passes, and so does a band or mode with no segment."""
+    """The lines whose frequency is not allowed.
+
+    A line that gives only its band passes, and so does a band or mode with no segment.
+    """
     segments: dict[tuple[str | None, str], list[tuple[int, int]]] = {}
     for rule in contest.segments:
         for low, high in rule.khz:
             for mode in rule.modes or contest.modes:
                 segments.setdefault((parse_band(f"{low}kHz"), mode), []).append((low, high))
-    for qso in lines if segments else ():
+    if not segments:
+        return
+    for qso in lines:
         allowed = qso.khz and segments.get((qso.band, qso.mode))
         if allowed and not any(low <= qso.khz <= high for low, high in allowed):
             yield qso

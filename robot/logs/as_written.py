@@ -9,7 +9,10 @@ _OWN_CALL_AT = 4  # the first place in a Cabrillo line where it may stand
 
 
 def as_written(qso: Qso, side: Literal["sent", "received"]) -> str:
-    """A line whose parts cannot be told apart by its calls is quoted as it was read."""
+    """A part of a QSO line in the entrant's own spelling.
+
+    A line whose parts cannot be told apart by its calls is quoted as it was read.
+    """
     values: tuple[str, ...] = getattr(qso, side)
     sides = {"cabrillo": _in_cabrillo, "edi": _in_edi}.get(qso.log.format)
     words = sides(qso)[side == "received"] if sides else []

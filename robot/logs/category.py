@@ -1,7 +1,7 @@
 """What a log says about the category it enters."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -11,7 +11,10 @@ from robot.radio.calls import latin
 
 
 def _any_of(spellings: str) -> re.Pattern[str]:
-    """In either alphabet, for `latin` makes twins of some letters and leaves the rest."""
+    """A pattern for any of these words.
+
+    In either alphabet, for `latin` makes twins of some letters and leaves the rest.
+    """
     return re.compile(rf"\b(?:{'|'.join(map(latin, spellings.split())).replace('*', '[^ ]*')})\b")
 
 
@@ -54,7 +57,7 @@ class Category:
 
 
 def words_of(text: str) -> list[str]:
-    """`SOSB-144` and `sosb144` both give SOSB, 144."""
+    """A text's words and numbers: `SOSB-144` and `sosb144` both give SOSB, 144."""
     return re.findall(r"[^\W\d_]+|\d+", latin(text))
 
 
@@ -70,12 +73,14 @@ def read_category(
     overlay: str = "",
     assisted: str = "",
 ) -> Category:
-    """The separate values are Cabrillo 3's; Cabrillo 2 and EDI say everything in one line."""
+    """Read what a log says of its category.
+
+    The separate values are Cabrillo 3's; Cabrillo 2 and EDI say everything in one line.
+    """
     words = words_of(re.sub(r"(?i)(?:multi|single)[- ]?(band|mode)", r"\1", stated))
     text = " ".join(words)
     mode_words = words_of(mode) or words
     modes = set(map(parse_mode, mode_words))
-    cw, phone = "CW" in modes, "PH" in modes
     stated_band = re.search(r"\b\d{1,3} ?M\b", latin(stated))
     multi = bool(_MULTI.search(text) or _SEVERAL.search(text))
     listener = bool(_LISTENER.search(f"{text} {latin(transmitter)}"))
@@ -94,7 +99,7 @@ def read_category(
         multi=multi,
         listener=listener,
         check_log=check_log,
-        mode="MIX" if cw == phone or "MIX" in modes else "CW" if cw else "SSB",
+        mode=_mode_entered(modes),
         band=parse_band(band or (stated_band[0] if stated_band else "")) or "",
         power=_first_of(_POWERS, [*words_of(power), *words]),
         transmitter=latin(transmitter) or _first_of(_TRANSMITTERS, words[1:] if multi else []),
@@ -106,6 +111,13 @@ def read_category(
         contradicts_itself=contradicts_itself,
         unclear=", ".join(filter(None, map(str.strip, unclear))),
     )
+
+
+def _mode_entered(modes: Collection[str | None]) -> Literal["CW", "SSB", "MIX"]:
+    has_cw, has_phone = "CW" in modes, "PH" in modes
+    if "MIX" in modes or has_cw == has_phone:
+        return "MIX"
+    return "CW" if has_cw else "SSB"
 
 
 def _first_of(meanings: Mapping[str, str], words: Iterable[str]) -> str:

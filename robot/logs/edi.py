@@ -77,7 +77,10 @@ def read_header(file: str, text: str, first_line: int) -> Log:
 
 
 def _people(header: Mapping[str, str]) -> tuple[Person, ...]:
-    """UA4NAL's keys name the operators; other loggers give only their calls."""
+    """The operators that a header gives.
+
+    UA4NAL's keys name the operators; other loggers give only their calls.
+    """
     people = []
     named = [number for number in range(1, _MOST_OPERATORS + 1) if f"NALOPNAME{number}" in header]
     for number in named:
@@ -150,7 +153,10 @@ class _RecordReader:
     def _read_untidy(
         self, qso: Qso, ours: Sequence[str], heard: Sequence[str], record: Sequence[str]
     ) -> None:
-        """Loggers glue the RST to the serial, and a lost or spare `;` moves every column."""
+        """Read a record whose exchange is not plainly in its columns.
+
+        Loggers glue the RST to the serial, and a lost or spare `;` moves every column.
+        """
         if is_in_russian(record[2]):
             qso.cause = "russian-call"
         qso.sent = qso.sent or self._side(qso, ours)

@@ -79,8 +79,9 @@ class Exchange:
         word, rest = words[0], words[1:]
         cost, value = field.read[word]
         may_be_spare_report = at == 0 and not self.has_report
-        doubt = MISFIT * (may_be_spare_report and word in USUAL_REPORTS)
-        doubt += STRAINED * (cost == MISFIT and is_usual_call(value))
+        doubt = MISFIT if may_be_spare_report and word in USUAL_REPORTS else 0
+        if cost == MISFIT and is_usual_call(value):
+            doubt += STRAINED
         yield Side(cost + doubt, (value,), ("strained",) if cost == STRAINED else ()), rest
         if at + 1 < self.width:
             for head, tail in field.cuts(word, telegraph):
@@ -101,7 +102,7 @@ class Exchange:
 
 
 def exchange_of(*fields: str) -> Exchange:
-    """Of the built-in kinds, one for each field."""
+    """An exchange with one built-in kind in each field."""
     return Exchange([[KINDS[name]] for name in fields])
 
 
@@ -112,7 +113,7 @@ def _spare(word: str, following: str, may_be_report: bool) -> Side:
         return Side(1 if word in USUAL_REPORTS else 2, (), ("report",))
     if word.isdigit() and (following[0].isalpha() or not word.strip("0")):
         return Side(2, (), ("counter",))
-    return Side(_SPARE + 2 * is_usual_call(latin(word)), (), ("spare",))
+    return Side(_SPARE + 2 if is_usual_call(latin(word)) else _SPARE, (), ("spare",))
 
 
 def _left_over(words: Words) -> Side:

@@ -31,9 +31,10 @@ def _day(text: str) -> int:
         year, month, day = (int(part) for part in match.groups() if part)
     elif match := _DAY_FIRST.fullmatch(text):
         day, month, year = int(match[1]), int(match[3]), int(match[4])
+        reads_both_ways = day <= 12 and day != month
         if match[2] == "/" and month > 12:
             day, month = month, day
-        elif (match[2] == "/" and month != day <= 12) or (match[2] == "-" and year < 100):
+        elif (match[2] == "/" and reads_both_ways) or (match[2] == "-" and year < 100):
             raise UnreadableLineError("ambiguous-date")
     else:
         raise UnreadableLineError("date")
@@ -55,7 +56,10 @@ def _time(text: str) -> int:
 
 
 def _frequency(text: str) -> tuple[Band | OffBand, int]:
-    """A frequency outside every band stands for itself, and is judged as a wrong band."""
+    """Read a frequency as its band and kilohertz.
+
+    A frequency outside every band stands for itself, and is judged as a wrong band.
+    """
     text = as_digits(text)
     if band := parse_band(text):
         return band, parse_khz(text)
@@ -71,7 +75,7 @@ def _mode(text: str) -> Mode:
 
 
 def _call(text: str) -> str:
-    """Lenient, for a miscopied call is still a call."""
+    """Read the other station's call, leniently: a miscopied call is still a call."""
     call = "".join(filter(str.isprintable, latin(text.strip())))
     if not (2 <= len(call) <= 20 and any(map(str.isalpha, call))):
         raise UnreadableLineError("call")

@@ -47,7 +47,7 @@ class Kind:
         return value if self.fits(value) else ""
 
     def normalise(self, word: str) -> str:
-        """So that `008` equals `8`, and `NN-1` equals `NN01`."""
+        """A value in its usual spelling, so that `008` equals `8`, and `NN-1` equals `NN01`."""
         if self.base == "rst":
             return word.replace("N", "9") if re.fullmatch(r"[1-5][1-9N]N?", word) else word
         if number := re.fullmatch(r"([0-9]{1,9})/?", word):
@@ -63,7 +63,7 @@ class Kind:
         return self.aliases.get(word, word)
 
     def number(self, value: str) -> int | None:
-        """Degrees south and west are negative."""
+        """The number in a value, if it has one. Degrees south and west are negative."""
         if self.base in _DEGREES and self.fits(value):
             return int(value[:-1]) * (-1 if value[-1] in "SW" else 1)
         return int(value) if value.isdecimal() and len(value) < 10 else None
@@ -115,7 +115,7 @@ class Field:
         return any(kind.base == name for kind in self.kinds)
 
     def kind_of(self, value: str) -> Kind | None:
-        """Of a normalised value."""
+        """The kind of a normalised value."""
         return self._kind_of[value]
 
     def cuts(self, word: str, telegraph: bool) -> Iterator[tuple[str, str]]:
@@ -162,5 +162,5 @@ class Field:
 
 
 def _halves_a_report(of: Field, head: str, rest: str) -> bool:
-    """`59N` is 599, and not 59 and a cut 9."""
+    """Whether a cut goes through a report. `59N` is 599, and not 59 and a cut 9."""
     return "rst" in of and len(head + rest) <= 3

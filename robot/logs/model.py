@@ -88,6 +88,7 @@ class Log:
     period: range | None = None
     own_exchange: str = ""
     sends_serials: bool = True
+    told_group: str = ""  # what its letter named, where a call may send logs for several groups
 
     @property
     def text(self) -> str:

@@ -81,8 +81,10 @@ def _tokens(line: str) -> Iterator[_Token]:
         if kind == "word" and is_call(latin(text.strip("."))):
             kind, text = "call", latin(text.strip("."))
         elif kind == "word":
-            is_name = not any(map(str.isdigit, text))
-            kind = "break" if text in ("и", "and", "/") else "name" if is_name else "other"
+            if text in ("и", "and", "/"):
+                kind = "break"
+            else:
+                kind = "other" if any(map(str.isdigit, text)) else "name"
         elif kind == "rank" and re.fullmatch(r"(?:\w\. ?){2}", text) and previous.kind == "name":
             kind = "name"  # the initials М.С.
         previous = _Token(kind, text)
@@ -138,7 +140,10 @@ def _is_somebody(draft: _Draft) -> bool:
 
 
 def _person(draft: _Draft) -> Person:
-    """Of two bare digits the first is the rank. One after the call is the licence category."""
+    """Make a person of the words gathered.
+
+    Of two bare digits the first is the rank. One after the call is the licence category.
+    """
     said = {token.kind: token.text for token in reversed(draft.grades)}
     digits = [token.text for token in draft.grades if token.kind == "digit"]
     if len(digits) > 2 or said.keys() & {"rank", "licence"}:
@@ -156,5 +161,5 @@ def _person(draft: _Draft) -> Person:
         next(iter(re.findall(r"\d", licence)), ""),
         draft.coach,
         order_unclear=bool(draft.name) and {rank, licence} <= {"", "1", "2", "3"},
-        unclear=" ".join(draft.name * is_too_long + draft.unclear),
+        unclear=" ".join(draft.name + draft.unclear if is_too_long else draft.unclear),
     )

@@ -58,7 +58,10 @@ def parse_rank(text: str) -> str:
 
 
 def parse_year(text: str) -> int | None:
-    """Two digits are a year only where they cannot be an age: in a date, or marked as one."""
+    """Read a year of birth.
+
+    Two digits are a year only where they cannot be an age: in a date, or marked as one.
+    """
     if match := _YEAR.search(text):
         return int(match[0])
     if match := _SHORT_YEAR.search(text):

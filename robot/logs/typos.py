@@ -22,7 +22,7 @@ def without_signs(word: str) -> str:
 
 
 def as_digits(word: str) -> str:
-    """A word that can only be a number, a date or a time."""
+    """Turn look-alike letters into digits, in a word that must be a number, date or time."""
     return re.sub("З", "3", re.sub("[OoОо]", "0", plain_dashes(word))).strip("\"'«»()[]*.,;:")
 
 

@@ -60,7 +60,7 @@ def logs_received(robot: Robot, contest: Contest) -> list[Received]:
 
     def row(it: Station, qsos: int) -> Received:
         regions = {language: region_name(it.qth, atlas, language) for language in ("ru", "en")}
-        return Received(it.call, public_name(it) * names, regions, it.group.name, it.status, qsos)
+        return Received(it.call, public_name(it) * names, regions, it.group_names, it.status, qsos)
 
     return [row(station, qsos) for _, station, qsos in status_of(robot, [contest]).entries]
 

@@ -8,7 +8,7 @@ from robot.errors import Problem
 from robot.home.robot import Robot
 from robot.home.troubles import troubles_of
 from robot.judging.model import Station
-from robot.judging.stations import station_of
+from robot.judging.results import station_in_its_groups
 from robot.rules.contest import Contest
 
 
@@ -27,7 +27,11 @@ def status_of(robot: Robot, contests: Iterable[Contest] | None = None) -> Status
     chosen = {c.name: c for c in contests} if contests else robot.resources.contests
     with store.snapshot():
         entries = [
-            (contest, station_of(dossier.entry, contest, dossier.atlas), dossier.filed.qsos)
+            (
+                contest,
+                station_in_its_groups(dossier.entry, contest, dossier.atlas),
+                dossier.filed.qsos,
+            )
             for contest in chosen.values()
             for dossier in store.dossiers(contest)
             if dossier.entry and dossier.filed

@@ -70,7 +70,10 @@ class Atlas:
         return self._in_russian.get(found[0].prefix, found[0].name) if found else country
 
     def qth(self, call: str, year: int, location: str = "") -> Qth:
-        """`location` is the station's own LOCATION line, which beats the oblast of its call."""
+        """Where a call is.
+
+        `location` is the station's own LOCATION line, which beats the oblast of its call.
+        """
         country = self.countries.of(call)
         if country is None:
             return Qth("", "", "", "", "")
@@ -121,7 +124,10 @@ class Atlas:
 
 
 def _shipped_names() -> dict[str, str]:
-    """A rule file written against our `cty.dat` must work with one that renames a country."""
+    """The countries' names in the shipped `cty.dat`, by main prefix.
+
+    A rule file written against our `cty.dat` must work with one that renames a country.
+    """
     return {country.prefix: country.name for country in load_atlas().countries.all}
 
 

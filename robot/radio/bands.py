@@ -87,7 +87,7 @@ def parse_band(text: str) -> Band | None:
 
 
 def parse_khz(text: str) -> int:
-    """0 where the text names only a band."""
+    """A frequency in kilohertz; 0 where the text names only a band."""
     return _parse(text)[1]
 
 
@@ -99,7 +99,8 @@ def _parse(text: str) -> tuple[Band | None, int]:
         return band, 0
     if not (match := _FREQUENCY.fullmatch(text)):
         return None, 0
-    for factor in [_MHZ_PER_UNIT[match[2]]] if match[2] else [0.001, 1, 1000]:
+    factors = [_MHZ_PER_UNIT[match[2]]] if match[2] else [0.001, 1, 1000]
+    for factor in factors:
         mhz = round(float(match[1]) * factor, 6)
         for band, (low, high) in _EDGES.items():
             if low <= mhz <= high:
@@ -121,7 +122,7 @@ def parse_exact_mode(text: str) -> Mode | None:
 
 
 def band_order(band: str) -> int:
-    """For sorting, lowest frequency first."""
+    """The key that sorts bands, lowest frequency first."""
     return _ORDER.get(band, len(BANDS))
 
 

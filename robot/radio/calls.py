@@ -42,7 +42,7 @@ def without_calls(text: str) -> str:
 
 
 def base_call(call: str) -> str:
-    """UA3AAA for DL/UA3AAA/P, and AA7V for VP2V/AA7V."""
+    """A call without its prefixes and signs: UA3AAA for DL/UA3AAA/P, AA7V for VP2V/AA7V."""
     parts = call.split("/")
     return max(reversed(parts), key=lambda part: (is_usual_call(part), len(part)))
 

@@ -51,7 +51,8 @@ class Countries:
             names.update(_EVERYDAY_NAMES.get(prefix, ()))
             country = Country(name, continent, state, prefix, frozenset(map(str.lower, names)))
             is_wae = fields[7].startswith("*")
-            self.all += [] if is_wae else [country]
+            if not is_wae:
+                self.all.append(country)
             for alias, elsewhere in _ALIAS.findall(fields[8]):
                 (self._wae_only if is_wae else self._by_alias)[alias] = (
                     replace(country, continent=elsewhere) if elsewhere else country

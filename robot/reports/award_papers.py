@@ -54,7 +54,7 @@ def diplomas(
             "table": words.say(
                 "diploma-table", it=awarded, title=results.titles.get(awarded.table)
             ),
-            "result": words.say("diploma-result", station=awarded.station),
+            "result": words.say("diploma-result", station=awarded.result),
             "contest": contest.title,
             "date": words.say("contest-days", contest=contest),
             "signature": words.say_each("protocol-signatures")[0],

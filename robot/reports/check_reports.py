@@ -1,11 +1,11 @@
 """An entrant's check report: what was claimed, what counted, and why each lost QSO was lost."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from robot.judging.awards import Awarded
+from robot.judging.awards import Awarded, womens_places
 from robot.judging.model import BY_JUDGE, Finding, Station
 from robot.judging.results import Results
 from robot.logs.model import Qso, readable
@@ -24,19 +24,31 @@ class Loss:
 
 
 @dataclass(frozen=True)
+class Place:
+    table: str
+    place: int
+    entries: int
+    own_score: int | None  # in a table that counts only some of the entry's QSOs
+
+
+@dataclass(frozen=True)
 class Report:
     station: Station
     claimed: Station
     losses: list[Loss]
     causes: Sequence[tuple[str, int]]  # each verdict that lost QSOs, the commonest first
     remarks: list[Loss]  # on QSOs that counted: part credit, or a breach that is only flagged
+    places: list[Place]
 
 
 def report_on(station: Station, results: Results, words: Words, exchanges: bool = True) -> Report:
     """An entry's check report. Without `exchanges`, no reason tells what was sent or copied."""
 
+    is_checked = results.contest.cross_check.enabled
+
     def told(qso: Qso) -> Loss:
-        why = [] if qso.verdict == "ok" else [_reason(qso, station, results, words)]
+        is_beyond_question = qso.verdict == "ok" or (qso.verdict == "unchecked" and not is_checked)
+        why = [] if is_beyond_question else [_reason(qso, station, results, words)]
         if not exchanges and qso.verdict.endswith("busted-exchange"):
             why = [words.say(f"verdict-{qso.verdict}").capitalize() + "."]
         return Loss(qso, " ".join([*why, *map(words.explain, station.notes.get(qso, ()))]))
@@ -45,7 +57,27 @@ def report_on(station: Station, results: Results, words: Words, exchanges: bool 
     lost = [qso for qso in station.qsos if qso not in counted]
     remarks = [told(qso) for qso in station.qsos if qso in counted and qso in station.notes]
     causes = Counter(qso.verdict for qso in lost).most_common()
-    return Report(station, results.claimed(station), list(map(told, lost)), causes, remarks)
+    places = list(_places(station, results, words))
+    return Report(station, results.claimed(station), list(map(told, lost)), causes, remarks, places)
+
+
+def _places(station: Station, results: Results, words: Words) -> Iterator[Place]:
+    """An entry's place in each table, and a woman's among the women where they are placed apart."""
+    for name, place in station.places.items():
+        own_score = station.in_tables[name].score if name in station.in_tables else None
+        yield Place(name, place, len(results.tables[name]), own_score)
+        women = womens_places(name, results) if station.entry.sex == "female" else {}
+        if station.call in women:
+            table = words.say("womens-table", table=name)
+            yield Place(table, women[station.call], len(women), own_score)
+
+
+def _leaders_and(station: Station, table: str, results: Results) -> list[Station]:
+    return [
+        result
+        for result in results.tables[table]
+        if result.places[table] <= _LEADERS or result.whole is station
+    ]
 
 
 def finding_in_words(finding: Finding, station: Station, words: Words) -> str:
@@ -63,14 +95,7 @@ def report_letter(
     last_day: datetime | None,
 ) -> tuple[Draft, str]:
     """The letter, and the whole log with its verdicts. With a `last_day` it is preliminary."""
-    tables = {
-        name: [
-            rival
-            for rival in results.tables[name]
-            if rival.places[name] <= _LEADERS or rival is station
-        ]
-        for name in station.places
-    }
+    tables = {name: _leaders_and(station, name, results) for name in station.places}
     report = report_on(station, results, words)
     lines = [] if station.category.listener else readable(station.qsos)
     text = words.render(
@@ -128,6 +153,6 @@ def _reason(qso: Qso, station: Station, results: Results, words: Words) -> str:
     if qso.cause in (BY_JUDGE, "impossible"):
         return words.say(f"why-{qso.cause}")
     listener_code = f"why-listener-{qso.verdict}"
-    has_own_words = qso.verdict in ("dupe", "busted-exchange", "not-in-log", "no-log")
-    code = listener_code if station.category.listener and has_own_words else f"why-{qso.verdict}"
+    has_own_words = station.category.listener and words.knows(listener_code)
+    code = listener_code if has_own_words else f"why-{qso.verdict}"
     return words.say(code, qso=qso, other=qso.partner, contest=results.contest)

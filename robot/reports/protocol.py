@@ -112,7 +112,7 @@ def _teams(rule: Standing, teams: Sequence[Team], results: Results, words: Words
         [
             team.place,
             words.say("team-name", rule=rule, name=team.name, atlas=results.atlas),
-            "\n".join(f"{member.call} — {member.score}" for member in team.members),
+            "\n".join(f"{member.call} — {points}" for member, points in team.brought),
             team.score,
         ]
         for team in teams

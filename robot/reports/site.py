@@ -4,11 +4,13 @@ An exchange that holds an age is never shown, for a miscopy may have put the age
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
+from robot.judging.awards import womens_places
 from robot.judging.model import Station
 from robot.judging.results import Results
 from robot.judging.stations import region_name
@@ -51,6 +53,7 @@ def write_site(
     site = _Site(files, folder, contest, results.atlas, words, names, judged=True, final=final)
     on_air = [station for station in results.stations if not station.category.listener]
     tables = in_tables(standings(results, names, words.language))
+    tables = list(_with_womens_tables(tables, results, words))
     site.write(
         "index.html",
         "site-results.html",
@@ -86,6 +89,17 @@ def write_logs_received(
     with written_aside() as files:
         site = _Site(files, folder, contest, atlas, words, names, judged=False, final=False)
         site.write("index.html", "site-received.html", entries=entries)
+
+
+def _with_womens_tables(tables: Sequence[Table], results: Results, words: Words) -> Iterator[Table]:
+    """Each table, and after it that of its women if an award places them apart."""
+    for table in tables:
+        yield table
+        if table.name and (places := womens_places(table.name, results)):
+            rows = [
+                replace(row, place=places[row.call]) for row in table.rows if row.call in places
+            ]
+            yield replace(table, name=words.say("womens-table", table=table.name), rows=rows)
 
 
 def _as_released(tables: Sequence[Table], words: Words) -> dict[str, list[Row]]:

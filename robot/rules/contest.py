@@ -23,6 +23,7 @@ from robot.logs.kinds import Kind as ValueKind
 from robot.logs.model import Log, Qso
 from robot.logs.reader import read_qsos
 from robot.radio.atlas import Atlas
+from robot.radio.bands import parse_exact_mode, parse_mode
 from robot.rules.counting import (
     BandChanges,
     CrossCheck,
@@ -252,6 +253,10 @@ class Contest(Section):
     def read_qsos(self, log: Log, listener: bool = False) -> list[Qso]:
         """A log's lines, read for this contest's exchange and modes."""
         return read_qsos(log, self.layout, listener, fm_apart="FM" in self.modes)
+
+    def mode_named(self, word: str) -> Mode | None:
+        """The mode that a word names in this contest, where FM may or may not be phone."""
+        return parse_exact_mode(word) if "FM" in self.modes else parse_mode(word)
 
     def sources_of(self, thing: str) -> list[tuple[int, ValueKind]]:
         """The fields of the exchange that a thing is read from; none for a thing of the call."""

@@ -23,7 +23,10 @@ class CrossCheck(Section):
     @model_validator(mode="before")
     @classmethod
     def _switched_off(cls, value: Any) -> Any:
-        """A cross-check that is not made needs none of its settings."""
+        """Fill in the settings that a cross-check does not need when it is not made.
+
+        A cross-check that is not made needs none of its settings.
+        """
         if isinstance(value, dict) and value.get("enabled") is False:
             return {"minutes": 0, "loser": "who-erred", "no_log": "credited", **value}
         return value

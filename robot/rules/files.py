@@ -100,7 +100,10 @@ def _heir(parent: Written, child: Written) -> Written:
 
 
 def _merged(parent: Written, child: Written) -> Written:
-    """Tables merge key by key, lists are replaced whole, and `false` drops what is inherited."""
+    """Lay a child's settings over its parent's.
+
+    Tables merge key by key, lists are replaced whole, and `false` drops what is inherited.
+    """
     merged = dict(parent)
     for key, value in child.items():
         if isinstance(value, dict) and isinstance(parent.get(key), dict):

@@ -27,7 +27,10 @@ class OwnField(Section):
     title_en: str = ""
 
     def kind(self, name: str) -> Kind:
-        """A field with a built-in kind's name and no values of its own amends that kind."""
+        """The kind of value that this field defines.
+
+        A field with a built-in kind's name and no values of its own amends that kind.
+        """
         like = self.like or (name if name in KINDS else "")
         base = replace(KINDS[like or "word"], name=name, like=self.like or "")
         aliases = {base.normalise(word): base.normalise(it) for word, it in self.aliases.items()}

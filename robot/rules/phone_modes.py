@@ -23,12 +23,18 @@ def with_phone_settled(contest: dict[str, Any]) -> dict[str, Any]:
 
 
 def _as_phone(words: Words) -> Words:
-    """Where the contest's only phone is FM, logs may call it either."""
+    """Rewrite FM as phone, for a contest whose only phone is FM.
+
+    Where the contest's only phone is FM, logs may call it either.
+    """
     return ["PH" if parse_exact_mode(str(word)) == "FM" else word for word in words]
 
 
 def _both(words: Words) -> Words:
-    """Where the contest is in phone and one rule singles FM out, phone is SSB and FM."""
+    """Add FM to phone, for a contest in phone where some rule singles FM out.
+
+    Where the contest is in phone and one rule singles FM out, phone is SSB and FM.
+    """
     phone = [word for word in words if parse_exact_mode(str(word)) == "PH"]
     means_both = any(str(word).upper() not in _SINGLE_SIDEBAND for word in phone)
     return [*words, "FM"] if means_both and "FM" not in _modes_in(words) else words

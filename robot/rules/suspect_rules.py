@@ -72,7 +72,10 @@ def _asks_where(qsos: Qsos) -> bool:
 
 
 def _numbers_of_two_kinds(contest: Contest) -> Iterator[Mistake]:
-    """A value is of the first kind that it fits, so a serial and a bare number get mixed up."""
+    """Find a field in which a serial cannot be told from another number.
+
+    A value is of the first kind that it fits, so a serial and a bare number get mixed up.
+    """
     for number, field in enumerate(contest.layout.fields, 1):
         for first, second in combinations(field.kinds, 2):
             is_ambiguous = any(first.fits(value) and second.fits(value) for value in _EARLY_SERIALS)

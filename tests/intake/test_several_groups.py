@@ -25,7 +25,9 @@ def ours(club):
 
 def scores(club):
     entry = club.results("ours")["RA3AAA"]
-    return {table: entry.get("results", {table: entry})[table]["score"] for table in entry["places"]}
+    return {
+        table: entry.get("results", {table: entry})[table]["score"] for table in entry["places"]
+    }
 
 
 def test_a_log_for_another_group_is_added_and_one_for_the_same_replaces(ours):
@@ -62,7 +64,18 @@ def test_each_result_reaches_the_site_the_protocol_the_letter_and_a_diploma(ours
     ours.run("poll")
     (table,) = (tmp_path / "out").rglob("site/results.csv")
     rows = [line.split(",") for line in table.read_text("utf-8-sig").splitlines()[1:]]
-    assert [(row[0], row[-1]) for row in rows] == [("SSB", "9"), ("KEY", "4")]
+    assert [(row[0], row[-1]) for row in rows] == [("KEY", "4"), ("SSB", "9")]
     (diplomas,) = (tmp_path / "out").rglob("diplomas.pdf")
-    print(pdf_text(diplomas), ours.reply.text, ours.sent()[1].text)
-    assert False
+    assert "в группе KEY\n2 связи, 4 очка" in pdf_text(diplomas)
+    assert "в группе SSB\n3 связи, 9 очков" in pdf_text(diplomas)
+    assert "1 место из 1 в таблице KEY, результат в ней 4" in ours.reply.text
+    assert "9 (SSB) + 4 (KEY) = 13" in ours.reply.text
+
+
+def test_each_letter_may_name_the_group_of_its_log(club):
+    groups = 'groups = [{ name = "HOME" }, { name = "FIELD", only_if_named = true }]'
+    rules = rules_in(club.folder, f"several_groups = true\n{groups}")
+    club.configure(rules=rules.name, contests=["ours"])
+    club.take(log_letter(TELEGRAPH, text="Группа: FIELD"), IN_TIME)
+    assert club.take(log_letter(PHONE, text="Группа: HOME")) == "accepted"
+    assert scores(club) == {"FIELD": 2, "HOME": 3}

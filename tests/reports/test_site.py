@@ -57,3 +57,15 @@ def test_while_logs_come_in_the_site_lists_them_without_scores(played, page, tmp
 def test_the_digest_fits_the_screen(digest, page):
     page.set_content(digest)
     assert page.get_by_text("logrobot decide accept 5").is_visible() and fits(page)
+
+
+def test_women_who_are_placed_apart_have_a_table_on_the_site_and_a_place_in_the_letter(club):
+    club.take(log_letter(cabrillo(NAME="Иванова Анна Петровна")))
+    club.take(log_letter(call="RA3BBB"))
+    club.run("judge", "nrl-2011", "--final", "--anyway", "--out", club.folder / "out")
+    club.run("publish", "nrl-2011")
+    club.run("poll")
+    assert "SOAB-MIX, женщины" in (club.folder / "out/site/index.html").read_text("utf-8")
+    assert "1 место из 1 в таблице SOAB-MIX, женщины" in club.sent("ra3aaa@example.org")[-1].text
+    assert "женщины" not in club.sent("ra3bbb@example.org")[-1].text
+    assert club.results()["RA3AAA"]["places"] == {"SOAB-MIX": 1}

@@ -77,7 +77,10 @@ SENT = Places(
 
 
 def _usual_places(kind: Kind, places: Places) -> Sequence[str]:
-    """Zones that end at 40 are CQ's, those that end lower the contest's own, and others ITU's."""
+    """The ADIF fields in which loggers keep a kind of value.
+
+    Zones that end at 40 are CQ's, those that end lower the contest's own, and others ITU's.
+    """
     usual = places.by_kind.get(kind.base, places.by_kind["number" if kind.numeric else "word"])
     if kind.base == "zone":
         if not kind.bounds or kind.bounds[-1] > _CQ_ZONES:
@@ -95,7 +98,10 @@ def _counts_up(numbers: Sequence[str]) -> bool:
 
 
 class SideReader:
-    """For each field, the places are ranked by how many records they fit."""
+    """Reads one side's exchange from a logbook's records.
+
+    For each field, the places are ranked by how many records they fit.
+    """
 
     def __init__(
         self, exchange: Exchange, places: Places, records: Sequence[Fields], counts_on: bool
@@ -109,7 +115,7 @@ class SideReader:
         self._ranked = [self._rank(at, records) for at in range(exchange.width)]
 
     def read(self, fields: Fields, mode: str) -> Values:
-        """A field that no place gives is `UNSTATED`."""
+        """One record's exchange. A field that no place gives is `UNSTATED`."""
         for place in (*self._places.typed, self._places.number, self._places.report):
             if whole := self._whole(fields, place, mode):
                 return whole
@@ -123,7 +129,7 @@ class SideReader:
             return ()
         words = text.split()
         needs_report = self._exchange.has_report and place != self._places.report
-        report = [fields.get(self._places.report, UNSTATED)] * needs_report
+        report = [fields.get(self._places.report, UNSTATED)] if needs_report else []
         sides = [*self._exchange.sides(report + words, mode), *self._exchange.sides(words, mode)]
         best = min(sides, key=lambda side: side.cost, default=None)
         is_sure = best and best.cost < MISFIT - 1 and set(best.marks) <= {"report"}
@@ -142,7 +148,10 @@ class SideReader:
         return self._typed_last(at, fields) or next(found, ABSENT if field.optional else UNSTATED)
 
     def _typed_last(self, at: int, fields: Fields) -> str:
-        """Where the exchange has no other field, this is it, and no look-up may mend it."""
+        """What the operator typed for a field.
+
+        Where the exchange has no other field, this is it, and no look-up may mend it.
+        """
         words = fields.get(self._places.typed[0], "").split()
         if not words or self._exchange.width - self._exchange.has_report != 1:
             return ""
@@ -150,7 +159,10 @@ class SideReader:
         return latin(words[-1]) if cost == STRAINED else value
 
     def _miscopy(self, at: int, fields: Fields) -> str:
-        """Letters that were typed and fit nothing may be half of the value: `NN` beside 12."""
+        """What was typed where no place gives a valid value.
+
+        Letters that were typed and fit nothing may be half of the value: `NN` beside 12.
+        """
         if self._places is SENT or any(self._fitting(at, fields, self._places.typed[0])):
             return ""
         typed = self._typed_last(at, fields)

@@ -19,7 +19,10 @@ _QUOTED = (
 
 
 def read_header(file: str, text: str, first_line: int) -> Log:
-    """A logbook has no category and no details. Its call is that of its records."""
+    """Read a logbook as a log.
+
+    A logbook has no category and no details. Its call is that of its records.
+    """
     contest = re.search(r"(?i)<CONTEST_ID[:\d]*>([\w -]{1,40})", text)
     call = re.search(r"(?i)<STATION_CALLSIGN[:\d]*>([\w/-]+)", text)
     call = call or re.search(r"(?i)<OPERATOR[:\d]*>([\w/-]*\d[\w/-]*)", text)
@@ -39,10 +42,11 @@ def read_header(file: str, text: str, first_line: int) -> Log:
 
 
 def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
-    """Those of the log's period, if it has been given one."""
+    """A logbook's QSOs: those of the log's period, if it has been given one."""
     records = [record for record in records_in(log.text) if _is_within(record, log.period)]
-    for _, fields in records if log.own_exchange else ():
-        fields[STATED] = log.own_exchange
+    if log.own_exchange:
+        for _, fields in records:
+            fields[STATED] = log.own_exchange
     table = [fields for _, fields in records]
     readers = (
         ()
@@ -83,8 +87,10 @@ def _read(
         if _lacks_what_no_reply_can_give(sent, exchange):
             raise UnreadableLineError("sent")
         qso.sent, qso.received = sent, received
-    operator = fields.get("OPERATOR", "")  # some put a name there
-    own = header_call(fields.get("STATION_CALLSIGN") or operator * any(map(str.isdigit, operator)))
+    operator = fields.get("OPERATOR", "")
+    if not any(map(str.isdigit, operator)):  # some put a name there
+        operator = ""
+    own = header_call(fields.get("STATION_CALLSIGN") or operator)
     qso.minute, qso.band, qso.khz, qso.mode = minute, band, khz, mode
     qso.own, qso.call = own or qso.log.call, call
     if parse_band(fields.get("BAND", "")) not in (None, band):
@@ -111,7 +117,7 @@ def _minute(fields: Fields) -> int:
 
 
 def _frequency(fields: Fields) -> tuple[Band | OffBand, int]:
-    """`FREQ` is in megahertz, though some write kilohertz."""
+    """A record's band and frequency. `FREQ` is in megahertz, though some write kilohertz."""
     written = fields.get("FREQ", "")
     for text in (f"{written}MHz", f"{written}kHz"):
         if written and parse_band(text) in BANDS:
@@ -124,7 +130,7 @@ def _frequency(fields: Fields) -> tuple[Band | OffBand, int]:
 
 
 def _mode(fields: Fields) -> Mode:
-    """ADIF names a hundred modes, and all that we do not know are digital."""
+    """A record's mode. ADIF names a hundred modes, and all that we do not know are digital."""
     written = fields.get("MODE", "")
     if not re.fullmatch(r"[A-Za-z][\w -]+", written):
         raise UnreadableLineError("mode")

@@ -49,7 +49,10 @@ def records_in(text: str) -> Iterator[Record]:
 
 
 def _starts_another(name: str, value: str, fields: dict[str, str]) -> bool:
-    """Where an `<EOR>` is lost, a whole record's first field comes again."""
+    """Whether a field starts a new record.
+
+    Where an `<EOR>` is lost, a whole record's first field comes again.
+    """
     is_whole = "CALL" in fields and "QSO_DATE" in fields and len(fields) > 4
     if not (is_whole and value and name in fields):
         return False
@@ -64,7 +67,10 @@ def _fields(text: str) -> Iterator[tuple[int, str, str]]:
 
 
 def _end_of_value(text: str, start: int, length: int) -> int:
-    """Some programs count bytes, some characters, and some are off by one."""
+    """Where a field's value ends.
+
+    Some programs count bytes, some characters, and some are off by one.
+    """
     end = start + min(length, _LONGEST_VALUE)
     if (swallowed := _FIELD.search(text, start, end + 80)) and swallowed.start() < end:
         end = swallowed.start()
@@ -77,7 +83,7 @@ def _end_of_value(text: str, start: int, length: int) -> int:
 
 
 def _xml_fields(text: str) -> Iterator[tuple[int, str, str]]:
-    """ADX is flat, and an XML parser would refuse a cut file whole."""
+    """The fields of an ADX file. ADX is flat, and an XML parser would refuse a cut file whole."""
     for tag in _XML_TAG.finditer(text):
         name = tag[1].upper()
         if name == "APP":

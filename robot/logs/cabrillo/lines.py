@@ -99,12 +99,13 @@ class _Untidy:
         if "transmitter" not in usual[1]:
             for qso in numbered:
                 qso.cause = "spare"
-        for qso in tidy if "transmitter" in usual[1] else ():
-            if qso.text.split()[-1] in _TRANSMITTERS:
-                qso.cause = "column"
+        else:
+            for qso in tidy:
+                if qso.text.split()[-1] in _TRANSMITTERS:
+                    qso.cause = "column"
 
     def _read_joining(self, qso: Quoted, text: QsoText, below: str) -> None:
-        """A line that stops short may go on in the next."""
+        """Read a line, joined with the next if it stops short."""
         if text.tag == "unclear":
             raise UnreadableLineError("tag")
         try:
@@ -139,7 +140,7 @@ class _Untidy:
 
 
 def _rivals(readings: Sequence[Reading]) -> list[Reading]:
-    """Those that are nearly as good as the first, and say something else."""
+    """The readings that are nearly as good as the first, and say something else."""
     best = readings[0]
     return [it for it in readings[1:] if it.cost - best.cost <= _CLOSE and it[1:4] != best[1:4]]
 
@@ -147,8 +148,10 @@ def _rivals(readings: Sequence[Reading]) -> list[Reading]:
 def _choose(qso: Qso, readings: list[Reading], usual: Layout) -> None:
     if usual != PLAIN:
         readings = sorted(
-            it._replace(cost=it.cost - _AS_THE_OTHER_LINES * (it.layout == usual))
-            for it in readings
+            reading._replace(cost=reading.cost - _AS_THE_OTHER_LINES)
+            if reading.layout == usual
+            else reading
+            for reading in readings
         )
     best, rivals = readings[0], _rivals(readings)
     if rivals and rivals[0].cost == best.cost:

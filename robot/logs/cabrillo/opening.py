@@ -25,7 +25,10 @@ class Opening(NamedTuple):
 
 
 def read_opening(words: Words, own: str) -> Opening:
-    """`own` is the call that should stand in it; empty in a listener's log."""
+    """Read a line's frequency, mode, date, time and own call.
+
+    `own` is the call that should stand in it; empty in a listener's log.
+    """
     with contextlib.suppress(UnreadableLineError):
         opening = _in_order(words)
         if opening.own == own or (is_usual_call(opening.own) and own not in words[3:7]):

@@ -37,7 +37,7 @@ class _Spot(NamedTuple):
 
 
 def readings_of(words: Words, mode: str, exchange: Exchange, listener: bool) -> list[Reading]:
-    """Cheapest first. Raises if there is none."""
+    """Every reading of a line's words, cheapest first. Raises if there is none."""
     spots = sorted(_spots(words, exchange.width))[:_MOST_SPOTS]
     readings = []
     for cost, before, call, after in spots:
@@ -45,7 +45,7 @@ def readings_of(words: Words, mode: str, exchange: Exchange, listener: bool) -> 
         for sent in map(_as_sent, exchange.sides(before, mode) if theirs else ()):
             for received in theirs:
                 lopsided = ("report" in sent.marks) != ("report" in received.marks)
-                total = cost + sent.cost + received.cost + _LOPSIDED * lopsided
+                total = cost + sent.cost + received.cost + (_LOPSIDED if lopsided else 0)
                 layout = sent.marks, received.marks
                 readings.append(Reading(total, sent.values, call, received.values, layout))
     if readings:
@@ -56,7 +56,10 @@ def readings_of(words: Words, mode: str, exchange: Exchange, listener: bool) -> 
 
 
 def without_exchange(words: Words) -> Reading:
-    """Where no contest is known, the other call is the call-like word nearest to the middle."""
+    """Read a line whose contest is not known.
+
+    Where no contest is known, the other call is the call-like word nearest to the middle.
+    """
     middle = len(words) // 2
     if len(words) % 2 and middle and _IS_PLAIN_CALL[words[middle]]:
         return Reading(0, words[:middle], CALLS[words[middle]], words[middle + 1 :], PLAIN)
@@ -70,14 +73,20 @@ def without_exchange(words: Words) -> Reading:
 
 
 def _as_sent(side: Side) -> Side:
-    """Only the line's end has a transmitter's number, or a right to a remark."""
+    """A side as the sent one, in which leftovers cost more.
+
+    Only the line's end has a transmitter's number, or a right to a remark.
+    """
     marks = tuple("spare" if mark == "transmitter" else mark for mark in side.marks)
-    strain = 2 * ("transmitter" in side.marks) + side.marks.count("remark")
+    strain = 2 * side.marks.count("transmitter") + side.marks.count("remark")
     return Side(side.cost + strain, side.values, marks)
 
 
 def _unheard(words: Words) -> list[Side]:
-    """A listener may have copied only one side."""
+    """The readings of a side that a listener did not copy.
+
+    A listener may have copied only one side.
+    """
     return [Side(MISFIT, (), ("spare",))] if any(map(str.isalnum, words)) else _UNHEARD
 
 
@@ -93,7 +102,7 @@ def _spots(words: Words, width: int) -> Iterator[_Spot]:
         elif 0 < at <= width + 1 and 2 <= len(word) <= 20 and any(map(str.isalpha, word)):
             yield _Spot(MISFIT + abs(at - width), before, CALLS[word], after)
         for cost, left, call, right in _GLUED[word]:
-            yield _Spot(cost + STRAINED * is_whole, before + left, call, right + after)
+            yield _Spot(cost + STRAINED if is_whole else cost, before + left, call, right + after)
         if after and is_usual_call(joined := latin(word + after[0])):
             either_is_whole = is_whole or bool(_CALL_IN[after[0]]) or word.isdigit()
             yield _Spot(STRAINED if either_is_whole else MENDED, before, joined, after[1:])
@@ -107,15 +116,20 @@ def _call_in(word: str) -> str:
 
 
 def _glued(word: str) -> list[tuple[int, Words, str, Words]]:
-    """Loggers with fixed columns let a long exchange run into the call: `SM01RA3AAA`."""
+    """The ways to cut a word into a call and a value.
+
+    Loggers with fixed columns let a long exchange run into the call: `SM01RA3AAA`.
+    """
     word = latin(word)
     found: list[tuple[int, Words, str, Words]] = []
-    for cut in range(2, len(word) - 1) if 5 < len(word) < 25 else ():
+    if not 5 < len(word) < 25:
+        return found
+    for cut in range(2, len(word) - 1):
         left, right = word[:cut], word[cut:]
         if is_usual_call(right):
             # Of two places to cut, the one that leaves two letters of prefix is the likelier.
             is_odd = right[0].isdigit() or (left[-1].isalpha() and right[1].isdigit())
-            found.append((MENDED + is_odd, (left,), right, ()))
+            found.append((MENDED + 1 if is_odd else MENDED, (left,), right, ()))
         if is_usual_call(left) and right[0].isdigit():
             found.append((MENDED, (), left, (right,)))
     return found

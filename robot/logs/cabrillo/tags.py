@@ -87,7 +87,8 @@ def qso_texts(line: str) -> Iterator[QsoText]:
         is_tagged = re.fullmatch(r"(?:X-?)?QS[O0]\s*:?\s*", latin(tag[1])) is not None
         has_qso = DATE.search(fields) is not None and len(fields.replace(",", " ").split()) >= 6
         if index and key in _NOT_QSOS:
-            yield from [QsoText(piece, fields, "unclear")] * has_qso
+            if has_qso:
+                yield QsoText(piece, fields, "unclear")
         elif (is_tagged and (has_qso or not index)) or (has_qso and (index or not is_header)):
             yield QsoText(piece, fields, meaning)
 
@@ -100,7 +101,10 @@ def _pieces(line: str) -> list[str]:
 
 
 def _meaning(tag: str) -> Literal["qso", "excluded", "unclear"]:
-    """A line that is commented out, or oddly tagged, may or may not be meant to count."""
+    """What a line's tag says of its QSO.
+
+    A line that is commented out, or oddly tagged, may or may not be meant to count.
+    """
     letters = re.sub(r"[\s:;.,\"'«_=-]", "", latin(tag)).replace("0", "O")
     if letters in ("", "ЙЫЩ", "ЙЫЩЖ", "KCO") or (
         letters.isalpha() and letters[0] != "X" and OSA.distance(letters, "QSO") <= 1
@@ -111,7 +115,10 @@ def _meaning(tag: str) -> Literal["qso", "excluded", "unclear"]:
 
 
 def _key(written: str) -> str:
-    """A long key that is one slip away from a known one is that one."""
+    """The header key that a word stands for.
+
+    A long key that is one slip away from a known one is that one.
+    """
     key = "-".join(re.split(r"[\s_–-]+", latin(written).strip()))
     if _OTHER_NAMES.get(bare := key.rstrip("-0123456789"), bare) == "OPERATORS":  # numbered
         key = bare

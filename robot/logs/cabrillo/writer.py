@@ -10,7 +10,7 @@ from robot.text import one_line
 
 
 def write_cabrillo(header: Mapping[str, str], qsos: Iterable[Qso], exchange: Exchange) -> bytes:
-    """A value of several lines repeats its key."""
+    """A log as a Cabrillo file. A value of several lines repeats its key."""
     lines = [
         "START-OF-LOG: 3.0",
         *(f"{key}: {line}" for key, text in header.items() for line in text.splitlines()),
@@ -24,8 +24,9 @@ def _line(qso: Qso, exchange: Exchange) -> str:
     if not qso.call:
         return f"X-UNREAD: {one_line(qso.text)}"
     khz = qso.khz or next((lowest_khz(band) for band in BANDS if band == qso.band), qso.band)
+    tag = "X-QSO" if qso.verdict == "excluded" else "QSO"
     return (
-        f"{'X-' * (qso.verdict == 'excluded')}QSO: {khz:>5} {qso.mode} "
+        f"{tag}: {khz:>5} {qso.mode} "
         f"{to_datetime(qso.minute):%Y-%m-%d %H%M} {qso.own:<13} {_side(qso.sent, exchange):<10} "
         f"{qso.call:<13} {_side(qso.received, exchange)}"
     )

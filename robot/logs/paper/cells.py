@@ -56,7 +56,10 @@ def typed_days(text: str, days: Collection[date]) -> set[date]:
 
 
 def _spellings(day: date) -> set[tuple[int, ...]]:
-    """A spreadsheet takes 1.10 for a number, and drops its zero."""
+    """The texts that a cell may have been typed as.
+
+    A spreadsheet takes 1.10 for a number, and drops its zero.
+    """
     d, m, y = day.day, day.month, day.year % 100
     return {(), (d,), (d, m), (m, d), (d, m, y), (m, d, y), (y, m, d), (d, 1 if m == 10 else m)}
 
@@ -82,6 +85,6 @@ def typed_times(text: str, previous: int | None) -> set[int]:
 
 
 def typed_band(text: str) -> str:
-    """Russian Excel turns 3.5 into the third of May."""
+    """The band that was typed into a cell. Russian Excel turns 3.5 into the third of May."""
     bands = (band for band, date_ in _BANDS_TAKEN_FOR_DATES.items() if re.fullmatch(date_, text))
     return next(bands, text)

@@ -34,7 +34,10 @@ def meanings_in(row: Sequence[str]) -> list[str]:
 
 
 def two_rows_as_one(upper: Row, lower: Row) -> Row:
-    """A merged heading stands in its first cell only, above the columns that it covers."""
+    """Join two rows of headings.
+
+    A merged heading stands in its first cell only, above the columns that it covers.
+    """
     joined, covering = [], ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         covering = above or (covering if below else "")
@@ -43,14 +46,17 @@ def two_rows_as_one(upper: Row, lower: Row) -> Row:
 
 
 def is_heading(row: Row) -> bool:
-    """Words with no call, time or value among them."""
+    """Whether a row is a heading: words with no call, time or value among them."""
     return not any(re.search(r"\d\d|[^\W\d]\d[^\W\d]", cell) for cell in row) and any(
         meanings_in(row)
     )
 
 
 def columns_of(heading: Row, below: Sequence[Row], own: str) -> Columns:
-    """With two calls that are not the sender's own, the first is `heard`: it is a listener's."""
+    """Which columns hold what.
+
+    With two calls that are not the sender's own, the first is `heard`: it is a listener's.
+    """
     found: Columns = {}
     for index, meaning in enumerate(meanings_in(heading)):
         cells = {latin(row[index]) for row in below if row[index : index + 1] not in ([], [""])}
@@ -59,8 +65,8 @@ def columns_of(heading: Row, below: Sequence[Row], own: str) -> Columns:
     calls, unnamed = found.get("call", []), found.pop("exchange", [])
     if len(calls) > 1:
         found["heard"], found["call"] = calls[:1], calls[1:2]
-        for side in ("sent", "received") if not found.keys() >= {"sent", "received"} else ():
-            unnamed = sorted(unnamed + found.pop(side, []))
+        if not ("sent" in found and "received" in found):
+            unnamed = sorted(unnamed + found.pop("sent", []) + found.pop("received", []))
     if calls and not found.keys() & {"sent", "received"}:
         before = [index for index in unnamed if index < found["call"][0]]
         half = len(before) if 0 < len(before) < len(unnamed) else len(unnamed) // 2

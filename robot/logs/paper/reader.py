@@ -1,5 +1,6 @@
 """The rows of a paper log as Cabrillo lines, which are then read like any others."""
 
+import math
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -32,7 +33,10 @@ class Paper:
 
 
 def read_paper(file: str, data: bytes, paper: Paper) -> Log:
-    """A QSO's line is its row. Each further sheet starts at the next thousand."""
+    """Read typed sheets as a log.
+
+    A QSO's line is its row. Each further sheet starts at the next thousand.
+    """
     sheets = sheets_of(file, data)
     headings = [_headings(sheet, paper.call) for sheet in sheets]
     best = max((columns for _, columns in headings), key=len, default={})
@@ -47,10 +51,10 @@ def read_paper(file: str, data: bytes, paper: Paper) -> Log:
             last_heading = 0
         else:
             continue
-        offset = -len(lines) // _LINES_A_SHEET * -_LINES_A_SHEET
+        offset = math.ceil(len(lines) / _LINES_A_SHEET) * _LINES_A_SHEET
         for number, line in _Page(paper, sheet, columns).lines(last_heading):
             lines += [*[""] * (offset + number - 1 - len(lines)), line]
-    header = [f"CALLSIGN: {paper.call}", "CATEGORY-TRANSMITTER: SWL" * ("heard" in columns)]
+    header = [f"CALLSIGN: {paper.call}", "CATEGORY-TRANSMITTER: SWL" if "heard" in columns else ""]
     return read_log(file, "cabrillo", "\n".join([*lines, *header, ""]))
 
 
@@ -115,7 +119,10 @@ class _Page:
         )
 
     def _only_band(self) -> str:
-        """Without a column, a sheet may be named after its band."""
+        """The band of a sheet that has no column for it.
+
+        Without a column, a sheet may be named after its band.
+        """
         bands = self.paper.bands
         named = map(parse_band, [self.sheet.title, *self.sheet.title.split()[:1]])
         return next(filter(None, named), bands[0] if len(bands) == 1 else "?")
@@ -129,7 +136,10 @@ class _Page:
         return "PH" if re.match(r"[1-5][1-9]", exchange) else "?"
 
     def _when(self, day: str, clock: str) -> str:
-        """Of the moments that two cells may mean, the one in the contest, and in order."""
+        """A row's date and time.
+
+        Of the moments that two cells may mean, the one in the contest, and in order.
+        """
         paper, previous = self.paper, self._previous
         first, last = (
             to_datetime(edge(paper.minutes)).astimezone(paper.zone).date() for edge in (min, max)

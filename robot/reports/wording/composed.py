@@ -37,8 +37,18 @@ def _score(words: Words, station: Station) -> str:
     return f"{formula} = {station.score}" if formula else str(station.score)
 
 
+def _sum_of_scores(words: Words, station: Station) -> str:
+    """Such as `120 (80m) + 45 (40m)`."""
+    formula = " + ".join(f"{score} ({name})" for name, score in station.subtotals.items())
+    if station.factor != 1:
+        formula = f"({formula}) × {words.number(station.factor)}"
+    return f"{formula} + {station.extra}" if station.extra else formula
+
+
 def _score_formula(words: Words, station: Station) -> str:
     """Such as `120 × 7 + 50`. Empty where the score is just the points."""
+    if station.subtotals:
+        return _sum_of_scores(words, station)
     steps = []
     if station.multipliers is not None:
         steps.append(f"× {station.multipliers}")
