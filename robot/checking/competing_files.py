@@ -35,7 +35,7 @@ def outdone(
     dropped = {}
     for log in sorted(logs, key=merit, reverse=True):
         cover: set[Hashable] = {(group_of(log), part) for part in _cover(log, qsos[log], by_mode)}
-        rivals = (it for it, covered in kept.items() if not cover or cover & covered)
+        rivals = (other for other, covered in kept.items() if not cover or cover & covered)
         if rival := next(rivals, None):
             dropped[log] = rival
         else:

@@ -123,7 +123,9 @@ def _line(
 def _minute(found: re.Match[str], previous: int, contest: Contest) -> int:
     """A line's minute. Without a time it is the next one; without a day, the next such time."""
     if not found["hour"]:
-        return min((it for it in contest.schedule if it > previous), default=previous + 1)
+        return min(
+            (minute for minute in contest.schedule if minute > previous), default=previous + 1
+        )
     clock = int(found["hour"]) * 60 + int(found["minute"])
     if found["day"]:
         return _midnight(found["day"], contest) + clock
@@ -148,7 +150,9 @@ def _sent(example: Example, number: int, mode: str, contest: Contest) -> str:
         return example.sent
     values = []
     for at, field in enumerate(fields):
-        steady_after = sum("serial" not in it and "rst" not in it for it in fields[at + 1 :])
+        steady_after = sum(
+            "serial" not in later and "rst" not in later for later in fields[at + 1 :]
+        )
         is_given = words and (len(field.kinds) > 1 or "serial" not in field)
         if "rst" in field:
             values.append("59" if parse_mode(mode) == "PH" else "599")

@@ -118,7 +118,7 @@ def _reports_fit_the_mode(file: _File) -> Found:
         for qso in file.qsos:
             for values in filter(None, (qso.sent, qso.received)):
                 report = values[at]
-                is_displaced = report[0] != "5" and any(it in USUAL_REPORTS for it in values)
+                is_displaced = report[0] != "5" and any(value in USUAL_REPORTS for value in values)
                 if is_displaced or report[0] < "3" or not fields[at].kind_of(report):
                     yield qso, "odd-report"
                 elif len(report) != _REPORT_LENGTHS.get(qso.mode, len(report)):
@@ -179,7 +179,7 @@ def _own_exchange_is_steady(file: _File) -> Found:
         usual, times = Counter(said).most_common(1)[0]
         if times >= _MOSTLY * len(qsos):
             yield from (
-                (q, "sent-differs") for q, it in zip(qsos, said, strict=True) if it != usual
+                (q, "sent-differs") for q, value in zip(qsos, said, strict=True) if value != usual
             )
         elif "word" not in field and not field.optional:
             yield from ((qso, "sent-differs") for qso in qsos)

@@ -62,7 +62,9 @@ def _breaches(
     previous_line = 0
     for qso, sent in lines:
         # A line that could not be read has probably used up a number.
-        skipped = sum(it.log is qso.log and previous_line < it.line < qso.line for it in unread)
+        skipped = sum(
+            line.log is qso.log and previous_line < line.line < qso.line for line in unread
+        )
         if due <= sent <= due + skipped or sent == resumed:
             resumed = sent + 1
         else:

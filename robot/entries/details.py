@@ -34,7 +34,9 @@ class Stated:
 
     def then(self, later: "Stated") -> "Stated":
         """These details with later ones laid over them. An empty value withdraws one."""
-        labelled = {key: it for key, it in {**self.labelled, **later.labelled}.items() if it}
+        labelled = {
+            key: value for key, value in {**self.labelled, **later.labelled}.items() if value
+        }
         return Stated(labelled, {**self.prose, **later.prose})
 
 
@@ -73,7 +75,9 @@ def make_entry(
     if addressee := _addressee(details, stated):
         details["addressee"] = addressee
     if contest:
-        logs = [told_what_was_sent(it, contest, atlas, details.get("exchange", "")) for it in logs]
+        logs = [
+            told_what_was_sent(log, contest, atlas, details.get("exchange", "")) for log in logs
+        ]
     entry = Entry(call, tuple(logs), details, _completed(people, first, details), sender=sender)
     missing = lacking(entry, contest.intake.required, in_russian) if contest else ()
     if contest and any(lacks_what_was_sent(log, contest) for log in logs):
@@ -143,7 +147,7 @@ def _is_full(key: str, value: str, in_russian: bool) -> bool:
 
 def _people(logs: Sequence[Log], stated: Stated, contest: Contest | None) -> list[Person]:
     labelled, prose = (
-        _people_in(it.get("operators", "")) for it in (stated.labelled, stated.prose)
+        _people_in(source.get("operators", "")) for source in (stated.labelled, stated.prose)
     )
     sources = [labelled, *(list(log.people) for log in logs), prose]
     teams = [team for people in sources if (team := [p for p in people if not p.coach])]

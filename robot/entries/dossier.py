@@ -154,9 +154,15 @@ class Dossier:
 
     def overtaken_by(self, submission: Submission) -> Submission | None:
         """The later letter that stands in place of all its logs, even if a judge accepts it."""
-        later = [it for it in (self.filed.taken if self.filed else ()) if it.id > submission.id]
+        later = [
+            taken for taken in (self.filed.taken if self.filed else ()) if taken.id > submission.id
+        ]
         successors = [
-            [it for it in later if any(_same_slot(old, new, self._group_of) for new in it.files)]
+            [
+                taken
+                for taken in later
+                if any(_same_slot(old, new, self._group_of) for new in taken.files)
+            ]
             for old in self.with_group_told(submission).files
         ]
         return successors[0][-1] if successors and all(successors) else None
@@ -167,12 +173,13 @@ class Dossier:
         contest, is_late = self.contest, bool(self.filed and self.filed.late)
         for_paper = contest.paper_deadline or contest.deadline
         return [
-            it
-            for it in self.submissions
-            if it.outcome == "late"
-            and not (it.mends or self.decision_on(it) in ("accept", "refuse"))
-            and it.counts_from <= (for_paper if it.way == "paper" else contest.deadline)
-            and (is_late or not self.overtaken_by(it))
+            submission
+            for submission in self.submissions
+            if submission.outcome == "late"
+            and not (submission.mends or self.decision_on(submission) in ("accept", "refuse"))
+            and submission.counts_from
+            <= (for_paper if submission.way == "paper" else contest.deadline)
+            and (is_late or not self.overtaken_by(submission))
         ]
 
     def is_made_timely_by(self, submission: Submission) -> bool:

@@ -52,7 +52,9 @@ def read_prose(lines: list[str]) -> Details:
         if other := _OTHER_PERSON.search(line):
             # "Иванов И. И., тренер" is the coach; in "…, КМС, тренер Иванов" only the end is.
             line = line[: other.start()] if _full_name_in(line[other.end() :].strip()) else ""
-        if not (signed_by_another and (it := _full_name_in(line)) and it[0] == line.strip(".")):
+        if not (
+            signed_by_another and (found := _full_name_in(line)) and found[0] == line.strip(".")
+        ):
             own.append(_GREETING.sub("", line))
     text = "\n".join(own)
     details = {

@@ -66,7 +66,9 @@ class Submission:
     @property
     def words(self) -> str:
         """What its sender wrote for the judges to read."""
-        return next((it.facts["words"] for it in self.problems if it.code in SPOKEN), "")
+        return next(
+            (problem.facts["words"] for problem in self.problems if problem.code in SPOKEN), ""
+        )
 
     def has(self, code: str) -> bool:
         return any(problem.code == code for problem in self.problems)

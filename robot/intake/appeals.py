@@ -54,7 +54,7 @@ def protest_in(letter: Letter, context: Context) -> Answer | None:
     if envelope.origin != "person":
         return None
     lines = own_lines(letter.contents.text[:20_000])
-    sentences = [it for line in lines for it in re.split(r"(?<=[.!?]) ", line)]
+    sentences = [sentence for line in lines for sentence in re.split(r"(?<=[.!?]) ", line)]
     # A reply keeps the subject of the protest that it follows up.
     follows_up = envelope.topic != envelope.subject and _answers_us(letter, context)
     topic = "" if follows_up else envelope.topic
@@ -77,10 +77,10 @@ def protest_in(letter: Letter, context: Context) -> Answer | None:
 
     contest = max(context.contests, key=likelihood)
     calls = [dossier.call for dossier in own if dossier.contest is contest]
-    call = next(iter([it for it in named if it in calls] or calls or named), None)
+    call = next(iter([contest for contest in named if contest in calls] or calls or named), None)
     submission = letter.submission("protest", context.atlas, call)
     said = [note("protest-says", words=own_words(letter) or envelope.subject)]
-    if files := [it.facts.get("file", "") for it in letter.contents.others]:
+    if files := [other.facts.get("file", "") for other in letter.contents.others]:
         said.append(note("protest-has-files", files=files[:_MOST_FILES_NAMED]))
     return Answer(replace(submission, contest=contest.name, problems=said))
 

@@ -62,7 +62,9 @@ class Context:
             if name in served and (calls is None or call in calls):
                 dossier = self.records.dossier(served[name], call)
                 taken = dossier.filed.taken if dossier.filed else ()
-                if any(it.sender == address for it in taken) or dossier.is_from(address):
+                if any(submission.sender == address for submission in taken) or dossier.is_from(
+                    address
+                ):
                     yield dossier
 
 

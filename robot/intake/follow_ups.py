@@ -103,7 +103,10 @@ def _ask_again(letter: Letter, waiting: list[Dossier], context: Context) -> Answ
     """
     contents = letter.contents
     missing = [
-        key for it in waiting[:1] if it.entry and it.is_incomplete for key in it.entry.missing
+        key
+        for dossier in waiting[:1]
+        if dossier.entry and dossier.is_incomplete
+        for key in dossier.entry.missing
     ]
     if contents.others or not (missing and looks_like_an_answer(contents.text)):
         return None
@@ -139,12 +142,14 @@ def _is_attempt(letter: Letter, context: Context) -> bool:
     calls = calls_in(topic)
     carries = bool(contents.others or contents.over_limit) or _has_link(contents.text)
     if carries:
-        is_shut = contents.over_limit or any(it.code == "found-signed" for it in contents.others)
+        is_shut = contents.over_limit or any(
+            other.code == "found-signed" for other in contents.others
+        )
         names_a_contest = any(is_named(contest, topic) for contest in context.contests)
         return bool(calls or names_a_contest or (is_shut and _SPEAKS_OF_A_LOG.search(topic)))
     just_a_call = len(calls) == 1 and not any(map(str.isalnum, without_calls(topic)))
     own = context.each_entry_from(letter.envelope.sender, calls)
-    return just_a_call and not any(it.entry and not it.entry.missing for it in own)
+    return just_a_call and not any(dossier.entry and not dossier.entry.missing for dossier in own)
 
 
 def _has_link(text: str) -> bool:

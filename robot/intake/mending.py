@@ -87,7 +87,9 @@ def _only_quoted_lines_differ(
 ) -> bool:
     lines = {(problem.facts["file"], problem.line) for problem in quoted}
     # A line that was not understood, or had a spare word, may have held one more QSO.
-    unseen = sum(it.code == "stray-line" or it.facts["cause"] == "spare" for it in quoted)
+    unseen = sum(
+        problem.code == "stray-line" or problem.facts["cause"] == "spare" for problem in quoted
+    )
     if not told.station.category.listener:  # the own call may be put right in any line
         before, after = ([replace(qso, own="") for qso in qsos] for qsos in (before, after))
     fixed = _marks(qso for qso in before if (qso.log.file, qso.line) not in lines)

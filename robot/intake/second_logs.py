@@ -86,7 +86,7 @@ def _changes(submission: Submission, filed: Filed) -> list[tuple[list[LogFile], 
 
 
 def _is_much_shorter(old: list[LogFile], new: list[LogFile]) -> bool:
-    return sum(it.qsos for it in new) < _SHORTEST_SHARE * sum(it.qsos for it in old) - 1e-9
+    return sum(file.qsos for file in new) < _SHORTEST_SHARE * sum(file.qsos for file in old) - 1e-9
 
 
 def _is_of_other_bands(old: list[LogFile], new: list[LogFile], told: Review) -> bool:

@@ -76,8 +76,10 @@ def _batches(letter: Letter, context: Context) -> list[Batch]:
 
 def _name_unopened_files(case: Case) -> None:
     others = case.letter.contents.others
-    case.tell(*(replace(it, severity="warning") for it in others if it.code in _MAY_HIDE_A_LOG))
-    if documents := [it.facts["file"] for it in others if it.code == "found-document"]:
+    case.tell(
+        *(replace(other, severity="warning") for other in others if other.code in _MAY_HIDE_A_LOG)
+    )
+    if documents := [other.facts["file"] for other in others if other.code == "found-document"]:
         case.tell(note("documents-not-read", files=documents[:_MOST_NAMED]))
 
 

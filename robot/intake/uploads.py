@@ -36,8 +36,10 @@ def as_previewed(case: Case) -> Stated:
     if not (filed and filed.stated.labelled):
         return stated
     entry = make_entry(case.batch.logs, case.contest, atlas, stated)
-    shown = [it for it in form_of(Review(entry, case.contest, atlas)) if not it.is_lacking]
-    withdrawn = {it.key: "" for it in shown if it.value and it.key in filed.stated.labelled}
+    shown = [field for field in form_of(Review(entry, case.contest, atlas)) if not field.is_lacking]
+    withdrawn = {
+        field.key: "" for field in shown if field.value and field.key in filed.stated.labelled
+    }
     return replace(stated, labelled={**withdrawn, **stated.labelled})
 
 
@@ -50,7 +52,9 @@ def second_upload(case: Case) -> Answer:
     if weighed.outcome == "late" or (weighed.outcome == "duplicate" and not says_more):
         return Answer(replace(weighed, sender=submission.sender, author=submission.author))
     since = submission.received - _DAY
-    asked_before = sum(it.has("held-upload") and it.received > since for it in dossier.submissions)
+    asked_before = sum(
+        earlier.has("held-upload") and earlier.received > since for earlier in dossier.submissions
+    )
     asks = bool(dossier.owner) and asked_before < case.context.limits.replies_per_address
     held = replace(submission, outcome="held", problems=[error("held-upload", asked=asks)])
     return Answer(held, ask=dossier if asks else None)
@@ -61,7 +65,9 @@ def open_fields(review: Review, now: datetime) -> list[Field]:
 
     Past the deadline an owner may still give what is lacking, but change nothing.
     """
-    return [it for it in form_of(review) if it.is_lacking or now <= review.contest.deadline]
+    return [
+        field for field in form_of(review) if field.is_lacking or now <= review.contest.deadline
+    ]
 
 
 def details_from_the_owner(dossier: Dossier, letter: Letter, context: Context) -> list[Answer]:

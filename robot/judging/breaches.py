@@ -20,7 +20,7 @@ def breaches_of(station: Station, lines: Sequence[Qso], contest: Contest) -> dic
     """
     lost: dict[Qso, Verdict] = {}
     rules: list[TimeLimit | BandChanges] = [*contest.time_limits, *contest.band_changes]
-    for rule in (it for it in rules if applies(it, station, contest)):
+    for rule in (limit for limit in rules if applies(limit, station, contest)):
         verdict: Verdict = "time-limit" if isinstance(rule, TimeLimit) else "band-change-limit"
         if isinstance(rule, TimeLimit):
             found = list(_overtime(lines, rule))

@@ -104,7 +104,9 @@ class Disputes:
             while seekers and seekers[-1] in taken:
                 seekers.pop()
             if seekers and other not in taken:
-                qso = next((it for it in seekers if it.log.call == other.call), seekers[-1])
+                qso = next(
+                    (seeker for seeker in seekers if seeker.log.call == other.call), seekers[-1]
+                )
                 if qso not in taken:
                     taken.update((qso, other))
                     yield qso, other

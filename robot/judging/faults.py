@@ -41,7 +41,10 @@ def faults_of(stations: Sequence[Station], disputes: Disputes, contest: Contest)
         for difference in disputes.differences(qso):
             if difference.field:
                 shown[qso.log.call, difference].append(qso)
-    by_call, search = {it.call: it for it in stations}, _Search(stations, disputes, contest)
+    by_call, search = (
+        {station.call: station for station in stations},
+        _Search(stations, disputes, contest),
+    )
     often = [(key, lines) for key, lines in shown.items() if len(lines) >= _LEAST_QSOS]
     suspected = [
         fault
@@ -50,13 +53,15 @@ def faults_of(stations: Sequence[Station], disputes: Disputes, contest: Contest)
     ]
     faults: list[Fault] = []
     explained: set[Qso] = set()
-    for fault in sorted(suspected, key=lambda it: -len(it.partners)):
+    for fault in sorted(suspected, key=lambda fault: -len(fault.partners)):
         if len(fault.pairs.keys() - explained) >= _LEAST_QSOS:
             faults.append(fault)
             explained.update(fault.pairs.values())
     # A correction names its lines, and misses those that a partner's own fault hid at the time.
     unfound = shown.keys() - {(fault.station.call, fault.difference) for fault in faults}
-    corrected = [(call, it) for call, it in unfound if _was_corrected(by_call[call], it)]
+    corrected = [
+        (call, shown_as) for call, shown_as in unfound if _was_corrected(by_call[call], shown_as)
+    ]
     for call, difference in sorted(corrected):
         lines = shown[call, difference]
         pairs = {qso: disputes.other[qso] for qso in lines if qso not in explained}
@@ -76,13 +81,16 @@ def spare_partners(
     faults: Sequence[Fault], stations: Sequence[Station], disputes: Disputes, contest: Contest
 ) -> None:
     """Confirm each partner's line that has nothing against it but the other log's faults."""
-    by_call, known = {it.call: it for it in stations}, {(f.station, f.difference) for f in faults}
+    by_call, known = (
+        {station.call: station for station in stations},
+        {(f.station, f.difference) for f in faults},
+    )
     both_lose = contest.cross_check.loser == "both"
     for fault in faults:
         spared = [
             other
             for qso, other in fault.pairs.items()
-            if all((fault.station, it) in known for it in disputes.differences(qso))
+            if all((fault.station, difference) in known for difference in disputes.differences(qso))
             and not (both_lose and disputes.has_miscopied(qso))
         ]
         if fault.difference == CLOCK:
@@ -112,7 +120,7 @@ def _met_once_shifted(
 
 class _Search:
     def __init__(self, stations: Sequence[Station], disputes: Disputes, contest: Contest) -> None:
-        self._stations = {it.call: it for it in stations}
+        self._stations = {station.call: station for station in stations}
         self._disputes, self._contest = disputes, contest
 
     def faults(self, station: Station, difference: Difference, lines: list[Qso]) -> Iterator[Fault]:
@@ -135,7 +143,7 @@ class _Search:
         by_file = len(checked_in) > 1 and has_a_sound_file and difference.field != "call"
         files: Sequence[Log | None] = list(wrong_in) if by_file else [None]
         for file in files:
-            shown = {qso: it for qso, it in pairs.items() if file in (None, qso.log)}
+            shown = {qso: theirs for qso, theirs in pairs.items() if file in (None, qso.log)}
             among = [qso for qso in checked if file in (None, qso.log)]
             confirmed = any(qso not in other for qso in among)
             fault = Fault(station, difference, shown, file, not confirmed, self._stations)

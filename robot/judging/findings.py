@@ -35,7 +35,9 @@ def report_fault(fault: Fault, contest: Contest) -> None:
         for qso in partners_lines:
             fault.stations[qso.log.call].note(qso, note("others-fault", call=station.call))
     # What follows from a wrong own age or locator is no second finding.
-    others = [it for it in station.findings if it.problem.facts.get("sent") != logged]
+    others = [
+        finding for finding in station.findings if finding.problem.facts.get("sent") != logged
+    ]
     station.findings = [*others, Finding(code, problem, _remedy(fault, contest))]
 
 

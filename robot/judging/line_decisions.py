@@ -30,7 +30,7 @@ def apply_signed_calls(stations: Sequence[Station]) -> None:
 
     A line that names the call that a station signed now names that station.
     """
-    calls = {it.entry.signed: it.call for it in stations if it.entry.signed}
+    calls = {station.entry.signed: station.call for station in stations if station.entry.signed}
     for station in stations:
         calls.pop(station.call, None)
     if not calls:

@@ -194,8 +194,9 @@ def _weigh_losses(station: Station, claimed: Station, contest: Contest) -> None:
         is_over = any(limit is not None and share > limit for limit, share in limits)
         return is_over and applies(rule, station, contest)
 
+    confirmed = sum(qso.verdict in COUNTED for qso in station.counted)
     score_lost = lost(station.score, claimed.score)
-    qsos_lost = lost(_confirmed(station), _confirmed(claimed))
+    qsos_lost = lost(confirmed + _dropped(station), len(claimed.counted) + _dropped(claimed))
     if contest.ties == "confirmed-share":
         station.confirmed_share = float(100 - qsos_lost)
     for flag in filter(is_past, contest.flags):
@@ -205,12 +206,9 @@ def _weigh_losses(station: Station, claimed: Station, contest: Contest) -> None:
         station.unranked = note("check-log-rule", title=rule.title, title_en=rule.title_en)
 
 
-def _confirmed(station: Station) -> int:
-    """How many QSOs stood the cross-check, also in a tour that is not among the best."""
-    return sum(
-        qso.verdict in COUNTED or (qso.verdict == "tour-dropped" and qso.cross_check in COUNTED)
-        for qso in station.qsos
-    )
+def _dropped(station: Station) -> int:
+    """How many QSOs stood the cross-check, but are in a tour that is not among the best."""
+    return sum(qso.verdict == "tour-dropped" and qso.cross_check in COUNTED for qso in station.qsos)
 
 
 @contextmanager

@@ -108,7 +108,9 @@ def _apply_limits(station: Station, lines: Sequence[Qso], contest: Contest, scor
         if applies(rule, station, contest):
             for qso in without(lines, scorer.select(rule.qsos, lines)):
                 qso.verdict = qso.verdict or "not-allowed"
-    if any(applies(it, station, contest) for it in (*contest.time_limits, *contest.band_changes)):
+    if any(
+        applies(rule, station, contest) for rule in (*contest.time_limits, *contest.band_changes)
+    ):
         in_period = [qso for qso in lines if qso.tour]
         for qso, verdict in breaches_of(station, in_period, contest).items():
             qso.verdict = qso.verdict or verdict

@@ -125,7 +125,7 @@ class _RecordReader:
         # A missing locator is one missing detail, and not a fault of each line.
         self._own = log.header.get("PEXCH", ""), log.locator or UNSTATED
         wanted = sorted(
-            {_COLUMN_OF_KIND.get(it.base, 2) for field in exchange.fields for it in field.kinds}
+            {_COLUMN_OF_KIND.get(kind.base, 2) for field in exchange.fields for kind in field.kinds}
         )
         self._pick = (
             itemgetter(*wanted) if wanted[1:] else itemgetter(slice(wanted[0], wanted[0] + 1))
@@ -171,7 +171,7 @@ class _RecordReader:
         if best and best.marks:
             qso.cause = "strained" if "strained" in best.marks else "spare"
         elif best and any(
-            it and it.cost == best.cost and it.values != best.values for it in others
+            other and other.cost == best.cost and other.values != best.values for other in others
         ):
             qso.cause = "ambiguous"
         return best.values if best else ()

@@ -41,9 +41,8 @@ class Exchange:
     def places_of(self, name: str) -> list[tuple[int, Kind]]:
         """The fields that may hold a kind of this name, or else one that is like it."""
         kinds = [(at, kind) for at, field in enumerate(self.fields) for kind in field.kinds]
-        return [it for it in kinds if it[1].name == name] or [
-            it for it in kinds if it[1].base == name
-        ]
+        named = [(at, kind) for at, kind in kinds if kind.name == name]
+        return named or [(at, kind) for at, kind in kinds if kind.base == name]
 
     def read_plain(self, words: Sequence[str]) -> Values:
         """One side's values where each field is one valid word; else nothing."""

@@ -83,7 +83,7 @@ def _call(text: str) -> str:
 
 
 def _mended(text: str) -> str:
-    return only_reading("".join(text.split()), lambda it: it if is_usual_call(it) else "")
+    return only_reading("".join(text.split()), lambda call: call if is_usual_call(call) else "")
 
 
 def _usual_call(text: str) -> str:

@@ -52,14 +52,16 @@ class Kind:
             return word.replace("N", "9") if re.fullmatch(r"[1-5][1-9N]N?", word) else word
         if number := re.fullmatch(r"([0-9]{1,9})/?", word):
             word = str(int(number[1]))
-        elif self.base == "district" and (it := re.fullmatch(r"([A-Z]{2})-?0?([0-9]{1,2})", word)):
-            word = f"{it[1]}{int(it[2]):02}"
+        elif self.base == "district" and (
+            found := re.fullmatch(r"([A-Z]{2})-?0?([0-9]{1,2})", word)
+        ):
+            word = f"{found[1]}{int(found[2]):02}"
         elif self.base == "locator" and re.fullmatch(r"\w{6}[0-9]{2}(?:[A-X]{2})?", word):
             word = word[:6]
         elif self.base == "square" and is_locator(word):
             word = word[:4]
-        elif self.base in _DEGREES and (it := re.fullmatch(r"([0-9]{1,3})([NSOEW])", word)):
-            word = f"{int(it[1])}{it[2].replace('E', 'O')}"
+        elif self.base in _DEGREES and (found := re.fullmatch(r"([0-9]{1,3})([NSOEW])", word)):
+            word = f"{int(found[1])}{found[2].replace('E', 'O')}"
         return self.aliases.get(word, word)
 
     def number(self, value: str) -> int | None:
@@ -121,7 +123,7 @@ class Field:
     def cuts(self, word: str, telegraph: bool) -> Iterator[tuple[str, str]]:
         """A value of this field and the rest, wherever a word may be two glued together."""
         word = latin(word)
-        pieces = {(word[: it.start()], word[it.end() :]) for it in _SEAM.finditer(word[:20])}
+        pieces = {(word[: seam.start()], word[seam.end() :]) for seam in _SEAM.finditer(word[:20])}
         for kind in self.kinds:
             if kind.base == "rst" and (glued := _REPORT_THEN_MORE[telegraph].fullmatch(word)):
                 pieces.add((glued[1], without_signs(glued[2])))
@@ -158,7 +160,7 @@ class Field:
             return Value(MENDED if is_plain else STRAINED, value)
         word = latin(word)
         spellings = (kind.normalise(word) for kind in self.kinds)
-        return Value(MISFIT, next((it for it in spellings if it != word), word))
+        return Value(MISFIT, next((spelling for spelling in spellings if spelling != word), word))
 
 
 def _halves_a_report(of: Field, head: str, rest: str) -> bool:

@@ -67,7 +67,11 @@ def read_operators(line: str) -> list[Person]:
     people: list[_Draft] = []
     for draft in drafts:
         if people and not _is_somebody(draft):  # a town or a club behind a person
-            people[-1].unclear += [*draft.name, *draft.unclear, *(it.text for it in draft.grades)]
+            people[-1].unclear += [
+                *draft.name,
+                *draft.unclear,
+                *(grade.text for grade in draft.grades),
+            ]
             people[-1].coach |= draft.coach
         elif draft != _Draft():
             people.append(draft)

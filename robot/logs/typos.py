@@ -40,7 +40,9 @@ def only_reading(word: str, read: Callable[[str], str]) -> str:
 
 def _spellings(word: str) -> Iterator[str]:
     options = [
-        dict.fromkeys([latin(it), _TWINS.get(latin(it), latin(it)), _BY_SOUND.get(it, latin(it))])
-        for it in word.replace("-", "")[:20]
+        dict.fromkeys(
+            [latin(sign), _TWINS.get(latin(sign), latin(sign)), _BY_SOUND.get(sign, latin(sign))]
+        )
+        for sign in word.replace("-", "")[:20]
     ]
     return map("".join, islice(product(*options), _MOST_SPELLINGS))

@@ -128,7 +128,7 @@ class Countries:
         first, *others = call.split("/")
         parts = [first, *(part for part in others if part and part not in _NOT_A_PLACE)]
         # VK9X/K1A: both look like calls, but only one is a prefix.
-        home = base_call("/".join([it for it in parts if it not in self._by_alias] or parts))
+        home = base_call("/".join([part for part in parts if part not in self._by_alias] or parts))
         places = [part for part in parts if part != home]
         after_the_call = places if first == home else places[1:]
         afloat = [part for part in after_the_call if part in _AT_SEA_OR_IN_THE_AIR]
@@ -137,5 +137,5 @@ class Countries:
     def _with(self, aliases: Mapping[str, Country]) -> "Countries":
         longer = copy.copy(self)
         longer._by_alias = {**self._by_alias, **aliases}
-        longer.all = [*self.all, *{it.name: it for it in aliases.values()}.values()]
+        longer.all = [*self.all, *{country.name: country for country in aliases.values()}.values()]
         return longer

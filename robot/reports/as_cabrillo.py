@@ -5,7 +5,6 @@ from robot.judging.stations import station_of
 from robot.logs.cabrillo.writer import write_cabrillo
 from robot.logs.model import Log
 from robot.logs.people import Person
-from robot.logs.reader import read_qsos
 from robot.mail.letter import File
 from robot.radio.atlas import Atlas
 from robot.radio.calls import file_stem
@@ -34,7 +33,7 @@ def converted_logs(entry: Entry, contest: Contest, atlas: Atlas) -> list[File]:
         "ADDRESS": entry.details.get("address", ""),
         "OPERATORS": "\n".join(map(_operators_line, team)),
     }
-    qsos = [qso for log in logbooks for qso in read_qsos(log, contest.layout)]
+    qsos = [qso for log in logbooks for qso in contest.read_qsos(log)]
     return [File(f"{file_stem(entry.call)}.cbr", write_cabrillo(header, qsos, contest.layout))]
 
 

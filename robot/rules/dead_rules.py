@@ -47,7 +47,7 @@ def _unused(contest: Contest) -> Iterator[Mistake]:
         ("bands", {band for tour in contest.tours for band in tour.bands or contest.bands}),
         ("modes", {mode for tour in contest.tours for mode in tour.modes or contest.modes}),
     ):
-        for unused in (it for it in getattr(contest, key) if it not in used):
+        for unused in (name for name in getattr(contest, key) if name not in used):
             yield key, warning("in-no-tour", value=unused)
     never = _verdicts_never_given(contest)
     for key in ("penalties", "part_credit"):
@@ -81,9 +81,9 @@ def _verdicts_never_given(contest: Contest) -> dict[str, str]:
         ),
         "band-change-limit": (
             "band_changes",
-            all(it.beyond != "lost" for it in contest.band_changes),
+            all(rule.beyond != "lost" for rule in contest.band_changes),
         ),
-        "time-limit": ("time_limits", all(it.beyond != "lost" for it in contest.time_limits)),
+        "time-limit": ("time_limits", all(rule.beyond != "lost" for rule in contest.time_limits)),
         "wrong-frequency": ("segments", not contest.segments),
     }
     if not check.enabled:
@@ -99,11 +99,15 @@ class _Logic:
 
     def hidden(self, key: str, rules: Sequence[Price] | Sequence[Group]) -> Iterator[Mistake]:
         """Find the rules that an earlier, wider one always beats."""
-        live = [(n, it) for n, it in enumerate(rules, 1) if not getattr(it, "only_if_named", False)]
+        live = [
+            (n, listed)
+            for n, listed in enumerate(rules, 1)
+            if not getattr(listed, "only_if_named", False)
+        ]
         for index, (number, rule) in enumerate(live):
             parts = ("where", "who", "qsos") if isinstance(rule, Price) else ("where", "who")
             for earlier, wider in live[:index]:
-                if all(self._implies(getattr(rule, it), getattr(wider, it)) for it in parts):
+                if all(self._implies(getattr(rule, part), getattr(wider, part)) for part in parts):
                     code = "hidden-by" if isinstance(rule, Price) else "group-hidden-by"
                     yield f"{key}[{number}]", warning(code, other=f"{key}[{earlier}]")
                     break
@@ -147,15 +151,17 @@ class _Logic:
         return False
 
     def _has_no_oblast(self, where: Where) -> bool:
-        districts = (self._atlas.federal_districts.get(it, ()) for it in where.oblast)
+        districts = (self._atlas.federal_districts.get(oblast, ()) for oblast in where.oblast)
         both = where.oblast and where.federal_district
-        return bool(both) and all(set(it).isdisjoint(where.federal_district) for it in districts)
+        return bool(both) and all(
+            set(names).isdisjoint(where.federal_district) for names in districts
+        )
 
     def _countries(self, where: Where) -> set[str]:
         """The countries in which a station that fits may be."""
         atlas = self._atlas
-        states = {atlas.oblast_states[it] for it in where.oblast}
-        of_calls = [atlas.countries.of(it) for it in where.calls]
+        states = {atlas.oblast_states[oblast] for oblast in where.oblast}
+        of_calls = [atlas.countries.of(call) for call in where.calls]
         return {
             country.name
             for country in atlas.countries.all
@@ -166,7 +172,7 @@ class _Logic:
             )
             and (not states or country.home_state in states)
             and (not where.federal_district or "russia" in country.names)
-            and (not of_calls or any(it is None or it.name == country.name for it in of_calls))
+            and (not of_calls or any(own is None or own.name == country.name for own in of_calls))
         }
 
     def _implies(self, narrow: Any, wide: Any) -> bool:
@@ -186,7 +192,7 @@ class _Logic:
                 key == "country" or not narrow.continent or set(ours) <= set(theirs)
             )
         if key == "any_of":
-            return bool(ours == theirs or any(self._implies(narrow, it) for it in theirs))
+            return bool(ours == theirs or any(self._implies(narrow, option) for option in theirs))
         if ours is None or ours == ():
             return False
         if key in _LOWER_LIMITS or key in _UPPER_LIMITS:
@@ -197,7 +203,7 @@ class _Logic:
             return self._implies(ours, theirs)
         if isinstance(theirs, dict) and key != "header":
             return all(
-                name in ours and self._implies(ours[name], it) for name, it in theirs.items()
+                name in ours and self._implies(ours[name], match) for name, match in theirs.items()
             )
         if isinstance(theirs, tuple):
             return set(ours) <= set(theirs)

@@ -33,18 +33,22 @@ class OwnField(Section):
         """
         like = self.like or (name if name in KINDS else "")
         base = replace(KINDS[like or "word"], name=name, like=self.like or "")
-        aliases = {base.normalise(word): base.normalise(it) for word, it in self.aliases.items()}
+        aliases = {
+            base.normalise(word): base.normalise(meant) for word, meant in self.aliases.items()
+        }
         base = replace(base, aliases=aliases, optional=self.optional)
         if not self.has_own_values:
             return base
         values = [base.normalise(value) for value in self.values]
-        digits = self.digits or max((len(it) for it in self.shape if not it.strip("9")), default=0)
+        digits = self.digits or max(
+            (len(mask) for mask in self.shape if not mask.strip("9")), default=0
+        )
         low, high = self.range or (0, 10**digits - 1)
         bounds = range(low, high + 1) if self.range or digits else None
         options = [
             *map(re.escape, values),
             *(f"[A-Z]{{{count}}}" for count in self.letters),
-            *("".join(_MASK.get(it, re.escape(it)) for it in mask) for mask in self.shape),
+            *("".join(_MASK.get(sign, re.escape(sign)) for sign in mask) for mask in self.shape),
         ]
         return replace(
             base,

@@ -87,7 +87,7 @@ def _numbers_of_two_kinds(contest: Contest) -> Iterator[Mistake]:
 def _only_excludes_all(contest: Contest) -> Iterator[Mistake]:
     """Find two `only` rules that leave nothing: both must hold, but they read like "either"."""
     for (earlier, first), (later, second) in combinations(enumerate(contest.only, 1), 2):
-        pairs = [(getattr(first.qsos, it), getattr(second.qsos, it)) for it in _LISTS]
+        pairs = [(getattr(first.qsos, key), getattr(second.qsos, key)) for key in _LISTS]
         are_apart = any(ours and theirs and set(ours).isdisjoint(theirs) for ours, theirs in pairs)
         if are_apart and (first.where, first.who) == (second.where, second.who):
             yield f"only[{later}]", warning("both-must-hold", other=f"only[{earlier}]")

@@ -202,7 +202,11 @@ class SideReader:
             and not self._may_be_its_number(at, fields, place)
         ):
             return
-        values = {it.value for it in map(field.read.__getitem__, words) if it.cost <= MENDED}
+        values = {
+            reading.value
+            for reading in map(field.read.__getitem__, words)
+            if reading.cost <= MENDED
+        }
         yield from values if len(values) == 1 else ()
 
     def _may_be_its_number(self, at: int, fields: Fields, place: str) -> bool:

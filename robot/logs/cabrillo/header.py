@@ -60,7 +60,7 @@ def read_header(file: str, text: str, first_line: int) -> Log:
             overlay=first("CATEGORY-OVERLAY"),
             assisted=first("CATEGORY-ASSISTED"),
         ),
-        people=(*people("OPERATORS"), *(replace(it, coach=True) for it in people("COACH"))),
+        people=(*people("OPERATORS"), *(replace(coach, coach=True) for coach in people("COACH"))),
         details={
             "name": surname_first(first("NAME")),
             "addressee": first("NAME"),

@@ -142,7 +142,11 @@ class _Untidy:
 def _rivals(readings: Sequence[Reading]) -> list[Reading]:
     """The readings that are nearly as good as the first, and say something else."""
     best = readings[0]
-    return [it for it in readings[1:] if it.cost - best.cost <= _CLOSE and it[1:4] != best[1:4]]
+    return [
+        rival
+        for rival in readings[1:]
+        if rival.cost - best.cost <= _CLOSE and rival[1:4] != best[1:4]
+    ]
 
 
 def _choose(qso: Qso, readings: list[Reading], usual: Layout) -> None:

@@ -65,7 +65,11 @@ def without_exchange(words: Words) -> Reading:
         return Reading(0, words[:middle], CALLS[words[middle]], words[middle + 1 :], PLAIN)
     spots = sorted(
         _spots(words, middle),
-        key=lambda it: (is_locator(it.call), it.cost, abs(len(it.before) - len(it.after))),
+        key=lambda spot: (
+            is_locator(spot.call),
+            spot.cost,
+            abs(len(spot.before) - len(spot.after)),
+        ),
     )
     if not spots:
         raise UnreadableLineError("call")

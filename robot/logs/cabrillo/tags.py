@@ -124,7 +124,7 @@ def _key(written: str) -> str:
         key = bare
     if key in KEYS or key in _OTHER_NAMES:
         return _OTHER_NAMES.get(key, key)
-    near = [it for it in KEYS if len(it) > 6 and OSA.distance(key, it) <= 1]
+    near = [known for known in KEYS if len(known) > 6 and OSA.distance(key, known) <= 1]
     return near[0] if len(near) == 1 else key
 
 

@@ -28,7 +28,14 @@ _COMES_FIRST = re.compile(r"(?i)\brst?\b|рапорт|возраст|\bage\b|з�
 
 def meanings_in(row: Sequence[str]) -> list[str]:
     return [
-        next((name for name, it in _HEADINGS.items() if re.search(it, cell, re.IGNORECASE)), "")
+        next(
+            (
+                name
+                for name, pattern in _HEADINGS.items()
+                if re.search(pattern, cell, re.IGNORECASE)
+            ),
+            "",
+        )
         for cell in row
     ]
 

@@ -40,7 +40,7 @@ def read_paper(file: str, data: bytes, paper: Paper) -> Log:
     sheets = sheets_of(file, data)
     headings = [_headings(sheet, paper.call) for sheet in sheets]
     best = max((columns for _, columns in headings), key=len, default={})
-    columns = next((it for _, it in headings if it.keys() >= set(NEEDED)), None)
+    columns = next((named for _, named in headings if named.keys() >= set(NEEDED)), None)
     if not columns:
         raise RobotError("paper-columns", file=file, missing=[n for n in NEEDED if n not in best])
     lines: list[str] = []
@@ -70,7 +70,7 @@ def _headings(sheet: Sheet, own: str) -> tuple[int, Columns]:
         columns = columns_of(row, [cells for cells in below if not is_heading(cells)], own)
         if columns.keys() >= set(NEEDED):
             return number, columns
-        best = max(best, (number, columns), key=lambda it: len(it[1]))
+        best = max(best, (number, columns), key=lambda heading: len(heading[1]))
     return best
 
 
@@ -147,12 +147,12 @@ class _Page:
         days = typed_days(day, [first + timedelta(n) for n in range((last - first).days + 1)])
         times = typed_times(clock, previous.hour * 60 + previous.minute if previous else None)
         found = [
-            datetime.combine(it, time(), paper.zone) + timedelta(minutes=minutes)
-            for it in days
+            datetime.combine(day, time(), paper.zone) + timedelta(minutes=minutes)
+            for day in days
             for minutes in times
         ]
-        found = [it for it in found if to_minute(it) in paper.minutes] or found
-        found = [it for it in found if previous and it >= previous] or found
+        found = [moment for moment in found if to_minute(moment) in paper.minutes] or found
+        found = [moment for moment in found if previous and moment >= previous] or found
         if len(found) != 1:  # the log reader names what is wrong
             shown = f"{min(days)}" if len(days) == 1 else "".join(day.split()) or "?"
             return f"{shown} {''.join(clock.split())}?"
