@@ -65,7 +65,7 @@ def test_women_who_are_placed_apart_have_a_table_on_the_site_and_a_place_in_the_
     club.run("judge", "nrl-2011", "--final", "--anyway", "--out", club.folder / "out")
     club.run("publish", "nrl-2011")
     club.run("poll")
-    assert "SOAB-MIX, женщины" in (club.folder / "out/site/index.html").read_text("utf-8")
+    assert "SOAB-MIX, women" in (club.folder / "out/site/index.html").read_text("utf-8")
     assert "1 место из 1 в таблице SOAB-MIX, женщины" in club.sent("ra3aaa@example.org")[-1].text
     assert "женщины" not in club.sent("ra3bbb@example.org")[-1].text
     assert club.results()["RA3AAA"]["places"] == {"SOAB-MIX": 1}
