@@ -54,6 +54,8 @@ def give_verdicts(station: Station, contest: Contest, scorer: Scorer) -> None:
     calls = [qso.call for qso in lines]
     if repeats.same_whatever_it_signs:
         calls = [_BASE_CALLS[call] for call in calls]
+    elif contest.cross_check.ignore_signs:
+        calls = [scorer.things.senders.meant[call] for call in calls]
     once = repeats.once_per is not None
     spaced, gap = within(repeats.gap_per), repeats.gap_minutes
     needs_other_call = repeats.other_call_between

@@ -260,6 +260,12 @@ def test_the_cross_check_passes_over_what_the_rules_say(play, settings, expected
     assert results.stations[1].qsos[1].received == ("579", "2")
 
 
+def test_an_ignored_sign_makes_no_new_station(play):
+    rules = 'cross_check = { minutes = 2, loser = "both", no_log = "credited", ignore_signs = "P" }'
+    ours = working("UA3AAA", "0 3520 CW DL1AA", "1 3520 CW DL1AA/P", "2 3520 CW DL1AA/M")
+    assert verdicts(play(rules, ours))["UA3AAA"] == ["unchecked", "dupe", "unchecked"]
+
+
 @pytest.mark.parametrize(
     ("keys", "expected"),
     [
