@@ -152,6 +152,8 @@ def _is_miscopied(qso: Qso) -> bool:
 def _reason(qso: Qso, station: Station, results: Results, words: Words) -> str:
     if qso.cause in (BY_JUDGE, "impossible"):
         return words.say(f"why-{qso.cause}")
+    if station.category.listener and qso.verdict == "busted-exchange" and not qso.partner:
+        return words.say("why-listener-one-way")  # no log was asked, so one side is just missing
     listener_code = f"why-listener-{qso.verdict}"
     has_own_words = station.category.listener and words.knows(listener_code)
     code = listener_code if has_own_words else f"why-{qso.verdict}"

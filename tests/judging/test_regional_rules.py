@@ -3,6 +3,8 @@
 import pytest
 
 from robot.judging.awards import give_awards
+from robot.reports.check_reports import report_on
+from robot.reports.words import words_for
 from tests.support.club import run_json
 from tests.support.made_up import contest_in, log, rules_in, working
 from tests.support.samples import DATA, judged, other_call, rows_of, verdicts
@@ -258,6 +260,13 @@ def test_the_cross_check_passes_over_what_the_rules_say(play, settings, expected
     results = play(rules, ours, theirs)
     assert verdicts(results)["UA3AAA"] == expected
     assert results.stations[1].qsos[1].received == ("579", "2")
+
+
+def test_without_a_cross_check_a_listener_is_told_why_a_one_way_line_is_lost(play):
+    rules = "cross_check = { enabled = false }\nlisteners.one_way = 0"
+    results = play(rules, log("R3A-1", "0 3520 CW UA3AAA 599 001 DL1AA"))
+    (loss,) = report_on(results.stations[0], results, words_for("en", None)).losses
+    assert loss.reason.startswith("Only one station's exchange")
 
 
 def test_an_ignored_sign_makes_no_new_station(play):
