@@ -20,7 +20,7 @@ SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "robot")
 TEXTS = "\n".join(path.read_text(encoding="utf-8") for path in TEMPLATES.glob("*/*.j2"))
 JUDGES_FILES = re.compile(r"(headings?|protocol|sheet|title|extract|remark|award|diploma)-")
 NOT_YET_PLAIN = ("phrases-actions.toml",)
-NOT_YET_SHORT = ("web-desk", "russian.toml", "phrases-rules.toml")
+NOT_YET_SHORT = ("web-desk", "russian.toml")
 
 
 def test_every_code_that_the_source_and_the_templates_use_has_words():
@@ -75,6 +75,11 @@ def test_no_line_of_a_template_or_a_phrase_passes_200_characters():
         if max(map(len, path.read_text(encoding="utf-8").splitlines())) > 200
     }
     assert {name for name in too_long if not name.startswith(NOT_YET_SHORT)} == set()
+
+
+def test_a_list_that_is_too_long_is_worded_like_a_number_that_is_too_large():
+    problem = warning("out-of-range", sign="max_length", limit=3)
+    assert words_for("en", None).explain(problem) == "wrong value: it should be at most 3"
 
 
 def test_a_problem_has_a_gist_and_advice():

@@ -105,6 +105,7 @@ CHOICES: dict[str, Choose] = {
     "origin": lambda origin: f"origin-{origin}",
     "open-clock": lambda hours: "open-clock-fast" if hours > 0 else "open-clock-slow",
     "system-says": lambda cause: _SYSTEM_ERRORS.get(str(cause), "system-other"),
+    "bound": lambda sign: (f"bound-{sign}", "bound-le"),  # the rest, as of a list's length
     "unknown-key": lambda guess: "unknown-key-guessed" if guess else "unknown-key-listed",
     "unknown-country": lambda guess: (
         "unknown-country-guessed" if guess else "unknown-country-unguessed"
