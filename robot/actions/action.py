@@ -55,6 +55,7 @@ class Question:
     choices: Sequence[tuple[str, Problem]] = ()
     is_required: bool = True
     rows: int = 1
+    is_a_tick: bool = False
 
 
 def option(default: T, help: str, metavar: str = "", *, joined: bool = False) -> T:
@@ -84,6 +85,11 @@ class Action(Generic[T]):
     def questions(self, robot: Robot) -> list[Question]:
         """How a page asks for the values that a link cannot bring."""
         return []
+
+    @property
+    def button(self) -> str:
+        """The phrase on its button."""
+        return f"button-{self.kind}"
 
     @property
     def is_whole(self) -> bool:

@@ -1,5 +1,7 @@
 """What the judges' decisions share: recording one, telling whom it concerns, and undoing it."""
 
+from robot.home.phases import phase_of
+from robot.judging.precedence import repeated_by, standing
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -22,12 +24,21 @@ class Decide(Action[Decision]):
         """What is to be recorded. Raises if the values do not fit what is on file."""
         raise NotImplementedError
 
+    def along_with_it(self, judge: Judge) -> list["Decide"]:
+        """Further decisions that are made with it, and undone with it."""
+        return []
+
     def carry_out(self, judge: Judge) -> Done[Decision]:
         if not self.is_whole:
             raise UsageError("option-needed", option=self.what_it_lacks)
-        decision = record(judge, self.decision(judge))
-        said = [note("decision-line", d=decision), *caveats(judge.robot, decision)]
-        return Done(decision, said, decision.contest)
+        robot, warnings = judge.robot, self.warnings(judge.robot)
+        decision = self.decision(judge)
+        others = [other.decision(judge) for other in self.along_with_it(judge)]
+        with robot.store.transaction():
+            decision, said = _record_once(judge, decision)
+            for other in others:
+                said += _record_once(judge, replace(other, part_of=decision.id))[1]
+        return Done(decision, [*said, *warnings, *_if_published(robot, decision)], decision.contest)
 
     @property
     def what_it_lacks(self) -> str:
@@ -67,11 +78,19 @@ class Undo(Decide):
         robot = judge.robot
         how = f"{robot.now():%Y-%m-%d %H:%M} UTC, {judge.name}: {judge.reason}"
         with robot.store.transaction():
-            decision = self.decision(judge)
+            decision, *others = with_its_parts(robot, self.decision(judge))
+            stood = _standing_beside(robot, decision)
             with _following_up(robot, decision, undone_for=judge.reason):
-                robot.store.decisions.undo(decision.id, how)
-        undone = replace(decision, undone=how)
-        return Done(undone, [note("decision-line", d=undone)], undone.contest)
+                for each in (decision, *others):
+                    robot.store.decisions.undo(each.id, how)
+            for other in others:
+                if other.call != decision.call:
+                    _tell(robot, other, judge.reason)
+            stand = _standing_beside(robot, decision)
+        said = [note("decision-line", d=replace(each, undone=how)) for each in (decision, *others)]
+        said += [warning("decision-stands-again", d=each) for each in stand if each not in stood]
+        said += _if_published(robot, decision)
+        return Done(replace(decision, undone=how), said, decision.contest)
 
 
 def decided(judge: Judge, kind: DecisionKind, contest: str | None, call: str | None) -> Decision:
@@ -84,7 +103,45 @@ def record(judge: Judge, decision: Decision) -> Decision:
         return judge.robot.store.decisions.add(decision)
 
 
-def caveats(robot: Robot, decision: Decision) -> list[Problem]:
+def _record_once(judge: Judge, decision: Decision) -> tuple[Decision, list[Problem]]:
+    """One that repeats what stands is not recorded again. Gives what the judge is told, too."""
+    robot = judge.robot
+    stood = _standing_beside(robot, decision)
+    if same := repeated_by(decision, stood):
+        return same, [warning("decided-before", d=same)]
+    decision = record(judge, decision)
+    stand = _standing_beside(robot, decision)
+    replaced = [warning("decision-replaces", d=each) for each in stood if each not in stand]
+    return decision, [note("decision-line", d=decision), *replaced, *_caveats(robot, decision)]
+
+
+def _standing_beside(robot: Robot, decision: Decision) -> list[Decision]:
+    return standing(robot.store.decisions.in_force_on(decision.contest, decision.call))
+
+
+def with_its_parts(robot: Robot, decision: Decision) -> list[Decision]:
+    """A decision, and those undone with it. All that was decided on an entered log is such."""
+    return [decision] + [
+        other
+        for other in robot.store.decisions.in_force(decision.contest or "")
+        if other.part_of == decision.id
+        or (decision.kind == "enter" and other.submission == decision.submission and other != decision)
+    ]
+
+
+def _if_published(robot: Robot, decision: Decision) -> list[Problem]:
+    contest = robot.resources.contests.get(decision.contest or "")
+    is_final = contest and phase_of(robot, contest).name == "final"
+    return [warning("published-results-stay")] if is_final and decision.kind != "rule" else []
+
+
+def _tell(robot: Robot, decision: Decision, undone_for: str, but_not: str = "") -> None:
+    if not _caveats(robot, decision):
+        contest = robot.resources.contest(decision.contest or "")
+        tell_of_decision(robot, decision, contest, undone_for, but_not)
+
+
+def _caveats(robot: Robot, decision: Decision) -> list[Problem]:
     """What a judge must be told of a decision that does less than it says."""
     contest = robot.resources.contests.get(decision.contest or "")
     if decision.kind != "accept" or decision.undone or not (contest and decision.submission):
@@ -106,6 +163,5 @@ def _following_up(robot: Robot, decision: Decision, undone_for: str = "") -> Ite
     before = robot.store.dossier(contest, call)
     yield
     told = tell_of_replacement(robot, before, robot.store.dossier(contest, call))
-    if not caveats(robot, decision):
-        tell_of_decision(robot, decision, contest, undone_for, but_not=told)
+    _tell(robot, decision, undone_for, but_not=told)
     forward(robot, contest, call)

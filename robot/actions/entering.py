@@ -7,14 +7,14 @@ from datetime import UTC, date, datetime, time, tzinfo
 from typing import ClassVar
 
 from robot.actions.action import Action, Done, Judge
-from robot.actions.decisions import decided, record
+from robot.actions.decisions import Undo, decided, record, with_its_parts
 from robot.actions.on_entries import Set
 from robot.actions.typed_values import checked_detail
 from robot.checking.batches import Batch, batches_of
 from robot.checking.review import Review, why_unusable
 from robot.entries.details import Stated, make_entry
 from robot.entries.submission import Submission, Way
-from robot.errors import RobotError, UsageError, error, note
+from robot.errors import Problem, RobotError, UsageError, error, note, warning
 from robot.home.robot import Robot
 from robot.intake.taking import take
 from robot.judging.model import Decision
@@ -59,9 +59,10 @@ class Enter(Action[list[Submission]]):
         with robot.store.transaction():
             letter = _letter_from(judge, found, received)
             entered = [self._enter(judge, batch, letter, details) for batch in batches]
-        return Done(
-            entered, [note("entered", it=submission) for submission in entered], contest.name
-        )
+        said = [note("entered", it=submission) for submission in entered]
+        for submission in entered:
+            said += _what_is_left_to_do(robot, contest, submission)
+        return Done(entered, said, contest.name)
 
     def _enter(
         self, judge: Judge, batch: Batch, letter: int, details: Mapping[str, str]
@@ -123,6 +124,27 @@ class EnterPaper(Enter):
     call: str
     postmark: date
     zone: tzinfo  # of the times on the paper
+    first_row: int = 1  # the sheet's row that counts as line 1
+    replaces: int = 0  # the letter of the same log, entered before with a mistake
+
+    def carry_out(self, judge: Judge) -> Done[list[Submission]]:
+        if not self.replaces:
+            return super().carry_out(judge)
+        with judge.robot.store.transaction():
+            earlier = _decisions_on_entering(judge.robot, self.contest, self.replaces)
+            Undo(earlier[0].id).carry_out(judge)
+            done = super().carry_out(judge)
+            (submission,) = done.result
+            entering = _decisions_on_entering(judge.robot, self.contest, submission.letter)[0]
+            for decision in earlier[1:]:  # what was decided on the paper holds for it still
+                again = replace(decision, call=submission.call, part_of=entering.id)
+                is_admission = decision.kind == "accept" and submission.outcome == "late"
+                if is_admission or decision.kind == "set":
+                    judge.robot.store.decisions.add(
+                        replace(again, submission=submission.id if is_admission else None)
+                    )
+        left = _what_is_left_to_do(judge.robot, judge.robot.resources.contest(self.contest), submission)
+        return replace(done, said=[done.said[0], *left])
 
     def logs(self, robot: Robot, contest: Contest) -> list[Found]:
         if not contest.takes_paper:
@@ -130,14 +152,36 @@ class EnterPaper(Enter):
         if not is_call(call := latin(self.call.strip())):
             cause = error("not-that-detail", value=self.call)
             raise UsageError("bad-field", field="--call", cause=cause)
+        if self.postmark < contest.start.astimezone(contest.zone).date():
+            raise UsageError("postmark-too-early", postmark=self.postmark, contest=contest)
         paper = Paper(call, self.zone, contest.schedule, contest.bands, contest.modes)
-        return [Found(read_paper(self.sheet.name, self.sheet.data, paper), self.sheet.data)]
+        log = read_paper(self.sheet.name, self.sheet.data, paper, self.first_row)
+        return [Found(log, self.sheet.data)]
 
     def receipt(self, contest: Contest) -> tuple[datetime, bool]:
         posted = datetime.combine(
             self.postmark, time(), contest.zone
         )  # any hour of the day will do
         return max(posted, contest.end), posted > (contest.paper_deadline or contest.deadline)
+
+
+def _decisions_on_entering(robot: Robot, contest: str, letter: int) -> list[Decision]:
+    """The one that entered a letter's log, and then those that depend on it."""
+    numbers = {submission.id for submission in robot.store.submissions.of_letter(letter)}
+    for decision in robot.store.decisions.in_force(contest):
+        if decision.kind == "enter" and decision.submission in numbers:
+            return with_its_parts(robot, decision)
+    raise UsageError("entering-is-undone", number=letter)
+
+
+def _what_is_left_to_do(robot: Robot, contest: Contest, entered: Submission) -> list[Problem]:
+    dossier = robot.store.dossier(contest, entered.call or "")
+    entry, left = dossier.entry, []
+    if entered.outcome == "late" and dossier.decision_on(entered) != "accept":
+        left.append(warning("may-be-admitted", letter=entered.letter, call=entered.call))
+    if entry and entry.name and "name" in entry.missing:
+        left.append(warning("name-not-in-full", name=entry.name))
+    return left
 
 
 def _letter_from(judge: Judge, found: Sequence[Found], received: datetime) -> int:

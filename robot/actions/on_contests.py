@@ -1,16 +1,21 @@
 """The steps that bring a contest to its end: results, publishing, and the prize draw."""
 
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import TypeVar
 
-from robot.actions.action import Action, Done, Judge, option
+from robot.actions.action import Action, Done, Judge, Question, option
 from robot.actions.typed_values import refuse_a_placeholder
-from robot.errors import note
+from robot.errors import Problem, note, warning
+from robot.home.phases import phase_of
 from robot.home.robot import Robot
+from robot.judging.lottery import ticket
 from robot.rules.contest import Contest
-from robot.runs.lottery import Draw, draw_lottery
-from robot.runs.publishing import publish, publish_preliminary
+from robot.runs.lottery import draw_lottery
+from robot.runs.open_items import protests_still_due, reasons_for_care
+from robot.runs.publishing import publish, publish_preliminary, published_version
 from robot.runs.runs import Run, final_run
+from robot.store.draws import Drawn, weighed
 
 T = TypeVar("T")
 
@@ -29,8 +34,21 @@ class PublishPreliminary(OnContest[None]):
 
     kind, command = "preliminary", "publish --preliminary"
 
+    anyway: bool = option(False, "Even in place of published final results.")
+
+    def warnings(self, robot: Robot) -> list[Problem]:
+        is_early = robot.now() <= self.rules(robot).deadline
+        return [warning("before-the-deadline")] if is_early else []
+
+    def questions(self, robot: Robot) -> list[Question]:
+        if published_version(robot, self.rules(robot)):
+            return [Question("anyway", note("ask-to-withdraw-final"), is_a_tick=True)]
+        return []
+
     def carry_out(self, judge: Judge) -> Done[None]:
-        return Done(None, publish_preliminary(judge.robot, self.rules(judge.robot)))
+        robot = judge.robot
+        said = publish_preliminary(robot, self.rules(robot), anyway=self.anyway)
+        return Done(None, [*said, *self.warnings(robot)])
 
 
 @dataclass(frozen=True)
@@ -41,11 +59,12 @@ class RecordFinal(OnContest[Run]):
 
     anyway: bool = option(False, "Even before the deadline, or with letters open.")
 
+    def warnings(self, robot: Robot) -> list[Problem]:
+        return reasons_for_care(robot, self.rules(robot))
+
     def carry_out(self, judge: Judge) -> Done[Run]:
-        contest = self.rules(judge.robot)
-        run = final_run(
-            judge.robot, contest, judge.name, anyway=self.anyway, progress=judge.progress
-        )
+        robot, contest = judge.robot, self.rules(judge.robot)
+        run = final_run(robot, contest, judge.name, anyway=self.anyway, progress=judge.progress)
         return Done(run, [note("final-recorded", final=run.final), *run.warnings])
 
 
@@ -57,12 +76,20 @@ class Publish(OnContest[None]):
 
     anyway: bool = option(False, "Even if judging now gives other results.")
 
+    def warnings(self, robot: Robot) -> list[Problem]:
+        contest = self.rules(robot)
+        is_early = phase_of(robot, contest).is_before_the_deadline
+        early = [warning("before-the-deadline")] if is_early else []
+        return [*early, *protests_still_due(robot, contest)]
+
     def carry_out(self, judge: Judge) -> Done[None]:
-        return Done(None, publish(judge.robot, self.rules(judge.robot), anyway=self.anyway))
+        warnings = self.warnings(judge.robot)
+        said = publish(judge.robot, self.rules(judge.robot), anyway=self.anyway)
+        return Done(None, [*said, *warnings])
 
 
 @dataclass(frozen=True)
-class DrawLottery(OnContest[Draw]):
+class DrawLottery(OnContest[Drawn]):
     """Draw among the eligible of the last final run."""
 
     kind, command = "lottery", "lottery"
@@ -70,9 +97,19 @@ class DrawLottery(OnContest[Draw]):
     seed: str = option("", "Any text, picked in public.")
     anyway: bool = option(False, "Even if judging now gives other results.")
 
-    def carry_out(self, judge: Judge) -> Done[Draw]:
+    def warnings(self, robot: Robot) -> list[Problem]:
+        final = robot.store.finals.last(self.contest)
+        draws = weighed(robot.store.draws.of(self.contest), final.eligible) if final else []
+        counting = [draw for draw in draws if draw.winner and not draw.void_for]
+        return [warning("a-draw-stands", winner=draw.winner) for draw in counting]
+
+    def questions(self, robot: Robot) -> list[Question]:
+        return [Question("seed", note("ask-seed"), hint=note("ask-seed-hint"))]
+
+    def carry_out(self, judge: Judge) -> Done[Drawn]:
         refuse_a_placeholder("--seed", self.seed)
         contest = self.rules(judge.robot)
-        draw, warnings = draw_lottery(judge.robot, contest, self.seed, anyway=self.anyway)
-        said = note("lottery-draw", seed=draw.seed, tickets=draw.tickets, winner=draw.winner)
-        return Done(draw, [said, *warnings])
+        drawn, warnings = draw_lottery(judge.robot, contest, self.seed, anyway=self.anyway)
+        tickets = sorted(((call, ticket(self.seed, call)) for call in drawn.calls), key=itemgetter(1))
+        said = [note("lottery-draw", seed=self.seed, tickets=tickets, winner=drawn.winner)]
+        return Done(drawn, [*said, *filter(None, [drawn.void_for]), *warnings])

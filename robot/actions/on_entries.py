@@ -40,12 +40,14 @@ class OnEntry(Decide):
             return entry
         raise UsageError("no-such-entry", contest=self.contest, call=latin(self.call))
 
-    def findings(self, robot: Robot) -> list[Finding]:
-        """Slow: the whole contest is cross-checked."""
+    def judged(self, robot: Robot) -> Station:
+        """The entry after the cross-check, which takes a while."""
         contest, call = self.rules(robot), self.entry(robot).call
         results = judge(robot.store.entries(contest), contest, robot.resources.atlas)
-        stations = (station for station in results.stations if station.call == call)
-        return [found for station in stations for found in findings_for_judges(station, contest)]
+        return next(station for station in results.stations if station.call == call)
+
+    def findings(self, robot: Robot) -> list[Finding]:
+        return findings_for_judges(self.judged(robot), self.rules(robot))
 
 
 @dataclass(frozen=True)

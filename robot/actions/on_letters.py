@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from robot.actions.action import Judge, option
 from robot.actions.decisions import Decide, Undo
 from robot.entries.submission import Submission
-from robot.errors import UsageError
+from robot.errors import Problem, UsageError, warning
 from robot.home.robot import Robot
 from robot.judging.model import Decision
 from robot.radio.calls import latin
@@ -57,7 +57,17 @@ class Accept(OnSubmission):
         submission = self.chosen_from(self.brought(judge.robot))
         if not (self.applies_to(submission) and (submission.files or submission.mends)):
             raise UsageError("nothing-to-accept", number=self.letter)
+        if submission.way in ("judge", "paper") and not _is_entered(judge.robot, submission):
+            raise UsageError("entering-is-undone", number=self.letter)
         return self.on(submission, judge)
+
+    def warnings(self, robot: Robot) -> list[Problem]:
+        """A rejected log may be meant for another contest than the one that it would go into."""
+        submission = self.chosen_from(self.brought(robot))
+        contest = robot.resources.contests.get(submission.contest or "")
+        if contest and submission.has("no-qso-in-period"):
+            return [warning("may-be-another-contests", contest=contest)]
+        return []
 
     @staticmethod
     def applies_to(submission: Submission) -> bool:
@@ -84,7 +94,7 @@ class Rule(OnLetter):
     kind, command, subjects = "rule", "decide rule", ("RULE", "РЕШЕНИЕ")
 
     def decision(self, judge: Judge) -> Decision:
-        for submission in judge.robot.store.unsettled():
+        for submission in judge.robot.store.unsettled("protest", "ignored"):
             if submission.letter == self.letter and submission.outcome == "protest":
                 return self._on(submission, self.by(judge, submission.contest, submission.call))
             if submission.letter == self.letter and submission.has("ignored-about-contest"):
@@ -98,8 +108,12 @@ class Rule(OnLetter):
 def offered_on(submission: Submission, standing: Decision | None) -> list[Decide]:
     """What a judge may do about a submission, the likeliest first. `standing` is in force on it."""
     letter, call = submission.letter, submission.call or ""
+    if standing and standing.kind == "enter" and submission.outcome == "late":
+        return [Accept(letter, call), Undo(standing.id)]
     if standing:
         return [Undo(standing.id)]
+    if submission.way in ("judge", "paper"):  # its entering is undone
+        return []
     if submission.outcome == "protest":
         return [Rule(letter)]
     if submission.outcome in ("command", "duplicate"):
@@ -109,11 +123,16 @@ def offered_on(submission: Submission, standing: Decision | None) -> list[Decide
     return [Refuse(letter, call)]
 
 
+def _is_entered(robot: Robot, submission: Submission) -> bool:
+    decisions = robot.store.decisions.in_force_on(submission.contest, submission.call)
+    return any(each.kind == "enter" and each.submission == submission.id for each in decisions)
+
+
 def _concerned(robot: Robot, complaint: Submission) -> tuple[str, str | None]:
     """The contest and call that a complaint is about: the nearest in time of its sender's."""
     calls = dict(reversed(robot.store.calls_from(complaint.sender)))
     nearest = min(
-        robot.home.served,
+        robot.contests,
         key=lambda contest: (contest.name not in calls, abs(complaint.received - contest.end)),
     )
     return nearest.name, calls.get(nearest.name)

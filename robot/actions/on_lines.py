@@ -1,5 +1,6 @@
 """Decisions on a log's lines: their times, what they say of the station, and their verdicts."""
 
+from robot.actions.decisions import Decide
 from dataclasses import dataclass, replace
 
 from robot.actions.action import Judge, Question, option
@@ -161,17 +162,37 @@ class Count(OnLine):
 
 @dataclass(frozen=True)
 class Strike(OnLine):
-    """Strike the QSO in a line. The other station keeps it."""
+    """Strike the QSO in a line. The other station keeps it, unless --both."""
 
     kind, command = "strike", "decide strike"
+
+    both: bool = option(False, "Strike the other station's line too.")
+
+    @property
+    def button(self) -> str:
+        return "button-strike-both" if self.both else "button-strike"
+
+    def along_with_it(self, judge: Judge) -> list[Decide]:
+        if not self.both:
+            return []
+        sent = self.qso(judge.robot)
+        judged = self.judged(judge.robot).qsos
+        for qso in judged:
+            if (qso.line, qso.log.band) == (sent.line, sent.log.band) and qso.partner:
+                theirs = qso.partner
+                return [Strike(self.contest, theirs.log.call, theirs.line, theirs.log.band)]
+        raise UsageError("no-partners-line", line=self.line)
 
 
 def offered_on_line(contest: str, qso: Qso) -> list[OnLine]:
     """What a judge may do about a line that has been judged."""
     if not qso.call:
         return []
-    action = Strike if qso.verdict in COUNTED else Count
-    return [action(contest, qso.log.call, qso.line, qso.log.band)]
+    line = contest, qso.log.call, qso.line, qso.log.band
+    offered = [Strike(*line) if qso.verdict in COUNTED else Count(*line)]
+    if qso.partner and qso.partner.verdict in COUNTED and qso.verdict != "excluded":
+        offered.append(Strike(*line, both=True))
+    return offered
 
 
 def _name_of_the_field(key: str, contest: Contest) -> Problem:

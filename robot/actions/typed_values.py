@@ -50,9 +50,13 @@ def field_named(name: str) -> str:
     return _FIELDS_IN_RUSSIAN.get(re.sub(r"[\W_]", "", name.lower()), name)
 
 
-def refuse_a_placeholder(field: str, value: str) -> None:
+def is_a_placeholder(value: str) -> bool:
     """The digest and the guides write dots where a value is to go."""
-    if not value.strip("….\"'«» "):
+    return not value.strip("….\"'«» ")
+
+
+def refuse_a_placeholder(field: str, value: str) -> None:
+    if is_a_placeholder(value):
         raise UsageError("bad-field", field=field, cause=error("placeholder"))
 
 

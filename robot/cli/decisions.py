@@ -41,10 +41,16 @@ def decide() -> None:
 @with_terminal
 def list_decisions(terminal: Terminal) -> None:
     """List the decisions."""
+    from robot.judging.precedence import replacements
+
     with terminal.robot() as robot:
         decisions = robot.store.decisions.listing()
+    replaced = replacements(decisions)
     for decision in decisions:
-        terminal.say("decision-line", d=decision)
+        if decision.id in replaced:
+            terminal.say("decision-line-replaced", d=decision, by=replaced[decision.id])
+        else:
+            terminal.say("decision-line", d=decision)
     if not decisions:
         terminal.say("no-decisions")
 

@@ -11,6 +11,7 @@ from robot.cli.terminal import Terminal, by_a_judge, paths_argument
 
 if TYPE_CHECKING:
     from robot.actions.action import Judge
+    from robot.actions.entering import Enter
 
 _ZONES = click.Choice(["UTC", "MSK"], case_sensitive=False)
 _details_option = click.option(
@@ -45,7 +46,7 @@ def enter(
 
     files = [read_file(path) for path in files_under(paths)]
     action = EnterFiles(contest, _pairs(details), files, parse_moment(received, _zone(zone)))
-    terminal.show("entered.txt", submissions=action.carry_out(judge).result)
+    _enter(action, terminal, judge)
 
 
 @click.command()
@@ -73,7 +74,13 @@ def paper(
 
     posted = parse_moment(postmark, UTC).date()
     action = EnterPaper(contest, _pairs(details), read_file(sheet), call, posted, _zone(zone))
-    terminal.show("entered.txt", submissions=action.carry_out(judge).result)
+    _enter(action, terminal, judge)
+
+
+def _enter(action: "Enter", terminal: Terminal, judge: "Judge") -> None:
+    done = action.carry_out(judge)
+    terminal.show("entered.txt", submissions=done.result)
+    terminal.tell(said for said in done.said if said.code != "entered")
 
 
 def _zone(name: str) -> tzinfo:

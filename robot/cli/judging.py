@@ -55,18 +55,25 @@ def judge(
 @click.command()
 @click.argument("contest")
 @click.option("--results", type=int, metavar="VERSION", help="Print that version's JSON.")
+@out_option
 @with_terminal
-def finals(terminal: Terminal, contest: str, results: int | None) -> None:
+def finals(terminal: Terminal, contest: str, results: int | None, out: Path | None) -> None:
     """List the final runs, and what changed in each."""
     from robot.errors import RobotError
+    from robot.runs.versions import version_of
 
     with terminal.robot() as robot:
-        recorded = robot.store.finals.of(robot.resources.contest(contest).name)
-        chosen = [final for final in recorded if results in (None, final.version)]
-        if not chosen:
-            raise RobotError("no-final", contest=contest)
+        if not (recorded := robot.store.finals.of(contest)):  # one may outlive its rule file
+            raise RobotError("no-final", contest=robot.resources.contest(contest).name)
+        chosen = recorded[-1] if results is None else version_of(robot, contest, results)
+        if out:
+            from robot.runs.out_folder import write_version
+
+            language = terminal.chosen_language or robot.settings.language
+            said = write_version(robot, chosen, out, language, terminal.progress)
+            terminal.tell(said, aside=True)
         if results:
-            terminal.print_json([robot.store.finals.results_json(chosen[0])])
+            terminal.print_json([robot.store.finals.results_json(chosen)])
             return
     for previous, final in zip([None, *recorded], recorded, strict=False):
         terminal.show("final.txt", final=final, previous=previous)
@@ -75,14 +82,14 @@ def finals(terminal: Terminal, contest: str, results: int | None) -> None:
 @click.command()
 @click.argument("contest")
 @click.option("--preliminary", is_flag=True, help="As things stand, with a last day for protests.")
-@click.option("--anyway", is_flag=True, help="Even if judging now gives other results.")
+@click.option("--anyway", is_flag=True, help="Even if they differ from now, or final ones are out.")
 @with_terminal
 def publish(terminal: Terminal, contest: str, preliminary: bool, anyway: bool) -> None:
     """Queue each entrant's check report of the last final run, once."""
     from robot.actions.action import Judge
     from robot.actions.on_contests import Publish, PublishPreliminary
 
-    action = PublishPreliminary(contest) if preliminary else Publish(contest, anyway)
+    action = PublishPreliminary(contest, anyway) if preliminary else Publish(contest, anyway)
     with terminal.robot() as robot:
         terminal.tell(action.carry_out(Judge(robot)).said)
 
@@ -95,20 +102,21 @@ def publish(terminal: Terminal, contest: str, preliminary: bool, anyway: bool) -
 @with_terminal
 def lottery(terminal: Terminal, contest: str, seed: str, anyway: bool, as_json: bool) -> None:
     """Draw among the eligible of the last final run."""
-    from dataclasses import asdict
-
     from robot.actions.action import Judge
     from robot.actions.on_contests import DrawLottery
     from robot.reports.json_output import document
 
     with terminal.robot() as robot:
         done = DrawLottery(contest, seed, anyway).carry_out(Judge(robot))
-    draw, *warnings = done.said
-    terminal.tell(warnings, aside=True)
+    drawn = done.result
+    told = [said for said in done.said if said.code == "lottery-draw" or said == drawn.void_for]
+    terminal.tell([said for said in done.said if said not in told], aside=True)
     if as_json:
-        terminal.print_json(document(asdict(done.result)))
+        reason = terminal.words.explain(drawn.void_for) if drawn.void_for else None
+        result = {"eligible": drawn.calls, "seed": drawn.seed, "winner": drawn.winner}
+        terminal.print_json(document(result | ({"counts": False, "reason": reason} if reason else {})))
     else:
-        terminal.tell([draw])
+        terminal.tell(told)
 
 
 @click.command()

@@ -53,6 +53,9 @@ def status(terminal: Terminal, as_json: bool) -> None:
         found = status_of(robot)
     if as_json:
         on_file = status_json(found.submissions, found.entries, found.outbox)
+        on_file["contests"] = [
+            {"name": contest.name, "phase": phase.name} for contest, phase in found.phases
+        ]
         terminal.print_json(document(on_file | troubles_json(found.troubles, terminal.words)))
     else:
         terminal.show("status.txt", status=found)

@@ -14,7 +14,11 @@ _SPEAKERS = (click.core, click.decorators, click.exceptions, click.formatting, c
 
 
 def translated(text: str) -> str:
-    return _catalogue().get(" ".join(text.split()), text)
+    """Whole, or a paragraph at a time. What the catalogue lacks stays as it is."""
+    if whole := _catalogue().get(" ".join(text.split())):
+        return whole
+    paragraphs = text.split("\n\n")
+    return "\n\n".join(_catalogue().get(" ".join(each.split()), each) for each in paragraphs)
 
 
 @contextmanager

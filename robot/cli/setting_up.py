@@ -104,7 +104,7 @@ def next_year(
 @click.argument("target", required=False, type=click.Path())
 @with_terminal
 def backup(terminal: Terminal, target: str | None) -> None:
-    """Copy the database, even while the service runs.
+    """Copy the database, settings and rules into one file, even while the service runs.
 
     TARGET is a new file or a folder; by default backups/ in the home folder.
     """
@@ -117,6 +117,17 @@ def backup(terminal: Terminal, target: str | None) -> None:
 
 
 @click.command()
+@click.argument("backup", type=click.Path(path_type=Path, dir_okay=False))
+@click.option("--anyway", is_flag=True, help="Even in place of a sound database with letters.")
+@with_terminal
+def restore(terminal: Terminal, backup: Path, anyway: bool) -> None:
+    """Fill an empty or damaged home from a backup."""
+    from robot.upkeep import restoring
+
+    terminal.tell(restoring.restore(backup, terminal.folder, anyway=anyway))
+
+
+@click.command()
 @with_terminal
 def health(terminal: Terminal) -> None:
     """Fail if mail has stopped moving, for a monitor to call."""
@@ -126,4 +137,4 @@ def health(terminal: Terminal) -> None:
         terminal.tell([check_health(robot)])
 
 
-COMMANDS = [start, login, init, doctor, next_year, backup, health]
+COMMANDS = [start, login, init, doctor, next_year, backup, restore, health]

@@ -113,7 +113,7 @@ def _intake(robot: Robot, postbox: Postbox, words: Words) -> Iterator[tuple[str,
 
 def _settle(robot: Robot, contest: Contest) -> None:
     """What a judge would type after reading the digest."""
-    for submission in robot.store.unsettled():
+    for submission in robot.store.unsettled("held", "incomplete", "accepted"):
         call = submission.call or ""
         if submission.outcome == "held":
             judge = Judge(robot, _JUDGE, "Первый файл был обрезан при выгрузке")

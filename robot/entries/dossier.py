@@ -4,7 +4,8 @@ The entry itself is never stored. So nothing is overwritten, and undoing a decis
 than leaving it out.
 """
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
@@ -14,6 +15,7 @@ from robot.entries.submission import LogFile, Submission
 from robot.judging.groups import group_of_log
 from robot.judging.model import Decision, Entry
 from robot.logs.model import Log
+from robot.logs.people import Person
 from robot.logs.reader import read_qsos
 from robot.mail.addresses import canonical
 from robot.memo import Memo
@@ -137,14 +139,16 @@ class Dossier:
 
     @property
     def is_incomplete(self) -> bool:
-        """Whether details are still awaited. Nobody waits for those of a late log."""
-        return bool(self.entry and self.entry.missing and not self.entry.late)
+        """Whether details are still awaited. Nobody waits for those of a log that is not ranked."""
+        entry = self.entry
+        if not entry or entry.late or entry.decided("disqualify", "check-log"):
+            return False
+        return bool(entry.missing)
 
     @property
     def owner(self) -> str:
         """The address that letters about the entry go to, if it has one."""
-        entry = self.entry
-        return canonical(entry.sender or entry.details.get("email", "")) if entry else ""
+        return owner_of(self.entry) if self.entry else ""
 
     def is_from(self, address: str) -> bool:
         """Whether this address is the entrant's: its sender's, or the one in a log passed on."""
@@ -170,17 +174,30 @@ class Dossier:
     @property
     def no_longer_late(self) -> list[Submission]:
         """The late logs that an extended deadline now covers. Only a judge can let them in."""
-        contest, is_late = self.contest, bool(self.filed and self.filed.late)
-        for_paper = contest.paper_deadline or contest.deadline
+        is_late = bool(self.filed and self.filed.late)
         return [
-            submission
-            for submission in self.submissions
-            if submission.outcome == "late"
-            and not (submission.mends or self.decision_on(submission) in ("accept", "refuse"))
-            and submission.counts_from
-            <= (for_paper if submission.way == "paper" else contest.deadline)
-            and (is_late or not self.overtaken_by(submission))
+            late
+            for late in self.submissions
+            if late.outcome == "late" and not late.mends and self._is_undecided(late)
+            if late.counts_from <= self._deadline_for(late)
+            if is_late or not self.overtaken_by(late)
         ]
+
+    def _is_undecided(self, submission: Submission) -> bool:
+        was_entered = submission.way in ("judge", "paper")
+        return self.decision_on(submission) == ("enter" if was_entered else "")
+
+    @property
+    def is_past_todays_deadline(self) -> bool:
+        """Whether it was taken as in time, and the deadline has since been moved before it."""
+        if not self.filed or self.filed.late:
+            return False
+        last = [each for each in self.filed.taken if not each.mends][-1]
+        return last.outcome != "late" and self.filed.received > self._deadline_for(last)
+
+    def _deadline_for(self, submission: Submission) -> datetime:
+        for_paper = self.contest.paper_deadline if submission.way == "paper" else None
+        return for_paper or self.contest.deadline
 
     def is_made_timely_by(self, submission: Submission) -> bool:
         """Whether the entry is late, and this submission is not."""
@@ -203,6 +220,7 @@ class Dossier:
         return replace(
             entry,
             details={**entry.details, **by_judge},
+            people=_with_the_leader_corrected(entry, by_judge),
             missing=() if waived else tuple(key for key in entry.missing if key not in by_judge),
             received=filed.received,
             sender=by_judge.get("email", filed.author),
@@ -211,6 +229,38 @@ class Dossier:
             paper=[taken for taken in filed.taken if taken.files][-1].way == "paper",
             decisions=tuple(self.decisions),
         )
+
+
+def dossiers_of(
+    contest: Contest, atlas: Atlas, submissions: Iterable[Submission], decisions: Iterable[Decision]
+) -> list[Dossier]:
+    """One for each call, in their order."""
+    sent: defaultdict[str, list[Submission]] = defaultdict(list)
+    decided: defaultdict[str, list[Decision]] = defaultdict(list)
+    for submission in submissions:
+        sent[submission.call or ""].append(submission)
+    for decision in decisions:
+        decided[decision.call or ""].append(decision)
+    return [Dossier(contest, atlas, sent[call], decided[call]) for call in sorted(sent)]
+
+
+def owner_of(entry: Entry) -> str:
+    """A log that a judge entered or passed on belongs to the address in it."""
+    return canonical(entry.sender or entry.details.get("email", ""))
+
+
+def _with_the_leader_corrected(entry: Entry, by_judge: Mapping[str, str]) -> tuple[Person, ...]:
+    """A team's name, year and rank are its first operator's, so to correct them corrects that one."""
+    if len(entry.operators) < 2:
+        return entry.people
+    leader = entry.operators[0]
+    corrected = replace(
+        leader,
+        name=by_judge.get("name", leader.name),
+        born=int(by_judge["born"]) if "born" in by_judge else leader.born,
+        rank=by_judge.get("rank", leader.rank),
+    )
+    return tuple(corrected if person is leader else person for person in entry.people)
 
 
 def _bands_of(file: LogFile) -> set[str]:

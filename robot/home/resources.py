@@ -6,7 +6,7 @@ from pathlib import Path
 from robot.radio.atlas import Atlas, load_atlas
 from robot.reports.words import Words, words_for
 from robot.rules.contest import Contest
-from robot.rules.files import load_contests, pick
+from robot.rules.files import Written, load_rules, pick
 from robot.shipped_files import DATA, SETTINGS_NAME, home_folder, overriding, own_templates_in
 from robot.toml_files import Section, read_toml, validate
 
@@ -24,6 +24,7 @@ class Resources:
     rules: Path | None
     atlas: Atlas
     contests: dict[str, Contest]
+    written: dict[str, Written]  # each contest as a rule file has it, with all that it inherits
     public_names: bool
 
     def contest(self, name: str) -> Contest:
@@ -42,5 +43,5 @@ def load_resources(folder: Path, rules: Path | None = None) -> Resources:
     if home and settings.rules and not rules:
         rules = home / settings.rules
     atlas = load_atlas(overriding(home, DATA))
-    contests = load_contests(atlas, rules)
-    return Resources(own_templates_in(folder), rules, atlas, contests, settings.public_names)
+    contests, written_rules = load_rules(atlas, rules)
+    return Resources(own_templates_in(folder), rules, atlas, contests, written_rules, settings.public_names)

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
@@ -24,6 +24,7 @@ from robot.store.store import Store
 from robot.toml_files import mistake, read_toml, validate
 
 _LOCK_WAIT_SECONDS = 900
+_SERVICE_LOCK = "service.lock"
 
 
 def utc_now() -> datetime:
@@ -46,6 +47,7 @@ class Home:
 
     @property
     def served(self) -> list[Contest]:
+        """The contests that take logs."""
         return [self.resources.contest(name) for name in dict.fromkeys(self.settings.contests)]
 
     @property
@@ -105,6 +107,13 @@ class Robot:
     def staff_words(self) -> Words:
         return self.resources.words(self.settings.language)
 
+    @property
+    def contests(self) -> list[Contest]:
+        """The served contests, and then those that take no logs now but have some on file."""
+        known, on_file = self.resources.contests, self.store.contests_on_file()
+        names = [*self.settings.contests, *(name for name in known if name in on_file)]
+        return [known[name] for name in dict.fromkeys(names)]
+
     def may_write_to(self, address: str) -> bool:
         return bool(address) and address not in self.settings.own_addresses
 
@@ -117,8 +126,8 @@ class Robot:
         answering: Envelope | None = None,
         letter: int | None = None,
         once: str | None = None,
-    ) -> bool:
-        """Put a letter in the outbox. False if one with this `once` key was ever put there."""
+    ) -> int:
+        """Put a letter in the outbox, and give its number: 0 if its `once` key was used before."""
         now = self.now()
         composed = compose(draft, self.settings.address, recipient, now, answering)
         return self.store.outbox.add(kind, recipient, draft.subject, composed, now, letter, once)
@@ -146,6 +155,26 @@ def open_robot(home: Home, *, rehearsal: bool = False) -> Iterator[Robot]:
     _refuse_if_emptied(home)
     with scratch_copy(home.database) if rehearsal else open_database(home.database) as db:
         yield Robot(home, Store(db, home.resources.atlas), rehearsal)
+
+
+@contextmanager
+def running_in(folder: Path) -> Iterator[None]:
+    """Let others see that a service works here. Several may, and the first one is seen."""
+    lock = FileLock(folder / _SERVICE_LOCK)
+    with suppress(Timeout):
+        lock.acquire(timeout=1)
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def is_running(folder: Path) -> bool:
+    try:
+        with FileLock(folder / _SERVICE_LOCK, timeout=0):
+            return False
+    except Timeout:
+        return True
 
 
 def _refuse_if_emptied(home: Home) -> None:

@@ -25,6 +25,7 @@ class Settings(OfflineSettings):
     timezone: TimeZone = "Europe/Moscow"
     alert_minutes: NonNegativeFloat = 60
     language: Literal["ru", "en"] = "ru"
+    backup_folder: str | None = None
     imap: OneOrMore[ImapServer] = Field(min_length=1)
     smtp: SmtpServer
     forward: dict[str, OneOrMore[Address]] = Field(default_factory=dict)

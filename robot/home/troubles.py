@@ -8,7 +8,7 @@ from typing import Literal
 from robot.errors import Problem, error
 from robot.home.robot import Robot
 from robot.mail.arrivals import Missed
-from robot.store.notes import BACKUP_FAILED, PAGES_DOWN, SENDING_PAUSED, down_since, missing_since
+from robot.store.notes import BACKUP_FAILED, SECOND_COPY_FAILED, PAGES_DOWN, SENDING_PAUSED, down_since, missing_since
 
 # What a person can tell the robot to do about a trouble. Each is a command without arguments.
 Chore = Literal["doctor", "backup", "resend", "reprocess"]
@@ -64,6 +64,10 @@ def _of_backups(robot: Robot) -> Iterator[Trouble]:
     if failed := robot.store.notes.get(BACKUP_FAILED):
         problem = error("backup-failed", tried=failed)
         yield Trouble("backup", robot.home.database.name, problem, True, "backup")
+    folder = robot.settings.backup_folder
+    if folder and (failed := robot.store.notes.get(SECOND_COPY_FAILED)):
+        problem = error("second-copy-failed", tried=failed, folder=folder)
+        yield Trouble("backup", folder, problem, True, "backup")
 
 
 def _of_pages(robot: Robot) -> Iterator[Trouble]:

@@ -75,7 +75,7 @@ def protest_in(letter: Letter, context: Context) -> Answer | None:
             -abs(letter.received - contest.end),
         )
 
-    contest = max(context.contests, key=likelihood)
+    contest = max(context.every_contest, key=likelihood)
     calls = [dossier.call for dossier in own if dossier.contest is contest]
     call = next(iter([contest for contest in named if contest in calls] or calls or named), None)
     submission = letter.submission("protest", context.atlas, call)
@@ -108,7 +108,7 @@ def _hints(letter: Letter, context: Context) -> int:
     is_sure = _SURE_SIGNS.search(text) or _answers_us(letter, context)
     hints = [
         *(hint.search(text) for hint in (*_HINTS, _NAMES_A_PROTEST)),
-        any(is_named(contest, text) for contest in context.contests),
+        any(is_named(contest, text) for contest in context.every_contest),
         calls_in(text) or context.entries_from(letter.envelope.sender),
     ]
     return (2 if is_sure else 0) + sum(map(bool, hints))

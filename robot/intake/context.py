@@ -43,6 +43,11 @@ class Context:
     limits: Limits
     staff: Collection[str]  # organizers, judges and the robot itself
     records: Records
+    on_file: Sequence[Contest] = ()  # also those that take no more logs, and still hear protests
+
+    @property
+    def every_contest(self) -> Sequence[Contest]:
+        return self.on_file or self.contests
 
     def entries_from(self, address: str) -> list[Dossier]:
         return list(self.each_entry_from(address))
@@ -57,10 +62,10 @@ class Context:
 
         Each is read only when it is asked for, since a club's secretary may have sent hundreds.
         """
-        served = {contest.name: contest for contest in self.contests}
+        known = {contest.name: contest for contest in self.every_contest}
         for name, call in self.records.calls_from(address):
-            if name in served and (calls is None or call in calls):
-                dossier = self.records.dossier(served[name], call)
+            if name in known and (calls is None or call in calls):
+                dossier = self.records.dossier(known[name], call)
                 taken = dossier.filed.taken if dossier.filed else ()
                 if any(submission.sender == address for submission in taken) or dossier.is_from(
                     address

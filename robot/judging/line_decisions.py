@@ -40,6 +40,14 @@ def apply_signed_calls(stations: Sequence[Station]) -> None:
             qso.own, qso.call = calls.get(qso.own, qso.own), calls.get(qso.call, qso.call)
 
 
+def forgive_miscopies(station: Station) -> None:
+    """A miscopied QSO that a judge counts is worth what was really sent, and no more."""
+    for qso in station.qsos if station.entry.decided("count") else ():
+        is_counted = qso.cause == BY_JUDGE and qso.verdict == "ok"
+        if is_counted and qso.partner and qso.cross_check in ("busted-exchange", "busted-call"):
+            qso.call, qso.received = qso.partner.own, qso.partner.sent
+
+
 def clock_marks(qsos: Iterable[Qso]) -> str:
     """The subject of a shift: one QSO of each file, at the time that the file gives."""
     return "\n".join({qso.log: _clock_mark(qso) for qso in qsos if qso.call}.values())

@@ -50,6 +50,7 @@ class Decision:
     submission: int | None = None
     id: int = 0
     undone: str = ""  # who undid it, when and why
+    part_of: int = 0  # the decision that it was made with, and is undone with
 
 
 @dataclass(frozen=True)

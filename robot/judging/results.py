@@ -14,7 +14,7 @@ from robot.judging.conditions import applies
 from robot.judging.eligibility import doubts_about
 from robot.judging.findings import report_fault
 from robot.judging.groups import add_up, split_by_group
-from robot.judging.line_decisions import apply_line_decisions, apply_signed_calls
+from robot.judging.line_decisions import apply_line_decisions, apply_signed_calls, forgive_miscopies
 from robot.judging.listeners import LookUp, as_claimed, judge_listener
 from robot.judging.model import COUNTED, Entry, Station
 from robot.judging.scoring import Scorer
@@ -90,6 +90,7 @@ def judge(
         faults, look_up = compare_logs(stations, senders, contest)
         scorer = Scorer(contest, atlas, senders)
         for station in progress(stations, "scoring"):
+            forgive_miscopies(station)
             _score(station, contest, scorer, look_up)
             if _needs_claimed_scores(contest):
                 claimed = _as_claimed(_read(station.entry, contest, atlas), contest, scorer)

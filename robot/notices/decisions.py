@@ -1,5 +1,6 @@
 """Telling people of the decisions that concern them."""
 
+from robot.entries.dossier import owner_of
 from robot.home.robot import Robot
 from robot.judging.model import Decision
 from robot.reports.replies import decision_notice
@@ -27,4 +28,4 @@ def _whom_it_concerns(robot: Robot, decision: Decision, contest: Contest) -> tup
         is_believed = decision.kind != "refuse" or not (letter.doubts or letter.has("held-list"))
         return letter.author if is_believed else "", letter.language
     entry = robot.store.dossier(contest, decision.call or "").entry
-    return (entry.sender, entry.language) if entry else ("", "")
+    return (owner_of(entry), entry.language) if entry else ("", "")

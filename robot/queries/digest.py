@@ -45,9 +45,9 @@ def gather_digest(robot: Robot) -> Digest:
             and submission.problems
             and (letter := store.letters.get(submission.letter))
         ]
-        on_file = {contest.name: store.dossiers(contest) for contest in robot.home.served}
+        on_file = {contest.name: store.dossiers(contest) for contest in robot.contests}
         tasks, totals = open_tasks(robot, chain.from_iterable(on_file.values())), []
-        for contest in robot.home.served:
+        for contest in robot.contests:
             if store.is_final(contest) and not any(s.contest == contest.name for s in news):
                 continue
             dossiers = [dossier for dossier in on_file[contest.name] if dossier.entry]

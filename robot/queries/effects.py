@@ -1,19 +1,32 @@
 """What an action would change, found by carrying it out and taking it back."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from robot.actions.action import Action, Done, Judge
 from robot.home.robot import Robot
+from robot.judging.model import Station
 from robot.judging.results import Results, judge
 from robot.queries.differences import changes_in
-from robot.queries.overview import Overview
-from robot.store.finals import Standing
+from robot.queries.overview import Overviews
 
 T = TypeVar("T")
 
-Move = tuple[str, Standing | None, Standing | None]  # a call, before and after
+
+@dataclass(frozen=True)
+class Outcome:
+    """An entry's score and places, and what the score is made of."""
+
+    score: int
+    places: dict[str, int]
+    counted: int = field(compare=False)
+    points: int = field(compare=False)
+    multipliers: int | None = field(compare=False)
+
+
+Move = tuple[str, Outcome | None, Outcome | None]  # a call, before and after
 
 
 @dataclass(frozen=True)
@@ -32,29 +45,35 @@ class Effect(Generic[T]):
         ]
 
 
-def effect_of(robot: Robot, action: Action[T], before: Overview) -> Effect[T]:
-    """Nothing is stored, and nobody is told."""
+def effect_of(
+    robot: Robot,
+    action: Action[T],
+    overviews: Overviews,
+    look_at: Callable[[Done[T], Results], None] = lambda *_: None,
+) -> Effect[T]:
+    """Nothing is stored, and nobody is told. `look_at` is shown the results as they would be."""
     with suppress(_TakenBack), robot.store.transaction():
         done = action.carry_out(Judge(robot))
-        judged = before.contests.get(done.contest or "")
-        entries = robot.store.entries(judged.run.results.contest) if judged else []
+        contest = robot.resources.contests.get(done.contest or "")
+        entries = robot.store.entries(contest) if contest else []
         raise _TakenBack
-    if not judged:
+    if not contest:
         return Effect(done, [], {})
-    contest = judged.run.results.contest
+    before = overviews.judged(robot, contest)
     after = judge(entries, contest, robot.resources.atlas)
+    look_at(done, after)
     changes = {
-        station.call: changes_in(judged.stations[station.call], station, contest)
+        station.call: changes_in(before.stations[station.call], station, contest)
         for station in after.stations
-        if station.call in judged.stations
+        if station.call in before.stations
     }
     changed = {call: facts for call, facts in changes.items() if facts}
-    return Effect(done, moves_between(judged.run.results, after), changed)
+    return Effect(done, moves_between(before.run.results, after), changed)
 
 
 def moves_between(before: Results, after: Results) -> list[Move]:
     """The entries whose score or place differs. Those that only change places come last."""
-    old, new = _standings(before), _standings(after)
+    old, new = ({each.call: _outcome(each) for each in side.stations} for side in (before, after))
     moves = [(call, old.get(call), new.get(call)) for call in sorted({*old, *new})]
     return sorted((move for move in moves if move[1] != move[2]), key=_keeps_its_score)
 
@@ -64,8 +83,9 @@ def _keeps_its_score(move: Move) -> bool:
     return bool(old and new and old.score == new.score)
 
 
-def _standings(results: Results) -> dict[str, Standing]:
-    return {station.call: Standing(station.score, station.places) for station in results.stations}
+def _outcome(station: Station) -> Outcome:
+    counted = len(station.counted)
+    return Outcome(station.score, station.places, counted, station.points, station.multipliers)
 
 
 class _TakenBack(Exception):  # noqa: N818

@@ -1,5 +1,6 @@
 """What is on file."""
 
+from robot.home.phases import Phase, phase_of
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -19,6 +20,7 @@ class Status:
     outbox: dict[str, int]
     troubles: list[Problem]
     decided: dict[int, str]  # by submission: what a judge has made of it since
+    phases: list[tuple[Contest, Phase]]
 
 
 def status_of(robot: Robot, contests: Iterable[Contest] | None = None) -> Status:
@@ -46,4 +48,6 @@ def status_of(robot: Robot, contests: Iterable[Contest] | None = None) -> Status
             for decision in store.decisions.in_force(name)
             if decision.submission and decision.kind in ("accept", "refuse")
         }
-        return Status(submissions, entries, store.outbox.counts(), troubles, decided)
+        shown = chosen.values() if contests else robot.contests
+        phases = [(contest, phase_of(robot, contest)) for contest in shown]
+        return Status(submissions, entries, store.outbox.counts(), troubles, decided, phases)

@@ -75,11 +75,15 @@ def files_of_letter(robot: Robot, number: int) -> list[File]:
 
 
 def export_contest(robot: Robot, contest: Contest, out: Path) -> list[Path]:
+    return _write(logs_of_contest(robot, contest), out)
+
+
+def logs_of_contest(robot: Robot, contest: Contest) -> list[File]:
     """The logs that now stand as entries, in UTF-8, as `score` or another checker takes them."""
     files = []
     for entry in robot.store.entries(contest):
         files += _named_logs(entry) + converted_logs(entry, contest, robot.resources.atlas)
-    return _write(files, out)
+    return files
 
 
 def _named_logs(entry: Entry) -> list[File]:

@@ -15,12 +15,12 @@ from robot.home.troubles import Chore, troubles_of
 from robot.judging.findings import findings_for_judges
 from robot.judging.model import Station
 from robot.reports.words import command_line
-from robot.store.notes import protests_until
 
 # A button usually bears the name of its action. Under these kinds of task it says more.
 _OWN_BUTTONS = {
     ("accept", "incomplete"),
     ("accept", "late"),
+    ("accept", "rejected"),
     ("refuse", "protest"),
     ("refuse", "question"),
     ("rule", "question"),
@@ -48,14 +48,18 @@ class Task:
         return [command_line(arguments) for arguments in every]
 
     def button_for(self, action: Decide) -> str:
-        """The code of its phrase."""
-        has_its_own = (action.kind, self.kind) in _OWN_BUTTONS
-        return f"button-{action.kind}-{self.kind}" if has_its_own else f"button-{action.kind}"
+        return button_for(action, self.kind)
+
+
+def button_for(action: Decide, kind_of_task: str) -> str:
+    """The code of its phrase."""
+    has_its_own = (action.kind, kind_of_task) in _OWN_BUTTONS
+    return f"{action.button}-{kind_of_task}" if has_its_own else action.button
 
 
 def open_tasks(robot: Robot, dossiers: Iterable[Dossier]) -> list[Task]:
-    """What stops the mail comes first, and single letters of it last."""
-    logs = log_tasks(robot, list(dossiers))
+    """For the digest. What stops the mail comes first, and single letters of it last."""
+    logs = _log_tasks(robot, entry_tasks(list(dossiers)))
     return [*_troubles(robot), *logs, *_failed_letters(robot), *_unread_folders(robot)]
 
 
@@ -63,18 +67,37 @@ def mail_tasks(robot: Robot) -> list[Task]:
     return [*_troubles(robot), *_failed_letters(robot), *_unread_folders(robot)]
 
 
-def log_tasks(robot: Robot, dossiers: Sequence[Dossier]) -> list[Task]:
-    unsettled = robot.store.unsettled()
-    protests = [each for each in unsettled if each.outcome == "protest"]
-    waiting = [each for each in unsettled if each.outcome in ("held", "quarantined")]
+def desk_tasks(robot: Robot, of_entries: Sequence[Task], findings: Sequence[Task]) -> list[Task]:
+    """All but the mail's. Late logs and questions hold up no final run, so they come last."""
+    pressing = {(task.letter, task.who) for task in of_entries if task.kind == "late"}
+    unsettled = robot.store.unsettled("late", "ignored")
+    others = [each for each in unsettled if (each.letter, each.call) not in pressing]
+    may_wait = (task_that_may_wait(submission, robot) for submission in others)
+    return [*_log_tasks(robot, of_entries), *findings, *filter(None, may_wait)]
+
+
+def entry_tasks(dossiers: Sequence[Dossier]) -> list[Task]:
     in_time_now = [late for dossier in dossiers for late in dossier.no_longer_late]
-    rejected = _not_corrected([each for each in unsettled if each.outcome == "rejected"], robot)
     return [
-        *(_protest_task(protest, robot) for protest in protests),
-        *(_letter_task(submission, robot) for submission in waiting),
         *(_late_task(late, [warning("no-longer-late")]) for late in in_time_now),
         *(_incomplete_task(dossier) for dossier in dossiers if dossier.is_incomplete),
-        *(_letter_task(submission, robot) for submission in rejected),
+    ]
+
+
+def submission_behind(task: Task, robot: Robot) -> Submission | None:
+    """A letter may have brought several stations' logs, and a protest beside them."""
+    brought = robot.store.submissions.listing("letter = ?", [task.letter])
+    alike = [each for each in brought if (each.outcome == "protest") == (task.kind == "protest")]
+    return next((each for each in alike if each.call == task.who), alike[0] if alike else None)
+
+
+def _log_tasks(robot: Robot, of_entries: Sequence[Task]) -> list[Task]:
+    unsettled = robot.store.unsettled
+    return [
+        *(_protest_task(protest, robot) for protest in unsettled("protest")),
+        *(_letter_task(submission, robot) for submission in unsettled("held", "quarantined")),
+        *of_entries,
+        *(_letter_task(rejected, robot) for rejected in _not_corrected(robot)),
     ]
 
 
@@ -88,9 +111,12 @@ def finding_tasks(dossier: Dossier, station: Station) -> Iterator[Task]:
             yield _entry_task(kind, dossier, finding.problem, actions)
 
 
-def task_that_may_wait(submission: Submission) -> Task | None:
-    """A late log and a question hold up no final run, so the digest tells them only once."""
+def task_that_may_wait(submission: Submission, robot: Robot) -> Task | None:
+    """A late log or a question. The digest tells of those only once, as news."""
     if submission.outcome == "late" and not submission.mends:
+        entering = robot.store.decisions.on_submissions([submission.id]).get(submission.id)
+        if not offered_on(submission, entering):
+            return None
         codes = ("check-log-late", "late-second-log")
         return _late_task(submission, [why for why in submission.problems if why.code in codes])
     if submission.has("ignored-about-contest"):
@@ -124,7 +150,7 @@ def _entry_task(kind: str, dossier: Dossier, reason: Problem, actions: Sequence[
 
 def _protest_task(protest: Submission, robot: Robot) -> Task:
     reasons, number = list(protest.problems), protest.letter
-    until = robot.store.notes.get(protests_until(protest.contest or ""))
+    until = robot.store.publications.protests_until(protest.contest or "")
     if until and protest.received > until:
         zone = robot.resources.contest(protest.contest or "").zone
         reasons.append(warning("protest-is-late", until=until.astimezone(zone)))
@@ -168,25 +194,14 @@ def _phone(submission: Submission, robot: Robot) -> str:
     return next((source["phone"] for source in sources if "phone" in source), "")
 
 
-def _not_corrected(rejected: Sequence[Submission], robot: Robot) -> list[Submission]:
+def _not_corrected(robot: Robot) -> list[Submission]:
     """A rejected log is done with once the same call, or failing that its sender, writes again."""
-    last: dict[tuple[str, str | None], Submission] = {}
-    for later in robot.store.submissions.listing():
-        if later.outcome not in ("ignored", "command", "quarantined", "protest"):
-            last[later.sender, None] = later
-        if later.outcome in ("accepted", "incomplete", "late", "duplicate"):
-            last[later.contest or "", later.call] = later
+    last_attempts = {(each.sender, each.call): each for each in robot.store.unsettled("rejected")}
     return [
-        submission
-        for submission in {(s.sender, s.call): s for s in rejected}.values()
-        if _is_last(submission, last)
+        rejected
+        for rejected in last_attempts.values()
+        if not robot.store.submissions.is_followed_up(rejected)
     ]
-
-
-def _is_last(submission: Submission, last: dict[tuple[str, str | None], Submission]) -> bool:
-    key = (submission.contest or "", submission.call) if submission.call else None
-    later = last.get(key or (submission.sender, None), submission)
-    return later.letter == submission.letter or later.received < submission.received
 
 
 def _troubles(robot: Robot) -> list[Task]:

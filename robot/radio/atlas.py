@@ -37,6 +37,7 @@ class Atlas:
     def __init__(self, home: Path | None) -> None:
         self._home = home
         self._digest = hashlib.sha256()
+        self.files: dict[str, str] = {}  # the texts that it was read from, by name
         self.countries = Countries(self._text("cty.dat"), _shipped_names() if home else {})
         if not self.countries.named(RUSSIA):
             raise UsageError("bad-data-file", file=str(own_or_shipped(home, DATA / "cty.dat")))
@@ -112,6 +113,7 @@ class Atlas:
     def _text(self, name: str) -> str:
         text = decode(own_or_shipped(self._home, DATA / name).read_bytes())
         self._digest.update(text.encode())
+        self.files[name] = text
         return text
 
     def _rows(self, name: str, *columns: str) -> list[list[str]]:

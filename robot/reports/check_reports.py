@@ -1,5 +1,6 @@
 """An entrant's check report: what was claimed, what counted, and why each lost QSO was lost."""
 
+from robot.judging.precedence import standing
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -112,7 +113,7 @@ def report_letter(
             finding.code != "eligibility" and not station.entry.is_dismissed(finding.code)
             for finding in station.findings
         ),
-        decisions=station.entry.decided("set", "shift", "correct", "count", "strike"),
+        decisions=standing(station.entry.decided("set", "shift", "correct", "count", "strike")),
         address=address,
         last_day=last_day,
     )

@@ -1,5 +1,6 @@
 """The judges' private files: protocol, awards with postal addresses, and diplomas."""
 
+from robot.reports.papers import Papers
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
@@ -20,26 +21,21 @@ from robot.store.draws import Drawn
 from robot.store.finals import Final
 
 
-def judges_files(
-    results: Results,
-    decisions: Sequence[Decision],
-    draws: Sequence[Drawn],
-    final: Final | None,
-    words: Words,
-) -> Iterator[File]:
-    awards = give_awards(results)
-    for name, document in (
-        ("protocol", protocol(results, decisions, draws, final, words)),
-        ("awards", award_list(awards, results, final, words)),
-    ):
-        with naming(f"{name}.xlsx"):  # the library builds it in temporary files
-            sheets = workbook(document)
-        yield File(f"{name}.xlsx", sheets)
-        yield File(f"{name}.pdf", _pdf("document.typ", asdict(document), words))
-    if pages := diplomas(awards, results, words, final=bool(final)):
-        yield File("diplomas.pdf", diplomas_pdf(pages, words))
-    if papers := list(map(asdict, extracts(results, final, words))):
-        yield File("extracts.pdf", _pdf("document.typ", papers, words))
+PAPERS = [f"{name}.{ending}" for name in ("protocol", "awards") for ending in ("xlsx", "pdf")]
+PAPERS += ["diplomas.pdf", "extracts.pdf"]
+
+
+def judges_files(papers: Papers, words: Words) -> Iterator[File]:
+    for name, document in (("protocol", papers.protocol), ("awards", papers.awards)):
+        if document:
+            with naming(f"{name}.xlsx"):  # the library builds it in temporary files
+                sheets = workbook(document)
+            yield File(f"{name}.xlsx", sheets)
+            yield File(f"{name}.pdf", _pdf("document.typ", asdict(document), words))
+    if papers.diplomas:
+        yield File("diplomas.pdf", diplomas_pdf(papers.diplomas, words))
+    if papers.extracts:
+        yield File("extracts.pdf", _pdf("document.typ", list(map(asdict, papers.extracts)), words))
 
 
 def diplomas_pdf(pages: object, words: Words) -> bytes:

@@ -1,5 +1,6 @@
 """What the protocol says."""
 
+from robot.judging.precedence import standing
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -30,16 +31,12 @@ def protocol(
     final: Final | None,
     words: Words,
 ) -> Document:
-    drawn: list[list[Cell]] = [
-        [words.when(draw.time, None), draw.version, draw.seed, draw.tickets, draw.winner]
-        for draw in draws
-    ]
     parts = [
         *_tables(results, words),
         *(_teams(rule, teams, results, words) for rule, teams in results.standings),
         _disqualified(results, words),
-        *_rulings(decisions, words),
-        part("draws", drawn, words),
+        *_rulings(standing(decisions), words),
+        draws_part(draws, words),
         panel(results, words),
         *(replace(notes, technical=True) for notes in _technical_notes(results, words)),
     ]
@@ -51,6 +48,17 @@ def protocol(
         lines=[*paper.lines, words.say("protocol-ranked", among=counts(ranked, words))],
         footnotes=[words.say("protocol-hash", of=of, value=value) for of, value in hashes],
     )
+
+
+def draws_part(draws: Sequence[Drawn], words: Words) -> Part:
+    def outcome(draw: Drawn) -> str | None:
+        return f"{draw.winner or '—'}\n{words.explain(draw.void_for)}" if draw.void_for else draw.winner
+
+    rows: list[list[Cell]] = [
+        [words.when(draw.time, None), draw.version, draw.seed, draw.tickets, outcome(draw)]
+        for draw in draws
+    ]
+    return part("draws", rows, words)
 
 
 def counts(stations: Sequence[Station], words: Words) -> str:

@@ -3,6 +3,7 @@
 An exchange that holds an age is never shown, for a miscopy may have put the age in any field.
 """
 
+from robot.reports.standings import stored_standings
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -77,6 +78,15 @@ def write_site(
     files.write(folder / "results.csv", results_csv(results, names))
 
 
+def write_stored_results(title: str, table: bytes, folder: Path, words: Words, files: FileSet) -> None:
+    """The one page that can be made of a stored `results.csv`."""
+    _clear(folder, files)
+    tables = in_tables(stored_standings(table, ()))
+    page = words.render("site-stored.html", title=title, standings=tables)
+    files.write(folder / "index.html", page.encode())
+    files.write(folder / "results.csv", table)
+
+
 def write_logs_received(
     entries: Sequence[tuple[Station, int]],
     contest: Contest,
@@ -117,6 +127,11 @@ def _without_exchanges(qso: Qso) -> str:
     return f"{qso.khz or qso.band} {qso.mode} {when} {qso.own} … {qso.call} …"
 
 
+def _clear(folder: Path, files: FileSet) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    files.drop(path for path in folder.iterdir() if _OURS.fullmatch(path.name))
+
+
 class _Site:
     def __init__(
         self,
@@ -137,8 +152,7 @@ class _Site:
             "region_of": lambda station: region_name(station.qth, atlas, words.language),
             **state,
         }
-        folder.mkdir(parents=True, exist_ok=True)
-        files.drop(path for path in folder.iterdir() if _OURS.fullmatch(path.name))
+        _clear(folder, files)
 
     def write(self, name: str, template: str, **context: Any) -> None:
         page = self._words.render(template, **self._shared, **context)

@@ -19,16 +19,25 @@ Written = dict[str, Any]  # settings as the file has them, before they are check
 
 def load_contests(atlas: Atlas, rules: Path | None = None) -> dict[str, Contest]:
     """The contests of the user's file, and then the shipped ones that it has not replaced."""
+    return load_rules(atlas, rules)[0]
+
+
+def load_rules(atlas: Atlas, rules: Path | None) -> tuple[dict[str, Contest], dict[str, Written]]:
+    """The same contests, and each as it is written, with everything inherited filled in."""
     contests: dict[str, Contest] = {}
     tables = load_tables(rules)
     for name in sorted(tables, key=lambda name: tables[name][0] == CONTESTS):
         path, table = tables[name]
-        _check_places(path, name, table.get("places"))
-        contest = validate(Contest, {**table, "name": name}, path, name)
-        for key, cause in mistakes(contest, atlas):
+        contests[name] = contest_in(name, table, path)
+        for key, cause in mistakes(contests[name], atlas):
             raise mistake(path, f"{name}.{key}", cause)
-        contests[name] = contest
-    return contests
+    return contests, {name: table for name, (_, table) in tables.items()}
+
+
+def contest_in(name: str, table: Written, path: Path = CONTESTS) -> Contest:
+    """`path` is the file that a mistake is blamed on."""
+    _check_places(path, name, table.get("places"))
+    return validate(Contest, {**table, "name": name}, path, name)
 
 
 def load_tables(rules: Path | None) -> dict[str, tuple[Path, Written]]:

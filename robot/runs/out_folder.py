@@ -1,36 +1,63 @@
-"""The folders that `--out` writes."""
+"""The folders that `--out` writes: the public site, and the judges' papers."""
 
 from pathlib import Path
 
 from robot.errors import Problem, note
 from robot.home.resources import Resources
+from robot.home.robot import Robot
 from robot.progress import Progress, unwatched
-from robot.reports.file_set import written_aside
-from robot.reports.judges_files import judges_files
-from robot.reports.site import write_site
+from robot.reports.file_set import FileSet, written_aside
+from robot.reports.judges_files import PAPERS, judges_files
+from robot.reports.papers import Papers, papers_of
+from robot.reports.site import write_site, write_stored_results
 from robot.runs.runs import Run
+from robot.runs.stored_papers import stored_papers, stored_table, title_of
+from robot.runs.versions import run_of_version
+from robot.store.finals import Final
 
 
 def write_outputs(
     run: Run, out: Path, resources: Resources, language: str, progress: Progress = unwatched
 ) -> Problem:
-    site, private = out / "site", out / "judges"
     with written_aside() as files:
-        words, names = resources.words(language), resources.public_names
         write_site(
             run.results,
-            site,
-            words,
+            out / "site",
+            resources.words(language),
             progress,
             files,
             final=bool(run.final),
-            names=names,
+            names=resources.public_names,
             draws=run.draws,
         )
-        private.mkdir(mode=0o700, exist_ok=True)
-        files.drop([private / "diplomas.pdf", private / "extracts.pdf"])  # this run may give none
-        for file in judges_files(
-            run.results, run.decisions, run.draws, run.final, resources.words("ru")
-        ):
-            files.write(private / file.name, file.data)
-    return note("outputs-written", site=str(site / "index.html"), judges=str(private))
+        papers = papers_of(run.results, run.decisions, run.draws, run.final, resources.words("ru"))
+        _write_papers(papers, out / "judges", resources, files)
+    return _written_to(out)
+
+
+def write_version(
+    robot: Robot, final: Final, out: Path, language: str, progress: Progress = unwatched
+) -> list[Problem]:
+    """A final version's site and papers. Says so if some of them can no longer be made."""
+    resources = robot.resources
+    if run := run_of_version(robot, final, progress):
+        return [write_outputs(run, out, resources, language, progress)]
+    papers, lack = stored_papers(robot, final)
+    words = resources.words(language)
+    with written_aside() as files:
+        title = title_of(robot, final, words)
+        write_stored_results(title, stored_table(robot, final), out / "site", words, files)
+        _write_papers(papers, out / "judges", resources, files)
+    return [_written_to(out), lack]
+
+
+def _write_papers(papers: Papers, folder: Path, resources: Resources, files: FileSet) -> None:
+    folder.mkdir(mode=0o700, exist_ok=True)
+    files.drop(folder / name for name in PAPERS)  # an earlier run's, if this one gives none
+    for file in judges_files(papers, resources.words("ru")):
+        files.write(folder / file.name, file.data)
+
+
+def _written_to(out: Path) -> Problem:
+    site, judges = out / "site" / "index.html", out / "judges"
+    return note("outputs-written", site=str(site), judges=str(judges))

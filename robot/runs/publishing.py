@@ -1,9 +1,11 @@
-"""Mailing the entrants their reports, preliminary and final."""
+"""Mailing the entrants their results, preliminary and final.
 
-import hashlib
+The store knows the last such letter to each entrant. Another goes only if it would read otherwise.
+"""
+
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import cached_property
 
@@ -16,90 +18,195 @@ from robot.notices.links import with_private_links
 from robot.radio.calls import file_stem
 from robot.reports.check_reports import corrected
 from robot.reports.standings import results_csv, without_names
+from robot.reports.words import Words
 from robot.rules.contest import Contest
-from robot.runs.runs import check_report, last_final, preliminary_run, still_holds
+from robot.runs.hashes import sha256
+from robot.runs.runs import changes_since, check_report, inputs_of, keep, last_final, still_holds
 from robot.store.finals import CheckReport, Final
-from robot.store.notes import protests_until
-from robot.store.publications import Publication
+from robot.store.publications import PRELIMINARY, Mailed, Publication
 
 Verdicts = dict[str, list[tuple[str, float]]]  # by call: each line's, with its points
 
 
-@dataclass(frozen=True)
-class _Edition:
-    """An entrant's report as one final run gave it."""
-
-    final: Final
-    report: CheckReport
-    results: File
-
-    @property
-    def checked_log(self) -> File:
-        return _checked_log(self.report)
-
-    @cached_property
-    def key(self) -> str:
-        content = self.report.text.encode() + self.checked_log.data + self.results.data
-        digest = hashlib.sha256(content).hexdigest()
-        return f"report {self.final.contest} {self.report.recipient} {digest}"
-
-
-def publish_preliminary(robot: Robot, contest: Contest) -> list[Problem]:
-    """Queue each report as things stand, unless it has gone so before with whatever last day."""
-    results = preliminary_run(robot, contest).results
-    day = robot.now().astimezone(contest.zone).date() + timedelta(days=contest.protest_days)
-    until = datetime.combine(day, time(23, 59, 59), contest.zone)
+def publish_preliminary(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Problem]:
+    """Queue each report as things stand. One that differs only in its last day does not go."""
+    inputs = inputs_of(robot, contest)
+    results, until = inputs.judged(), _last_moment_for_protests(robot, contest)
     table = File("results.csv", results_csv(results, robot.resources.public_names))
-    reports = [check_report(robot, results, it, last_day=until) for it in results.stations]
-    undated = [check_report(robot, results, it, last_day=contest.end) for it in results.stations]
-    languages = {it.call: it.entry.language for it in results.stations}
-    queued = []
+    reports = [check_report(robot, results, each, last_day=until) for each in results.stations]
+    undated = [check_report(robot, results, each, last_day=contest.end) for each in results.stations]
     with robot.store.transaction():
+        if not anyway and (version := published_version(robot, contest)):
+            raise RobotError("already-final", contest=contest.name, version=version)
+        mailing = _Mailing(robot, contest, PRELIMINARY)
         for report, same in zip(reports, undated, strict=True):
-            if report.recipient:
-                content = hashlib.sha256((same.text + same.checked_log).encode()).hexdigest()
-                once = f"preliminary {contest.name} {report.recipient} {content}"
-                draft = Draft(report.subject, report.text, files=[table, _checked_log(report)])
-                language = languages[report.call]
-                queued.append(_queue(robot, contest.name, report, draft, language, once))
-        robot.store.publications.set(Publication(contest.name, 0, robot.now()), table.data)
-        if any(queued):
-            robot.store.notes.set(protests_until(contest.name), until)
-    counts = {"queued": sum(queued), "before": queued.count(False)}
-    said = [note("published-preliminary", until=until, **counts)]
-    if unreachable := [report.call for report in reports if not report.recipient]:
-        said.append(warning("no-address", calls=unreachable, contest=contest.name))
-    return said
+            mailing.preliminary(report, sha256([same.text, same.checked_log]), table)
+        mailing.tell_those_left_out({station.call for station in results.stations})
+        announced = robot.store.publications.protests_until(contest.name)
+        until = until if mailing.queued or not announced else announced
+        publication = Publication(contest.name, PRELIMINARY, robot.now(), until)
+        robot.store.publications.set(publication, table.data)
+        keep(robot, inputs, results, None)
+    local = until.astimezone(contest.zone)
+    return [note("published-preliminary", until=local, **mailing.counts), *mailing.warnings]
 
 
 def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Problem]:
-    """Queue each entrant's check report. A later version goes out only if it reads differently."""
-    final, warnings = last_final(robot, contest)
-    if not (anyway or still_holds(robot, contest, final)):
+    """Queue each entrant's check report of the last final run."""
+    store, final, inputs = robot.store, last_final(robot, contest), inputs_of(robot, contest)
+    if not (anyway or still_holds(robot, inputs.judged(), final)):
         raise RobotError("publish-refused", contest=contest.name, version=final.version)
-    finals = robot.store.finals
-    versions = [(it, File("results.csv", finals.results_csv(it))) for it in finals.of(contest.name)]
-    languages = {entry.call: entry.language for entry in robot.store.entries(contest)}
-    verdicts: Memo[int, Verdicts] = Memo(lambda it: _verdicts(robot, versions[it - 1][0]))
-    queued, unreachable = [], []
-    with robot.store.transaction():
+    with store.transaction():
+        mailing = _Mailing(robot, contest, final.version)
         for call in final.standings:
-            editions = [
-                _Edition(version, finals.report(version, call), results)
-                for version, results in versions[: final.version]
-                if call in version.standings
-            ]
-            if editions[-1].report.recipient:
-                language = languages.get(call, "ru")
-                queued.append(_queue_the_last(robot, editions, verdicts, language))
-            else:
-                unreachable.append(call)
-        publication = Publication(contest.name, final.version, robot.now())
-        robot.store.publications.set(publication, versions[final.version - 1][1].data)
-    if unreachable:
-        warnings.append(warning("no-address", calls=unreachable, contest=contest.name))
-    counts = {"queued": sum(queued), "before": queued.count(False)}
-    return [note("published", version=final.version, **counts), *warnings]
+            mailing.final(call)
+        mailing.tell_those_left_out(final.standings)
+        last = store.publications.of(contest.name)
+        if not last or last.version != final.version:
+            until = last.protests_until if last else None
+            publication = Publication(contest.name, final.version, robot.now(), until)
+            store.publications.set(publication, store.finals.results_csv(final))
+    said = note("published", version=final.version, **mailing.counts)
+    return [said, *changes_since(final, inputs), *mailing.warnings]
+
+
+def published_version(robot: Robot, contest: Contest) -> int:
+    """The final version that the entrants have; 0 if none. Release 1.0 only mailed it."""
+    publications = robot.store.publications
+    if publication := publications.of(contest.name):
+        return publication.version
+    return max((last.version for last in publications.mailed(contest.name).values()), default=0)
+
+
+def _last_moment_for_protests(robot: Robot, contest: Contest) -> datetime:
+    """A day that has been announced is never brought forward."""
+    day = robot.now().astimezone(contest.zone).date() + timedelta(days=contest.protest_days)
+    until = datetime.combine(day, time(23, 59, 59), contest.zone)
+    announced = robot.store.publications.protests_until(contest.name)
+    return max(until, announced or until).astimezone(contest.zone)
+
+
+class _Mailing:
+    """The letters of one publication."""
+
+    def __init__(self, robot: Robot, contest: Contest, version: int) -> None:
+        self._robot, self._contest, self._version = robot, contest, version
+        store = robot.store
+        self._mailed = store.publications.mailed(contest.name)
+        self._languages = store.submissions.languages(contest.name)
+        self._finals = {final.version: final for final in store.finals.of(contest.name)}
+        self._tables = Memo[int, bytes](lambda number: store.finals.results_csv(self._finals[number]))
+        self._verdicts = Memo[int, Verdicts](lambda number: _verdicts(robot, self._finals[number]))
+        self._unreachable: list[str] = []
+        self.queued = self._before = 0
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return {"queued": self.queued, "before": self._before}
+
+    @property
+    def warnings(self) -> list[Problem]:
+        calls = self._unreachable
+        return [warning("no-address", calls=calls, contest=self._contest.name)] if calls else []
+
+    def preliminary(self, report: CheckReport, digest: str, table: File) -> None:
+        last = self._last_to(report)
+        if not report.recipient:
+            self._unreachable.append(report.call)
+        elif self._has_gone(report, digest, last):
+            self._before += 1
+        else:
+            draft = Draft(report.subject, report.text, files=[table, _checked_log(report)])
+            if last and last.version != PRELIMINARY:
+                draft = _opening_with(self._words(report.call).say("final-is-withdrawn"), draft)
+            self._send(report, draft, last.last_final if last else 0, digest)
+
+    def final(self, call: str) -> None:
+        """It is a correction if the entrant was last sent another, even if it went once before."""
+        report = self._report(self._version, call)
+        last = self._last_to(report)
+        earlier = last.last_final if last else 0
+        differs = bool(earlier) and not self._reads_the_same(earlier, report)
+        if not report.recipient:
+            self._unreachable.append(call)
+        elif last and last.version != PRELIMINARY and not differs:
+            self._before += 1
+        else:
+            files = [self._table, _checked_log(report), *_diplomas(self._robot, report)]
+            draft = Draft(report.subject, report.text, files=files)
+            draft = self._as_a_correction(draft, earlier, report) if differs else draft
+            self._send(report, draft, last_final=self._version)
+
+    def tell_those_left_out(self, calls: Collection[str]) -> None:
+        """An entrant who was sent results, and whose log has been refused since."""
+        for call, last in self._mailed.items():
+            if call not in calls and not last.is_withdrawal:
+                words = self._words(call)
+                had_diplomas = last.last_final and self._report(last.last_final, call).diplomas != "[]"
+                facts = {"call": call, "contest": self._contest, "had_diplomas": had_diplomas}
+                text = words.render("left-out.txt", address=self._robot.settings.address, **facts)
+                draft = Draft(words.say("subject-left-out", **facts), text)
+                outgoing = self._robot.queue("report", last.recipient, draft)
+                told = replace(last, version=self._version, is_withdrawal=True, outgoing=outgoing)
+                self._robot.store.publications.note_mailed(told)
+                self.queued += 1
+
+    def _last_to(self, report: CheckReport) -> Mailed | None:
+        """The results that this recipient holds."""
+        last = self._mailed.get(report.call)
+        return last if last and last.recipient == report.recipient and not last.is_withdrawal else None
+
+    def _has_gone(self, report: CheckReport, digest: str, last: Mailed | None) -> bool:
+        if report.call in self._mailed:
+            return bool(last and last.digest == digest)
+        as_release_1_1_noted_it = f"preliminary {self._contest.name} {report.recipient} {digest}"
+        return bool(self._robot.store.outbox.last_keyed(as_release_1_1_noted_it))
+
+    def _reads_the_same(self, earlier: int, report: CheckReport) -> bool:
+        old = self._report(earlier, report.call)
+        return (
+            (old.text, old.checked_log) == (report.text, report.checked_log)
+            and old.diplomas in ("[]", report.diplomas)  # a run of format 1 has none
+            and self._tables[earlier] == self._tables[self._version]
+        )
+
+    def _as_a_correction(self, draft: Draft, earlier: int, report: CheckReport) -> Draft:
+        call, words = report.call, self._words(report.call)
+        before, after = (self._finals[each].standings[call] for each in (earlier, self._version))
+        lines_differ = self._verdicts[earlier][call] != self._verdicts[self._version][call]
+        if _loses_a_diploma(self._report(earlier, call), report):
+            draft = _opening_with(words.say("diploma-is-void"), draft)
+        return corrected(draft, before, after, lines_differ, words)
+
+    @cached_property
+    def _table(self) -> File:
+        table = self._tables[self._version]
+        shown = table if self._robot.resources.public_names else without_names(table)
+        return File("results.csv", shown)
+
+    def _send(self, report: CheckReport, draft: Draft, last_final: int, digest: str = "") -> None:
+        robot, name, call, recipient = self._robot, self._contest.name, report.call, report.recipient
+        draft = with_private_links(robot, draft, recipient, [(name, call)], self._words(call))
+        outgoing = robot.queue("report", recipient, draft)
+        robot.store.publications.note_mailed(
+            Mailed(name, call, recipient, self._version, last_final, digest, False, outgoing)
+        )
+        self.queued += 1
+
+    def _report(self, version: int, call: str) -> CheckReport:
+        return self._robot.store.finals.report(self._finals[version], call)
+
+    def _words(self, call: str) -> Words:
+        return self._robot.resources.words(self._languages.get(call, "ru"))
+
+
+def _opening_with(sentence: str, draft: Draft) -> Draft:
+    return replace(draft, text=f"{sentence}\n\n{draft.text}")
+
+
+def _loses_a_diploma(old: CheckReport, new: CheckReport) -> bool:
+    now: Sequence[object] = json.loads(new.diplomas)
+    return any(page not in now for page in json.loads(old.diplomas))
 
 
 def _verdicts(robot: Robot, final: Final) -> Verdicts:
@@ -108,36 +215,6 @@ def _verdicts(robot: Robot, final: Final) -> Verdicts:
         entry["call"]: [(line["verdict"], line["points"]) for line in entry["lines"]]
         for entry in json.loads(robot.store.finals.results_json(final))["entries"]
     }
-
-
-def _queue_the_last(
-    robot: Robot, editions: Sequence[_Edition], verdicts: Mapping[int, Verdicts], language: str
-) -> bool:
-    """It is a correction if the entrant was last sent another, even if it went once before."""
-    new, outbox = editions[-1], robot.store.outbox
-    report = new.report
-    theirs = (it for it in editions if it.report.recipient == report.recipient)
-    sent = {outbox.last_keyed(edition.key): edition for edition in theirs}
-    last = max(sent)
-    if last and sent[last].key == new.key:
-        return False
-    table = new.results.data if robot.resources.public_names else without_names(new.results.data)
-    files = [File(new.results.name, table), new.checked_log, *_diplomas(robot, report)]
-    draft = Draft(report.subject, report.text, files=files)
-    if not last:
-        return _queue(robot, new.final.contest, report, draft, language, new.key)
-    before, after = (it.final.standings[report.call] for it in (sent[last], new))
-    old_lines, lines = (verdicts[it.final.version][report.call] for it in (sent[last], new))
-    draft = corrected(draft, before, after, old_lines != lines, robot.resources.words(language))
-    return _queue(robot, new.final.contest, report, draft, language, f"{new.key} after {last}")
-
-
-def _queue(
-    robot: Robot, contest: str, report: CheckReport, draft: Draft, language: str, once: str
-) -> bool:
-    words = robot.resources.words(language)
-    draft = with_private_links(robot, draft, report.recipient, [(contest, report.call)], words)
-    return robot.queue("report", report.recipient, draft, once=once)
 
 
 def _checked_log(report: CheckReport) -> File:

@@ -1,29 +1,67 @@
 """Judging the stored entries: preliminary runs, and final runs that go on record."""
 
-import hashlib
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
+from functools import cached_property
 
-from robot.errors import Problem, RobotError, error, warning
+import tomlkit
+
+from robot.entries.dossier import Dossier, owner_of
+from robot.errors import Problem, RobotError, warning
 from robot.home.robot import Robot
-from robot.home.troubles import about_missed
 from robot.judging.awards import Awarded, give_awards
-from robot.judging.clocks import hours_fast
 from robot.judging.lottery import eligible
 from robot.judging.model import Decision, Entry, Station
 from robot.judging.results import Results, judge
-from robot.logs.model import readable
+from robot.mail.addresses import is_address
 from robot.progress import Progress, unwatched
+from robot.radio.atlas import Atlas
 from robot.reports.award_papers import diplomas
 from robot.reports.check_reports import report_letter
 from robot.reports.json_output import results_json
+from robot.reports.papers import papers_of
 from robot.reports.standings import results_csv
 from robot.rules.contest import Contest
-from robot.store.draws import Drawn
+from robot.rules.files import Written
+from robot.runs.hashes import (
+    hash_of_decisions,
+    hash_of_logs,
+    hash_of_outcome,
+    hash_of_rules,
+    sha256,
+)
+from robot.runs.open_items import logs_still_to_come, reasons_for_care, undecided_entries, undecided_letters
+from robot.store.draws import Drawn, weighed
 from robot.store.finals import CheckReport, Final, Standing
-from robot.store.notes import LAST_WHOLE_FETCH, protests_until
+from robot.store.kept_runs import KeptRun
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """All that a contest is judged from."""
+
+    contest: Contest
+    written: Written  # the same rules, as a file has them
+    atlas: Atlas
+    dossiers: Sequence[Dossier]
+    decisions: Sequence[Decision]
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return [dossier.entry for dossier in self.dossiers if dossier.entry]
+
+    @cached_property
+    def hashes(self) -> dict[str, str]:
+        return {
+            "logs": hash_of_logs(self.entries),
+            "rules": hash_of_rules(self.contest, self.atlas),
+            "decisions": hash_of_decisions(self.decisions),
+        }
+
+    def judged(self, progress: Progress = unwatched) -> Results:
+        return judge(self.entries, self.contest, self.atlas, progress)
 
 
 @dataclass(frozen=True)
@@ -36,37 +74,53 @@ class Run:
     draws: Sequence[Drawn] = ()
 
 
+def inputs_of(robot: Robot, contest: Contest) -> Inputs:
+    """As they now stand."""
+    store, resources = robot.store, robot.resources
+    with store.snapshot():
+        dossiers, decisions = store.dossiers(contest), store.decisions.in_force(contest.name)
+    return Inputs(contest, resources.written[contest.name], resources.atlas, dossiers, decisions)
+
+
 def preliminary_run(robot: Robot, contest: Contest, progress: Progress = unwatched) -> Run:
-    entries, decisions = _inputs(robot, contest)
-    results = judge(entries, contest, robot.resources.atlas, progress)
-    last, draws = robot.store.finals.last(contest.name), robot.store.draws.of(contest.name)
-    if last and last.hashes == _hashes(robot, contest, entries, decisions, results_json(results)):
-        return Run(results, decisions, last, draws=draws)
-    return Run(results, decisions, warnings=_staleness(last), draws=draws)
+    return run_of(robot, inputs_of(robot, contest), progress)
+
+
+def run_of(robot: Robot, inputs: Inputs, progress: Progress = unwatched) -> Run:
+    """It is marked as the last final run while it has that one's inputs and results."""
+    results, name = inputs.judged(progress), inputs.contest.name
+    last, draws = robot.store.finals.last(name), robot.store.draws.of(name)
+    draws = weighed(draws, eligible(results)) if draws else []
+    if last and last.hashes == inputs.hashes | {"result": sha256(results_json(results))}:
+        return Run(results, inputs.decisions, last, draws=draws)
+    return Run(results, inputs.decisions, warnings=staleness(last), draws=draws)
 
 
 def final_run(
     robot: Robot, contest: Contest, by: str, *, anyway: bool = False, progress: Progress = unwatched
 ) -> Run:
+    """Record the results as the next version, with all that its papers need."""
     store = robot.store
     with store.snapshot():
-        still_open = list(_still_open(robot, contest))
-        entries, decisions = _inputs(robot, contest)
-    results = judge(entries, contest, robot.resources.atlas, progress)
-    if not anyway and (reasons := [*still_open, *_wrong_clocks(results)]):
+        inputs = inputs_of(robot, contest)
+        reasons = [*logs_still_to_come(robot, contest), *undecided_letters(robot, contest)]
+    results = inputs.judged(progress)
+    reasons += undecided_entries(inputs.dossiers, results)
+    if reasons and not anyway:
         raise RobotError("final-refused", reasons=reasons)
-    awards = give_awards(results)
+    awards, as_json = give_awards(results), list(results_json(results))
+    won = awards_by_call(awards)
     reports = [
-        check_report(robot, results, s, awards) for s in progress(results.stations, "writing")
+        check_report(robot, results, station, won.get(station.call, []))
+        for station in progress(results.stations, "writing")
     ]
-    as_json = list(results_json(results))
     final = Final(
         contest=contest.name,
         version=0,
         time=robot.now(),
         judge=by,
-        hashes=_hashes(robot, contest, entries, decisions, as_json),
-        standings={s.call: Standing(s.score, s.places) for s in results.stations},
+        hashes=inputs.hashes | {"result": sha256(as_json)},
+        standings={each.call: Standing(each.score, each.places) for each in results.stations},
         eligible=eligible(results),
     )
     with store.transaction():
@@ -74,134 +128,83 @@ def final_run(
         final = replace(final, version=previous.version + 1 if previous else 1)
         table = results_csv(results, robot.resources.public_names)
         store.finals.add(final, "".join(as_json), table, reports)
-    warnings = list(_reasons_for_care(robot, contest))
-    return Run(results, decisions, final, previous, warnings, store.draws.of(contest.name))
+        keep(robot, inputs, results, final)
+    draws = weighed(store.draws.of(contest.name), final.eligible)
+    return Run(results, inputs.decisions, final, previous, reasons_for_care(robot, contest), draws)
 
 
-def _reasons_for_care(robot: Robot, contest: Contest) -> Iterator[Problem]:
-    notes = robot.store.notes
-    if not ((fetched := notes.get(LAST_WHOLE_FETCH)) and fetched > contest.deadline):
-        yield warning("not-polled-since-deadline")
-    if (until := notes.get(protests_until(contest.name))) and robot.now() <= until:
-        yield warning("protests-still-due", until=until.astimezone(contest.zone))
+def keep(robot: Robot, inputs: Inputs, results: Results, final: Final | None) -> None:
+    """Store what a final run, or else the published preliminary one, was judged from."""
+    name, papers = inputs.contest.name, None
+    taken = (each for dossier in inputs.dossiers if dossier.filed for each in dossier.filed.taken)
+    kept = KeptRun(
+        rules=tomlkit.dumps({name: inputs.written}),
+        submissions=[submission.id for submission in taken],
+        decisions=[decision.id for decision in inputs.decisions],
+        outcome=outcome_of(results, final.hashes["result"] if final else ""),
+    )
+    if final:
+        papers = asdict(papers_of(results, inputs.decisions, (), final, robot.resources.words("ru")))
+    robot.store.kept_runs.add(name, final.version if final else 0, kept, inputs.atlas.files, papers)
 
 
-def last_final(robot: Robot, contest: Contest) -> tuple[Final, list[Problem]]:
-    """With a warning if anything that it rests on has changed since."""
+def outcome_of(results: Results, result_hash: str = "") -> str:
+    """A hash of the scores, places, awards and tickets. That of the first two may be known."""
+    result_hash = result_hash or sha256(results_json(results))
+    return hash_of_outcome(result_hash, give_awards(results), eligible(results))
+
+
+def last_final(robot: Robot, contest: Contest) -> Final:
     if not (final := robot.store.finals.last(contest.name)):
         raise RobotError("no-final", contest=contest.name)
-    inputs = _input_hashes(robot, contest, *_inputs(robot, contest))
-    return final, [] if inputs.items() <= final.hashes.items() else _staleness(final)
+    return final
 
 
-def still_holds(robot: Robot, contest: Contest, final: Final) -> bool:
-    """Whether judging now gives the results and the diplomas of this final run."""
-    results = judge(robot.store.entries(contest), contest, robot.resources.atlas)
-    is_same = _sha256(results_json(results)) == final.hashes["result"]
-    if not (is_same and eligible(results) == final.eligible):
+def staleness(final: Final | None) -> list[Problem]:
+    return [warning("changed-since-final", version=final.version)] if final else []
+
+
+def changes_since(final: Final, inputs: Inputs) -> list[Problem]:
+    """A warning, if anything that a final run rests on has changed."""
+    return [] if inputs.hashes.items() <= final.hashes.items() else staleness(final)
+
+
+def still_holds(robot: Robot, results: Results, final: Final) -> bool:
+    """Whether these results have the scores, awards and diplomas of a final run."""
+    if sha256(results_json(results)) != final.hashes["result"] or eligible(results) != final.eligible:
         return False
-    awards, finals = give_awards(results), robot.store.finals
-    for station in {awarded.station for awarded in awards}:
-        stored = finals.report(final, station.call).diplomas  # a final run of format 1 has none
-        if stored not in ("[]", _diplomas_of(robot, results, station, awards)):
+    kept = robot.store.kept_runs.get(final.contest, final.version)
+    if kept and kept.outcome != outcome_of(results, final.hashes["result"]):
+        return False
+    for call, won in awards_by_call(give_awards(results)).items():
+        stored = robot.store.finals.report(final, call).diplomas  # a run of format 1 has none
+        if stored not in ("[]", _diplomas_of(robot, results, won)):
             return False
     return True
 
 
-def _staleness(final: Final | None) -> list[Problem]:
-    return [warning("changed-since-final", version=final.version)] if final else []
-
-
-def _inputs(robot: Robot, contest: Contest) -> tuple[list[Entry], list[Decision]]:
-    with robot.store.snapshot():
-        return robot.store.entries(contest), robot.store.decisions.in_force(contest.name)
-
-
-def _still_open(robot: Robot, contest: Contest) -> Iterator[Problem]:
-    store = robot.store
-    deadline = max(contest.deadline, contest.paper_deadline or contest.deadline)
-    if robot.now() <= deadline:
-        yield error("open-deadline", deadline=deadline)
-    for number in store.letters.pending(received_by=contest.deadline):
-        yield error("open-pending", letter=number)
-    for server in robot.settings.imap:
-        for folder, missed in store.letters.missed(server.account):
-            if not missed.received or contest.start <= missed.received <= contest.deadline:
-                yield about_missed(folder, missed)
-    for submission in store.unsettled():
-        if submission.outcome == "held" and submission.contest == contest.name:
-            yield error("open-held", letter=submission.letter, call=submission.call)
-        elif submission.outcome == "protest" and submission.contest == contest.name:
-            yield error("open-protest", letter=submission.letter)
-        elif submission.outcome == "quarantined" and submission.received >= contest.start:
-            yield error("open-quarantined", letter=submission.letter)
-    for dossier in store.dossiers(contest):
-        if dossier.is_incomplete:
-            yield error("open-incomplete", letter=dossier.last_letter, call=dossier.call)
-        for late in dossier.no_longer_late:
-            yield error("open-no-longer-late", letter=late.letter, call=late.call)
-
-
-def _wrong_clocks(results: Results) -> Iterator[Problem]:
-    for station in results.stations:
-        hours = hours_fast(readable(station.qsos), results.contest)
-        if hours and not station.entry.is_dismissed("clock"):
-            yield error("open-clock", call=station.call, hours=hours)
+def awards_by_call(awards: Sequence[Awarded]) -> dict[str, list[Awarded]]:
+    by_call: dict[str, list[Awarded]] = {}
+    for awarded in awards:
+        by_call.setdefault(awarded.station.call, []).append(awarded)
+    return by_call
 
 
 def check_report(
     robot: Robot,
     results: Results,
     station: Station,
-    awards: Sequence[Awarded] = (),
+    won: Sequence[Awarded] = (),
     last_day: datetime | None = None,
 ) -> CheckReport:
-    """With a last day for protests it is preliminary."""
+    """An entrant's results letter. With a last day for protests it is preliminary."""
     entry, words = station.entry, robot.resources.words(station.entry.language)
-    won = [awarded for awarded in awards if awarded.station is station]
-    draft, checked_log = report_letter(
-        station, results, words, robot.settings.address, won, last_day
-    )
-    pages = _diplomas_of(robot, results, station, won)
-    return CheckReport(station.call, entry.sender, draft.subject, draft.text, checked_log, pages)
+    ours = robot.settings.address
+    draft, checked_log = report_letter(station, results, words, ours, won, last_day)
+    recipient = owner_of(entry) if is_address(owner_of(entry)) else ""
+    pages = _diplomas_of(robot, results, won)
+    return CheckReport(station.call, recipient, draft.subject, draft.text, checked_log, pages)
 
 
-def _diplomas_of(
-    robot: Robot, results: Results, station: Station, awards: Sequence[Awarded]
-) -> str:
-    won = [awarded for awarded in awards if awarded.station is station]
+def _diplomas_of(robot: Robot, results: Results, won: Sequence[Awarded]) -> str:
     return json.dumps(diplomas(won, results, robot.resources.words("ru"), final=True))
-
-
-def _hashes(
-    robot: Robot,
-    contest: Contest,
-    entries: Sequence[Entry],
-    decisions: Sequence[Decision],
-    as_json: Iterable[str],
-) -> dict[str, str]:
-    return _input_hashes(robot, contest, entries, decisions) | {"result": _sha256(as_json)}
-
-
-def _input_hashes(
-    robot: Robot, contest: Contest, entries: Sequence[Entry], decisions: Sequence[Decision]
-) -> dict[str, str]:
-    def as_text(entry: Entry) -> str:
-        logs = [(log.file, log.first_line, log.text) for log in entry.logs]
-        facts = [entry.received, entry.late, entry.paper, entry.sender, entry.details, entry.people]
-        return json.dumps([entry.call, logs, facts], default=str, sort_keys=True)
-
-    # Without the defaults, so that a key added by a later release leaves the hash as it was.
-    rules = contest.model_dump_json(exclude_unset=True)
-    return {
-        "logs": _sha256(map(as_text, entries)),
-        "rules": _sha256([rules, robot.resources.atlas.fingerprint]),
-        "decisions": _sha256(json.dumps(asdict(decision), default=str) for decision in decisions),
-    }
-
-
-def _sha256(pieces: Iterable[str]) -> str:
-    digest = hashlib.sha256()
-    for piece in pieces:
-        digest.update(piece.encode())
-    return digest.hexdigest()

@@ -20,6 +20,10 @@ from robot.store.letters import StoredLetter
 from robot.store.outbox import Kind
 from robot.unpacking.search import Contents, search_letter
 
+class NoLongerReadError(Exception):
+    """A letter that is answered again does not give the log that it once gave."""
+
+
 Intake = Callable[[Letter, Context], list[Answer]]
 
 _WORTH_KEEPING = ("ignored-with-log", "ignored-from-entrant", "ignored-about-contest")
@@ -31,6 +35,7 @@ class _Incoming:
     raw: bytes
     envelope: Envelope
     by_link: Intake | None  # what its sender asked for, by a link that proves the address
+    in_place_of: Submission | None  # if it is answered again, only for this one's call
     answers: list[Answer] = field(default_factory=list)
     replied_to: str = ""
 
@@ -46,9 +51,27 @@ class _Incoming:
 def answer_letter(
     robot: Robot, stored: StoredLetter, by_link: Intake | None = None
 ) -> list[Submission]:
+    return _answer(robot, stored, by_link, None)
+
+
+def answer_again(robot: Robot, submission: Submission, owner: str = "") -> list[Submission]:
+    """Give one of a letter's logs a new outcome. An upload may have been confirmed by `owner`."""
+    stored = robot.store.letters.get(submission.letter)
+    assert stored
+    if owner:
+        answered = _answer(robot, replace(stored, sender=owner), answers_to, submission)
+    else:
+        answered = _answer(robot, stored, None, submission)
+    robot.store.submissions.drop(submission)
+    return answered
+
+
+def _answer(
+    robot: Robot, stored: StoredLetter, by_link: Intake | None, in_place_of: Submission | None
+) -> list[Submission]:
     raw = robot.store.letters.raw(stored.id) or b""
     envelope = as_uploaded(raw, stored.sender) if stored.uploaded_to else read_envelope(raw)
-    letter = _Incoming(stored, raw, envelope, by_link)
+    letter = _Incoming(stored, raw, envelope, by_link, in_place_of)
     for step in _STEPS:
         step(robot, letter)
     return [answer.submission for answer in letter.answers]
@@ -100,6 +123,26 @@ def _take_in_the_logs(robot: Robot, letter: _Incoming) -> None:
     received = letter.stored.received
     read = Letter(letter.envelope, contents, received, letter.doubt, uploaded, by_link)
     letter.answers = (letter.by_link or answers_to)(read, _context(robot, letter))
+
+
+def _keep_to_the_log_answered_again(robot: Robot, letter: _Incoming) -> None:
+    """The letter's other logs and its protest have their outcomes already."""
+    if not (earlier := letter.in_place_of):
+        return
+    texts = {file.log.text for file in earlier.files}
+    for_the_call = [
+        answer
+        for answer in letter.answers
+        if answer.submission.call == earlier.call and answer.submission.outcome != "protest"
+    ]
+    with_the_log = [
+        answer
+        for answer in for_the_call
+        if any(file.log.text in texts for file in answer.submission.files)
+    ]
+    letter.answers = with_the_log or for_the_call
+    if not letter.answers:  # as under limits that have been lowered since
+        raise NoLongerReadError
 
 
 def _store_the_submissions(robot: Robot, letter: _Incoming) -> None:
@@ -185,7 +228,7 @@ def _context(robot: Robot, letter: _Incoming) -> Context:
     if name := letter.stored.uploaded_to:
         return Context([robot.resources.contest(name)], atlas, settings.limits, (), robot.store)
     staff = {*settings.staff, *settings.own_addresses}
-    return Context(robot.home.served, atlas, settings.limits, staff, robot.store)
+    return Context(robot.home.served, atlas, settings.limits, staff, robot.store, robot.contests)
 
 
 def _is_owed_a_reply(robot: Robot, letter: _Incoming) -> bool:
@@ -208,6 +251,7 @@ _STEPS = (
     _ignore_our_own_letter,
     _obey_a_judge,
     _take_in_the_logs,
+    _keep_to_the_log_answered_again,
     _store_the_submissions,
     _forget_private_mail,
     _reply,

@@ -1,5 +1,6 @@
 """Judges' commands by mail. `From` can be forged, so what cannot be undone takes a code."""
 
+from robot.reports.papers import papers_of
 import re
 import secrets
 from dataclasses import replace
@@ -75,10 +76,13 @@ def _ask_to_confirm(
 ) -> Draft:
     """The reason waits with the code, and is shown, so that a forger's is not confirmed unseen."""
     words, code, reason, about = robot.staff_words, secrets.token_hex(6), "", None
+    contests = []
     if isinstance(action, OnLetter):
         if not (about := robot.store.letters.get(action.letter)):
             raise RobotError("no-such-letter", number=action.letter)
         reason = _reason_in(letter, robot)
+        brought = robot.store.submissions.of_letter(action.letter)
+        contests = [robot.resources.contests.get(each.contest or "") for each in brought]
     else:
         robot.resources.contest(command.target)
     expiry = max(letter.received, robot.now()) + _CODE_LASTS
@@ -88,6 +92,7 @@ def _ask_to_confirm(
         action=action,
         target=command.target,
         about=about,
+        contests=list({each.name: each for each in contests if each}.values()),
         reason=reason,
         warnings=action.warnings(robot),
     )
@@ -132,9 +137,9 @@ def _with_results(draft: Draft, run: Run, robot: Robot, *, recorded: bool = Fals
     if recorded:
         from robot.reports.judges_files import judges_files  # heavy, and a poll seldom needs it
 
-        files += judges_files(
-            run.results, run.decisions, run.draws, run.final, robot.resources.words("ru")
-        )
+        russian = robot.resources.words("ru")
+        papers = papers_of(run.results, run.decisions, run.draws, run.final, russian)
+        files += judges_files(papers, russian)
     words = robot.staff_words
     tables = words.render("results.txt", results=run.results)
     about = words.render("run.txt", run=run, recorded=recorded)

@@ -13,7 +13,7 @@ from robot.intake.steps import answers_to
 from robot.intake.uploads import details_from_the_owner, open_fields, protest_from_the_owner
 from robot.judging.model import Decision
 from robot.notices.links import to_confirm
-from robot.service.answering import Intake, answer_letter
+from robot.service.answering import Intake, answer_again, answer_letter
 from robot.service.uploads import Upload, UploadError, store_as_a_letter
 from robot.text import one_line
 
@@ -27,14 +27,7 @@ def confirm_upload(robot: Robot, token: str) -> list[Submission]:
         if not (found := to_confirm(robot, token)):
             return []
         held, dossier = found
-        stored = store.letters.get(held.letter)
-        assert stored
-
-        def for_this_call(letter: Letter, context: Context) -> list[Answer]:
-            return [it for it in answers_to(letter, context) if it.submission.call == held.call]
-
-        answered = answer_letter(robot, replace(stored, sender=dossier.owner), for_this_call)
-        store.submissions.drop(held)
+        answered = answer_again(robot, held, dossier.owner)
         store.tokens.spend(token)
         return answered
 

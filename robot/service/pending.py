@@ -50,7 +50,7 @@ def reprocess(robot: Robot) -> tuple[int, int]:
 
 
 def _quarantined(robot: Robot) -> set[int]:
-    return {s.letter for s in robot.store.unsettled() if s.outcome == "quarantined"}
+    return {submission.letter for submission in robot.store.unsettled("quarantined")}
 
 
 def _answer_or_quarantine(robot: Robot, letter: StoredLetter) -> list[Submission]:

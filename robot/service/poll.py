@@ -1,5 +1,7 @@
 """One pass: fetch, answer, send."""
 
+from robot.service.retaking import retake_logs
+from robot.runs.earlier_versions import keep_earlier_versions
 from robot.errors import Problem, note
 from robot.home.robot import Home, Robot, open_robot
 from robot.mail.compose import subject_and_text
@@ -15,7 +17,9 @@ def poll(robot: Robot, *, flush: bool = False, progress: Progress = unwatched) -
     """Returns the failures of servers. None of them stops the rest of the work."""
     robot.home.check_passwords()
     follow_the_clock(robot)
+    robot.store.tokens.end_sessions(keep=robot.settings.staff)
     failures = _take_in(robot, progress) + send_due(robot, flush=flush)
+    keep_earlier_versions(robot)
     robot.store.notes.set(LAST_POLL, follow_the_clock(robot))  # it may have moved meanwhile
     return failures
 
@@ -40,5 +44,6 @@ def _take_in(robot: Robot, progress: Progress) -> list[Problem]:
         failures = fetch(robot)
         if not (failures or robot.home.stopping.is_set()):
             robot.store.notes.set(LAST_WHOLE_FETCH, started)
+        retake_logs(robot)  # they came earlier, so they go first
         answer_pending(robot, progress)
     return failures

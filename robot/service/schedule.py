@@ -13,7 +13,7 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from robot.errors import Problem, note, problem_of
 from robot.home.live import LiveHome
-from robot.home.robot import Home, Robot, open_robot
+from robot.home.robot import Home, Robot, open_robot, running_in
 from robot.service.digest import queue_digest
 from robot.service.poll import poll
 from robot.service.sending import send_due
@@ -25,6 +25,11 @@ _DAY = timedelta(days=1)
 
 
 def run(live: LiveHome) -> None:
+    with running_in(live.current().folder):
+        _run_until_stopped(live)
+
+
+def _run_until_stopped(live: LiveHome) -> None:
     home = live.current()
     with open_robot(home):  # a database that cannot be opened should fail the start
         pass

@@ -1,7 +1,7 @@
 """A contest of one's own, as a copy of a known one or of an example, moved to a new day."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date
 from itertools import count
 from pathlib import Path
@@ -12,7 +12,7 @@ from robot.radio.atlas import Atlas
 from robot.reports.file_set import written_aside
 from robot.reports.words import Words
 from robot.rules.contest import Contest
-from robot.rules.files import is_contest_name, load_contests
+from robot.rules.files import Written, is_contest_name, load_contests
 from robot.rules.next_year import moved_dates
 from robot.setup.first_settings import as_setting, as_toml
 from robot.setup.home_files import OWN_RULES, HomeFiles, tables_in
@@ -31,11 +31,12 @@ def original(name: str, resources: Resources) -> Contest:
 
 
 def with_copy(
-    files: HomeFiles, parent: str, first_day: date | None, resources: Resources, name: str = ""
+    files: HomeFiles, parent: str, first_day: date | None, resources: Resources, name: str = "", served: Collection[str] = ()
 ) -> tuple[HomeFiles, str]:
     """The files with a copy of `parent`, and the copy's name.
 
-    Without a day it keeps its dates and its name. Without a name it gets a free one.
+    Without a day it keeps its dates and its name. Without a name it gets a free one, unless
+    that contest is there already and only not among the `served`.
     """
     contest, tables = original(parent, resources), tables_in(files)
     if parent in tables:
@@ -44,6 +45,8 @@ def with_copy(
         table = section = read_toml(EXAMPLES / f"{parent}.toml")[parent]
     if not first_day:
         return (files if parent in tables else files.with_rules({parent: section})), parent
+    if not name and (twin := _same_contest(parent, first_day, tables, served)):
+        return files, twin
     name = name or _free_name(name_in_year(parent, first_day.year), tables)
     if name in tables:
         raise UsageError("contest-exists", name=name)
@@ -76,6 +79,18 @@ def write_next_year(
 
 def name_in_year(name: str, year: int) -> str:
     return f"{re.sub(r'-[0-9]{4}(-[0-9]+)?$', '', name)}-{year}"
+
+
+def _same_contest(
+    parent: str, first_day: date, tables: Mapping[str, Written], served: Collection[str]
+) -> str:
+    family = name_in_year(parent, first_day.year)
+    for name, table in tables.items():
+        starts = min(tour["start"] for tour in table["tours"]).date()
+        is_akin = name_in_year(name, first_day.year) == family
+        if is_akin and starts == first_day and name not in served:
+            return name
+    return ""
 
 
 def _free_name(wanted: str, taken: Collection[str]) -> str:

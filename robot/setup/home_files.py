@@ -11,19 +11,20 @@ from typing import Any
 import tomlkit
 
 from robot.checking.examples import failing_examples
-from robot.errors import Problem, UsageError, note
+from robot.errors import Problem, UsageError, note, warning
 from robot.home.resources import Resources
 from robot.home.robot import Home, home_of, settings_in
 from robot.home.settings import Settings
 from robot.reports.file_set import written_aside
 from robot.rules.dead_rules import dead_rules
-from robot.rules.files import Written, load_contests, load_tables
+from robot.rules.files import Written, load_rules, load_tables
 from robot.setup.switched_off import switched_off
 from robot.shipped_files import SETTINGS_NAME
 from robot.text import decode
 from robot.toml_files import read_toml
 
 OWN_RULES = "our-contests.toml"
+RESERVED_NAMES = {"desk", "login", "my", "confirm", "setup"}  # the pages' own addresses
 _WHERE_A_PASSWORD_GOES = {"host", "port", "security", "user", "password_env", "ca_file"}
 
 
@@ -62,14 +63,27 @@ def tried(texts: HomeFiles, folder: Path, resources: Resources) -> Home:
     with _as_file(SETTINGS_NAME, texts.settings) as path:
         settings = settings_in(read_toml(path), folder)
     with _as_file(OWN_RULES, texts.rules) as path:
-        contests = load_contests(resources.atlas, path)
-    names = settings.public_names
-    return home_of(folder, settings, replace(resources, contests=contests, public_names=names))
+        contests, written = load_rules(resources.atlas, path)
+    changed = replace(
+        resources, contests=contests, written=written, public_names=settings.public_names
+    )
+    return home_of(folder, settings, changed)
+
+
+def with_others_unchanged(before: HomeFiles, after: HomeFiles, edited: str) -> HomeFiles:
+    """A contest that extends the edited one, and would change with it, is written out whole."""
+    old, new = tables_in(before), tables_in(after)
+    for name in old.keys() - {edited}:
+        if name in new and new[name] != old[name]:
+            after = after.with_rules({name: None}).with_rules({name: old[name]})
+    return after
 
 
 def remarks_on(home: Home) -> Iterator[Problem]:
     """What loads, but is probably not meant."""
     yield from switched_off(home.served, home.settings.forward)
+    for name in sorted(RESERVED_NAMES.intersection(home.settings.contests)):
+        yield warning("name-is-reserved", name=name)
     atlas = home.resources.atlas
     for contest in home.served:
         for key, cause in [*failing_examples(contest, atlas), *dead_rules(contest, atlas)]:
@@ -84,6 +98,11 @@ def tried_from_afar(texts: HomeFiles, home: Home, by: str) -> Home:
         raise UsageError("only-at-the-computer")
     if by not in changed.settings.staff:
         raise UsageError("locks-you-out", address=by)
+    organizers = set(home.settings.organizers)
+    if organizers and by not in organizers and set(changed.settings.organizers) != organizers:
+        raise UsageError("only-an-organizer")
+    for name in RESERVED_NAMES & {*changed.settings.contests} - {*home.settings.contests}:
+        raise UsageError("name-is-reserved", name=name)
     if home.settings.organizers and not changed.settings.organizers:
         raise UsageError("no-organizers")
     return changed
@@ -107,7 +126,7 @@ def _rule_file(home: Home) -> Path:
 def _only_at_the_computer(settings: Settings) -> tuple[object, ...]:
     servers = (*settings.imap, settings.smtp)
     places = [server.model_dump(include=_WHERE_A_PASSWORD_GOES) for server in servers]
-    return places, settings.rules, settings.web
+    return places, settings.rules, settings.web, settings.backup_folder
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from robot.errors import UsageError, error
 from robot.home.settings import Settings
 from robot.mail.addresses import is_address
 from robot.rules.contest import Contest
-from robot.setup.home_files import HomeFiles, tables_in
+from robot.setup.home_files import HomeFiles, tables_in, with_others_unchanged
 from robot.text import one_line
 
 Form = Mapping[str, str]
@@ -79,8 +79,6 @@ def with_contest_form(
         files = files.with_settings({"forward": {contest.name: recipients}})
     table = tables_in(files)[contest.name]
     section: dict[str, Any] = {key: now[key] for key in changed & {"title", "title_en", "timezone"}}
-    if "title" in changed and "title_en" not in changed:
-        section["title_en"] = ""  # it named the original
     section |= _dates(now, now.keys() if "timezone" in changed else changed, table)
     protocol: dict[str, Any] = {key: now[key] for key in _HEADING if key in changed}
     if any(key.partition("-")[0] in _OF_AN_OFFICIAL for key in changed):
@@ -89,7 +87,8 @@ def with_contest_form(
     if not section:
         return files
     is_own = re.search(rf"(?m)^\s*\[+\s*[\"']?{re.escape(contest.name)}[\"']?\s*[].]", files.rules)
-    return files.with_rules({contest.name: ({} if is_own else {"extends": contest.name}) | section})
+    edited = files.with_rules({contest.name: ({} if is_own else {"extends": contest.name}) | section})
+    return with_others_unchanged(files, edited, contest.name)
 
 
 def addresses_in(text: str) -> list[str]:

@@ -3,7 +3,7 @@
 import os
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -40,14 +40,28 @@ def scratch_copy(path: Path) -> Database:
     return copy
 
 
-def back_up(db: Database, source: Path, target: Path) -> None:
-    """A consistent and verified copy in one file, while others go on writing."""
+def back_up(db: Database, source: Path, target: Path, files: Mapping[str, bytes]) -> None:
+    """Write a consistent and verified copy that carries `files`, while others go on writing."""
     create_private(target)
     with _connect(target) as copy:
         db.conn.backup(copy.conn)
         copy.execute("PRAGMA journal_mode = DELETE")
-    with _connect(target) as copy:  # opened afresh, so that it is read from the disk
         verify(copy, source)  # pages are copied as they are, so its damage is the source's
+        take_files_out(copy)  # a database that was once a backup itself
+        with transaction(copy):
+            copy.execute("create table home_files (name text primary key, content blob)")
+            copy.conn.executemany("insert into home_files values (?, ?)", files.items())
+    with _connect(target) as copy:  # opened afresh, so that it is read from the disk
+        verify(copy, target)
+
+
+def take_files_out(db: Database) -> dict[str, bytes]:
+    """The files that a backup carries, by name. The database is left without them."""
+    if not db.table("home_files").exists():
+        return {}
+    files = {str(name): bytes(content) for name, content in db.execute("select * from home_files")}
+    db.execute("drop table home_files")
+    return files
 
 
 def verify(db: Database, path: Path) -> None:

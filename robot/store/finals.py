@@ -1,5 +1,6 @@
 """Final runs. What they gave is stored as it was, so no later change can alter it."""
 
+from typing import Any
 import json
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
@@ -75,11 +76,19 @@ class Finals:
         return next(reversed(self.of(contest)), None)
 
     def results_csv(self, final: Final) -> bytes:
-        return bytes(self._db.table("finals").get((final.contest, final.version))["results_csv"])
+        return bytes(self._column("results_csv", final))
 
     def results_json(self, final: Final) -> str:
-        return str(self._db.table("finals").get((final.contest, final.version))["results_json"])
+        return str(self._column("results_json", final))
+
+    def has_diplomas(self, final: Final) -> bool:
+        condition = "contest = ? and version = ? and diplomas != '[]'"
+        return bool(self._db.table("check_reports").count_where(condition, [final.contest, final.version]))
 
     def report(self, final: Final, call: str) -> CheckReport:
         row = self._db.table("check_reports").get((final.contest, final.version, call))
         return CheckReport(**{name: row[name] for name in CheckReport.__annotations__})
+
+    def _column(self, name: str, final: Final) -> Any:
+        sql = f"select {name} from finals where contest = ? and version = ?"
+        return self._db.execute(sql, [final.contest, final.version]).fetchone()[0]

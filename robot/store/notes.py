@@ -12,15 +12,13 @@ LAST_DIGEST = "last digest"
 SENDING_PAUSED = "sending paused until"
 BLOCKED_SINCE = "blocked since"
 BACKUP_FAILED = "backup failed"
+SECOND_COPY_FAILED = "second copy failed"
+EARLIER_VERSIONS_KEPT = "earlier versions kept"
 PAGES_DOWN = "pages down since"
 
 
 def down_since(server: str) -> str:
     return f"down since: {server}"
-
-
-def protests_until(contest: str) -> str:
-    return f"protests until: {contest}"
 
 
 def missing_since(account: str) -> str:

@@ -46,8 +46,8 @@ class Outbox:
         now: datetime,
         letter: int | None = None,
         once: str | None = None,
-    ) -> bool:
-        """False if a letter with this `once` key was ever queued."""
+    ) -> int:
+        """Gives its number, or 0 if a letter with this `once` key was ever queued."""
         message_id, message = composed
         rest, bodies = taken_apart(message)
         with transaction(self._db):
@@ -57,9 +57,10 @@ class Outbox:
                 " on conflict (once) do nothing",
                 [kind, recipient, subject, message_id, letter, once, stamp(now), rest],
             )
-            if added.rowcount and added.lastrowid:
-                self._attachments.add(added.lastrowid, bodies)
-        return bool(added.rowcount)
+            if not (added.rowcount and added.lastrowid):
+                return 0
+            self._attachments.add(added.lastrowid, bodies)
+            return added.lastrowid
 
     def waiting(self, due_by: datetime | None) -> list[Outgoing]:
         """Receipts before bulk mail, and letters that keep failing after the others."""

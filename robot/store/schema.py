@@ -1,5 +1,6 @@
 """The database format. A released migration never changes: add another, and a stored sample."""
 
+import hashlib
 from collections.abc import Callable
 
 from sqlite_utils import Database
@@ -174,4 +175,69 @@ def _version_2(db: Database) -> None:
     )
 
 
-MIGRATIONS: list[Callable[[Database], None]] = [_version_1, _version_2]
+def _version_3(db: Database) -> None:
+    db.execute("alter table decisions add column part_of integer not null default 0")
+    db.execute("alter table publications add column protests_until text")
+    db.execute(
+        "update publications set protests_until ="
+        " (select value from notes where key = 'protests until: ' || contest)"
+    )
+    db.execute("delete from notes where key like 'protests until: %'")
+    db.table("submissions").create_index(["outcome"])
+    db.table("decisions").create_index(["submission"])
+    db.table("kept_files").create({"hash": str, "body": bytes}, pk="hash")
+    db.table("kept_runs").create(
+        {
+            "contest": str,
+            "version": int,
+            "outcome": str,
+            "rules": str,
+            "submissions": str,
+            "decisions": str,
+            "data": str,
+            "papers": str,
+        },
+        pk=("contest", "version"),
+    )
+    db.table("mailed_results").create(
+        {
+            "contest": str,
+            "call": str,
+            "recipient": str,
+            "version": int,
+            "last_final": int,
+            "digest": str,
+            "is_withdrawal": bool,
+            "outgoing": int,
+        },
+        pk=("contest", "call"),
+    )
+    _find_the_mailed_reports(db)
+
+
+def _find_the_mailed_reports(db: Database) -> None:
+    """Formats 1 and 2 know what an entrant was sent only by a hash in the letter's `once` key."""
+
+    def last_keyed(start: str) -> int:
+        sql = "select max(id) from outbox where once >= ? and once < ?"
+        return int(db.execute(sql, [start, start + "~"]).fetchone()[0] or 0)
+
+    last: dict[tuple[str, str], tuple[int, int, str]] = {}
+    for contest, call, version, recipient, text, checked_log, table in db.execute(
+        "select contest, call, version, recipient, text, checked_log, results_csv"
+        " from check_reports join finals using (contest, version)"
+    ):
+        digest = hashlib.sha256(text.encode() + checked_log.encode("utf-8-sig") + table)
+        if outgoing := last_keyed(f"report {contest} {recipient} {digest.hexdigest()}"):
+            sent = (outgoing, version, recipient)
+            last[contest, call] = max(sent, last.get((contest, call), sent))
+    for (contest, call), (outgoing, version, recipient) in last.items():
+        preliminary = last_keyed(f"preliminary {contest} {recipient} ")
+        told_of = 0 if preliminary > outgoing else version
+        db.execute(
+            "insert into mailed_results values (?, ?, ?, ?, ?, '', 0, ?)",
+            [contest, call, recipient, told_of, version, max(outgoing, preliminary)],
+        )
+
+
+MIGRATIONS: list[Callable[[Database], None]] = [_version_1, _version_2, _version_3]

@@ -1,12 +1,13 @@
 """All of the database behind one object, which belongs to one thread."""
 
+from robot.store.kept_runs import KeptRuns
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 
 from sqlite_utils import Database
 
-from robot.entries.dossier import Dossier
-from robot.entries.submission import Submission
+from robot.entries.dossier import Dossier, dossiers_of
+from robot.entries.submission import Outcome, Submission
 from robot.judging.model import Entry
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
@@ -33,6 +34,7 @@ class Store:
         self.decisions = Decisions(db)
         self.outbox = Outbox(db)
         self.finals = Finals(db)
+        self.kept_runs = KeptRuns(db)
         self.draws = Draws(db)
         self.notes = Notes(db)
         self.tokens = Tokens(db)
@@ -53,9 +55,36 @@ class Store:
             "select (select max(id) from submissions), (select count(*) from finals),"
             " (select count(*) from submissions where outcome = 'quarantined'),"
             " (select count(*) from draws),"
-            " (select group_concat(version || time) from publications)"
+            " (select group_concat(version || time) from publications),"
+            " (select group_concat(outcome) from kept_runs where version = 0)"
         )
         return (*counts.fetchone(), self.decisions.version())
+
+    def versions_by_contest(self, only: str | None = None) -> dict[str, object]:
+        """Like `version`, for each contest by itself."""
+        versions: dict[str, list[object]] = {}
+        for table, mark in (
+            ("submissions", "max(id) || ' ' || count(*)"),
+            ("decisions", "count(*) + count(nullif(undone, ''))"),
+            ("finals", "count(*)"),
+            ("draws", "count(*)"),
+            ("publications", "version || time"),
+            ("kept_runs", "group_concat(outcome)"),
+        ):
+            where = "where contest = ?" if only else ""
+            sql = f"select contest, {mark} from {table} {where} group by contest"
+            for contest, value in self.db.execute(sql, [only] if only else []):
+                versions.setdefault(contest, []).append((table, value))
+        return dict(versions)
+
+    def contests_on_file(self) -> set[str]:
+        """The names of those that have logs or results."""
+        rows = self.db.execute(
+            "select contest from submissions where outcome != 'rejected' and call is not null"
+            " union select contest from decisions where kind = 'accept'"
+            " union select contest from finals union select contest from publications"
+        )
+        return {name for (name,) in rows}
 
     def dossier(self, contest: Contest, call: str) -> Dossier:
         return Dossier(
@@ -67,15 +96,21 @@ class Store:
 
     def dossiers(self, contest: Contest) -> list[Dossier]:
         with self.snapshot():
-            return [self.dossier(contest, call) for call in self.submissions.calls(contest.name)]
+            submissions = self.submissions.of_contest(contest.name)
+            decisions = self.decisions.in_force(contest.name)
+        return dossiers_of(contest, self._atlas, submissions, decisions)
 
     def entries(self, contest: Contest) -> list[Entry]:
         return [dossier.entry for dossier in self.dossiers(contest) if dossier.entry]
 
-    def unsettled(self) -> list[Submission]:
-        """The submissions on which no judge has decided."""
-        settled = self.decisions.settled_submissions()
-        return [s for s in self.submissions.listing() if s.id not in settled]
+    def unsettled(self, *outcomes: Outcome) -> list[Submission]:
+        """The submissions with these outcomes that wait for a judge. To enter one settles nothing."""
+        condition = (
+            f"outcome in ({', '.join('?' for _ in outcomes)}) and not exists (select 1 from decisions"
+            " where submission = submissions.id and undone = '' and kind != 'enter')"
+            " and (outcome != 'ignored' or problems != '[]')"
+        )
+        return self.submissions.listing(condition, outcomes)
 
     def calls_from(self, address: str) -> Sequence[tuple[str, str]]:
         return self.submissions.calls_from(address)

@@ -27,6 +27,7 @@ _AS_THEY_ARE = (
     "way",
 )
 
+_NOT_PRIVATE = "(outcome != 'ignored' or problems != '[]')"
 _CALLS_FROM = """
     select contest, call from submissions as sent where sender = ?
     group by contest, call
@@ -75,7 +76,7 @@ class Submissions:
         )
 
     def drop(self, held: Submission) -> None:
-        """An upload that its owner has confirmed gets its real outcome in place of this one."""
+        """Its letter has been answered again, and has a new outcome in place of this one."""
         self._db.execute("update decisions set submission = null where submission = ?", [held.id])
         self._db.table("logs").delete_where("submission = ?", [held.id])
         self._db.table("submissions").delete(held.id)
@@ -83,8 +84,22 @@ class Submissions:
     def get(self, number: int) -> Submission:
         return self._where("id = ?", [number])[0]
 
+    def find(self, number: int) -> Submission | None:
+        return next(iter(self._where("id = ?", [number])), None)
+
     def of_call(self, contest: str, call: str) -> list[Submission]:
         return self._where("contest = ? and call = ?", [contest, call])
+
+    def of_contest(self, contest: str) -> list[Submission]:
+        return self._where("contest = ? and call is not null", [contest])
+
+    def languages(self, contest: str) -> dict[str, str]:
+        """By call: that of its last letter that was taken."""
+        sql = (
+            "select call, language from submissions where contest = ?"
+            " order by outcome in ('accepted', 'incomplete', 'late'), id"
+        )
+        return dict(self._db.execute(sql, [contest]).fetchall())
 
     def of_letter(self, letter: int) -> list[Submission]:
         return self._where("letter = ?", [letter])
@@ -98,14 +113,34 @@ class Submissions:
         condition = "sender = ? and outcome = 'rejected' and coalesce(call, ?) = ? and contest = ?"
         return self._where(condition, [address, call, call, contest])
 
+    def is_followed_up(self, rejected: Submission) -> bool:
+        """Whether a later letter has brought a log for its call; without one, any from its sender."""
+        if rejected.call:
+            condition = "contest = ? and call = ? and outcome in ('accepted', 'incomplete', 'late', 'duplicate')"
+            values = [rejected.contest, rejected.call]
+        else:
+            condition = "sender = ? and outcome not in ('ignored', 'command', 'quarantined', 'protest')"
+            values = [rejected.sender]
+        last = self.listing(condition, values)[-1:]
+        return any(each.letter != rejected.letter and each.received >= rejected.received for each in last)
+
     def calls(self, contest: str) -> list[str]:
         sql = "select distinct call from submissions where contest = ? and call is not null"
         return sorted(row["call"] for row in self._db.query(sql, [contest]))
 
-    def listing(self, condition: str = "1") -> list[Submission]:
+    def listing(self, condition: str = "1", values: Sequence[Any] = ()) -> list[Submission]:
         """In order of receipt, without their logs."""
-        rows = self._db.table("submissions").rows_where(condition, order_by="received, id")
+        rows = self._db.table("submissions").rows_where(condition, values, order_by="received, id")
         return [_of(row, ()) for row in rows]
+
+    def newest(self, skip: int, most: int) -> list[Submission]:
+        """The newest first, without their logs and without private mail."""
+        sql = f"select * from submissions where {_NOT_PRIVATE} order by received desc, id desc"
+        return [_of(row, ()) for row in self._db.query(f"{sql} limit ? offset ?", [most, skip])]
+
+    def count(self) -> int:
+        """Without private mail."""
+        return self._db.table("submissions").count_where(_NOT_PRIVATE)
 
     def not_in_a_digest(self) -> list[Submission]:
         return self.listing("not in_digest")

@@ -1,5 +1,6 @@
 """The secrets in links and cookies. Only their hashes are kept."""
 
+from collections.abc import Collection
 import hashlib
 import secrets
 from datetime import datetime, timedelta
@@ -34,6 +35,13 @@ class Tokens:
         sql = "select subject from tokens where hash = ? and kind = ? and expires > ?"
         row = self._db.execute(sql, [_hashed(token), purpose, stamp(now)]).fetchone()
         return str(row[0]) if row else ""
+
+    def end_sessions(self, keep: Collection[str]) -> None:
+        """End everybody's logins and links to the desk, but for these addresses'."""
+        sql = "select hash, subject from tokens where kind in ('login', 'session')"
+        for digest, address in self._db.execute(sql).fetchall():
+            if address not in keep:
+                self._db.execute("delete from tokens where hash = ?", [digest])
 
     def spend(self, token: str) -> None:
         self._db.execute("delete from tokens where hash = ?", [_hashed(token)])

@@ -1,5 +1,6 @@
 """Testing a home folder and its servers, without sending to anyone."""
 
+from robot.setup.home_files import RESERVED_NAMES
 import os
 import tempfile
 from collections.abc import Callable, Iterator
@@ -47,6 +48,8 @@ def _settings(home: Home) -> Iterator[Problem]:
         if contest.deadline < home.clock():
             yield warning("deadline-passed", contest=contest.name, deadline=contest.deadline)
     yield from switched_off(home.served, home.settings.forward)
+    for name in sorted(RESERVED_NAMES.intersection(home.settings.contests)):
+        yield warning("name-is-reserved", name=name)
     if not home.settings.organizers:
         yield warning("no-organizers")
     settings = home.settings

@@ -20,7 +20,10 @@ from robot.service.owners_links import (
     protests_of,
 )
 from robot.service.uploads import CapError, UploadError
-from robot.web.desk.judged import overview
+from robot.web.desk.judged import judged
+from robot.runs.versions import run_of_version, version_of
+from robot.store.publications import Publication
+from robot.web.site import worked_out
 from robot.web.forms import details_changed
 from robot.web.guards import RefusalError, refuse
 from robot.web.pages import language, page, paged, words
@@ -68,7 +71,7 @@ def _entry_page(dossier: Dossier, slips: Sequence[Problem] = ()) -> Response:
     assert dossier.entry
     review = Review(dossier.entry, dossier.contest, dossier.atlas)
     publication = robot().store.publications.of(dossier.contest.name)
-    report = _report_on(dossier) if publication else None
+    report = _report_on(dossier, publication) if publication else None
     station = report.station if report else review.station
     done = request.args.get("done", 0, type=int)
     return page(
@@ -77,6 +80,7 @@ def _entry_page(dossier: Dossier, slips: Sequence[Problem] = ()) -> Response:
         dossier=dossier,
         review=review,
         report=report,
+        is_final=bool(publication and publication.version),
         losses=paged([*report.losses, *report.remarks] if report else [], 50, "lost"),
         longest=LONGEST_PROTEST,
         lines=paged(station.qsos, 200),
@@ -87,8 +91,18 @@ def _entry_page(dossier: Dossier, slips: Sequence[Problem] = ()) -> Response:
     )
 
 
-def _report_on(dossier: Dossier) -> Report | None:
-    """Only once reports have gone out, for it quotes other stations' logs."""
-    judged = overview().contests.get(dossier.contest.name)
-    station = judged.stations.get(dossier.call) if judged else None
-    return report_on(station, judged.run.results, words()) if judged and station else None
+def _report_on(dossier: Dossier, publication: Publication) -> Report | None:
+    """Only once reports have gone out, for it quotes other stations' logs.
+
+    A published final version is shown as it is. Before that, the page follows the judges' work.
+    """
+    name, version = publication.contest, publication.version
+    if version:
+        key = ("version", name, version)
+        run = worked_out(site().judged, key, lambda own: run_of_version(own, version_of(own, name, version)))
+    else:
+        run = judged(name).run
+    for station in run.results.stations if run else ():
+        if run and station.call == dossier.call:
+            return report_on(station, run.results, words())
+    return None

@@ -1,5 +1,6 @@
 """Reading forms: files, which a preview carries on to the next form, and an entrant's details."""
 
+from robot.actions.typed_values import is_a_placeholder
 import base64
 from collections.abc import Iterable
 
@@ -34,6 +35,12 @@ def details_changed() -> dict[str, str]:
         for key in keys
         if form[f"detail-{key}"].split() not in ([], form.get(f"was-{key}", "").split())
     }
+
+
+def reason_typed() -> str:
+    """Empty if it is only dots."""
+    reason = one_line(request.form.get("reason", ""), 1000)
+    return "" if is_a_placeholder(reason) else reason
 
 
 def text_of(name: str) -> str:

@@ -83,7 +83,9 @@ def _refuse_other_sites(web: Web) -> None:
 
 def _with_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
-    response.headers.setdefault("Cache-Control", "no-store")
+    # A browser can go Back to the answer to a form only if it was allowed to keep it.
+    is_an_answer = request.method == "POST" and response.mimetype == "text/html"
+    response.headers.setdefault("Cache-Control", "private, no-cache" if is_an_answer else "no-store")
     if (chosen := request.args.get("lang")) in LANGUAGES:
         response.set_cookie("lang", chosen, timedelta(days=365), samesite="Lax")
     return response

@@ -13,6 +13,7 @@ pages = Blueprint("login", __name__)
 
 def stranger_at_the_desk() -> Response | None:
     """The list is looked at each time, so that whoever is taken off it is out at once."""
+    site().end_sessions_of_the_removed(robot())
     if not (judge := _listed("session", request.cookies.get(session_cookie(), ""))):
         return page("login", 403, asked=False)
     if mistake := site().live.mistake:  # the list that does not load may lack this judge

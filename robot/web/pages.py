@@ -1,5 +1,7 @@
 """Filling a page's template, in the visitor's language."""
 
+import math
+from collections.abc import Callable
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -57,9 +59,16 @@ class Paged(Generic[T]):
 
 
 def paged(items: Sequence[T], size: int = 50, argument: str = "page") -> Paged[T]:
-    pages = max(1, -(-len(items) // size))
+    return paged_by(lambda skip, most: items[skip : skip + most], len(items), size, argument)
+
+
+def paged_by(
+    fetch: Callable[[int, int], Sequence[T]], total: int, size: int = 50, argument: str = "page"
+) -> Paged[T]:
+    """`fetch` is told how many to skip, and how many to give."""
+    pages = max(1, math.ceil(total / size))
     number = min(max(request.args.get(argument, 1, type=int), 1), pages)
-    return Paged(items[(number - 1) * size : number * size], number, pages, len(items), argument)
+    return Paged(fetch((number - 1) * size, size), number, pages, total, argument)
 
 
 def page(name: str, status: int = 200, /, **context: Any) -> Response:

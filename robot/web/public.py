@@ -2,30 +2,31 @@
 
 from flask import Blueprint, Response, request
 
-from robot.queries.public import logs_received, phase_of, published_results
+from robot.queries.public import logs_received, published_results
+from robot.home.phases import phase_of
 from robot.radio.calls import latin
 from robot.web.pages import page, paged
-from robot.web.site import home, robot, served, site, worked_out
+from robot.web.site import home, robot, shown, site, worked_out
 
 pages = Blueprint("public", __name__)
 
 
 @pages.get("/")
 def contests() -> Response:
-    phases = [(contest, phase_of(robot(), contest)) for contest in home().served]
+    phases = [(contest, phase_of(robot(), contest)) for contest in robot().contests]
     return page("contests", phases=phases, now=robot().now())
 
 
 @pages.get("/<name>/")
 def contest(name: str) -> Response:
-    found = served(name)
+    found = shown(name)
     published = robot().store.publications.of(name)
     return page("contest", phase=phase_of(robot(), found), published=published, now=robot().now())
 
 
 @pages.get("/<name>/received")
 def received(name: str) -> Response:
-    served(name)
+    shown(name)
     rows = worked_out(
         site().public, ("received", name), lambda it: logs_received(it, it.resources.contest(name))
     )
@@ -36,7 +37,7 @@ def received(name: str) -> Response:
 
 @pages.get("/<name>/results")
 def results(name: str) -> Response:
-    served(name)
+    shown(name)
     published = worked_out(
         site().public,
         ("results", name),

@@ -1,5 +1,6 @@
 """What the pages share: the home, a request's robot, and the work done for all requests."""
 
+from robot.queries.overview import Overviews
 import secrets
 import threading
 from collections.abc import Callable, Hashable
@@ -25,9 +26,11 @@ class Site:
     public: Worker = field(default_factory=lambda: Worker(most_kept=100))
     judged: Worker = field(default_factory=lambda: Worker(most_kept=12))
     deeds: Worker = field(default_factory=lambda: Worker(most_kept=200))
+    overviews: Overviews = field(default_factory=Overviews)  # only for the jobs of `judged`
     clients: Clients = field(default_factory=Clients)
     uploading: threading.Lock = field(default_factory=threading.Lock)
     secret: str = field(default_factory=secrets.token_hex, repr=False)
+    _staff: list[str] | None = None
 
     def with_robot(self, work: Callable[[Robot], T]) -> Callable[[], T]:
         def job() -> T:
@@ -35,6 +38,12 @@ class Site:
                 return work(robot)
 
         return job
+
+    def end_sessions_of_the_removed(self, robot: Robot) -> None:
+        """Or they would work again if the address were listed again."""
+        if self._staff != (staff := robot.settings.staff):
+            robot.store.tokens.end_sessions(keep=staff)
+            self._staff = staff
 
     def close(self) -> None:
         for worker in (self.public, self.judged, self.deeds):
@@ -60,8 +69,9 @@ def robot() -> Robot:
     return found
 
 
-def served(name: str) -> Contest:
-    if name not in home().settings.contests:
+def shown(name: str) -> Contest:
+    """The contest of this page. One that takes no more logs is still shown, if it has any."""
+    if name not in home().settings.contests and name not in (each.name for each in robot().contests):
         abort(404)
     g.contest = home().resources.contest(name)
     return home().resources.contest(name)

@@ -24,7 +24,7 @@ from robot.unpacking.limits import MB, Limits
 from robot.web.app import app_of
 from robot.web.server import listen, serving
 from robot.web.site import Site
-from robot.web.wizard import Wizard, wizard_app
+from robot.web.wizard import MOST_BACKUP_BYTES, Wizard, wizard_app
 
 Tell = Callable[[Problem], None]
 
@@ -103,7 +103,7 @@ def _set_up_and_run(folder: Path, log: Tell, tell: Tell) -> None:
 
     wizard = Wizard(folder, web, begin)
     apps = [wizard_app(wizard, log)]
-    with at, serving(lambda *call: apps[-1](*call), at, web, int(Limits().letter_mb * MB)):
+    with at, serving(lambda *call: apps[-1](*call), at, web, MOST_BACKUP_BYTES // 2):
         _open(f"{web.local_url}/login/{wizard.link}", "open-wizard", tell)
         while not is_set_up.wait(1):  # on Windows a wait without an end would not see Ctrl-C
             pass

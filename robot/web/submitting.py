@@ -35,6 +35,11 @@ def do(deed: Deed, then: str) -> Response:
     return redirect(f"{then}{'&' if '?' in then else '?'}done={key}", 303)
 
 
+def was_sent_before() -> bool:
+    """Whether this very form has set its deed off already, as by a double click."""
+    return site().deeds.started(form_key()) is not None
+
+
 def told() -> Sequence[Problem]:
     job = site().deeds.started(request.args.get("done"))
     return outcome_of(job) if job else []

@@ -20,7 +20,7 @@ from robot.text import one_line
 from robot.web.forms import carried, details_changed, files_sent
 from robot.web.guards import RefusalError, refuse, wants_json
 from robot.web.pages import language, page, words
-from robot.web.site import robot, served, site
+from robot.web.site import home, robot, shown, site
 
 pages = Blueprint("upload", __name__)
 
@@ -30,7 +30,9 @@ _LONGEST_PLEA = 500
 
 @pages.route("/<name>/upload", methods=["GET", "POST"])
 def upload(name: str) -> Response:
-    contest, now = served(name), robot().now()
+    contest, now = shown(name), robot().now()
+    if name not in home().settings.contests:
+        refuse(404, "takes-no-more-logs")
     if request.method != "POST":
         return page("upload", now=now, problems=[])
     if not (files := files_sent()):

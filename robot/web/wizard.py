@@ -16,7 +16,8 @@ from flask import (
     request,
 )
 
-from robot.errors import Problem
+from robot.errors import Problem, RobotError
+from robot.upkeep.restoring import OfferedBackup, about_the_settings
 from robot.home.robot import Home, open_robot
 from robot.home.web_settings import Web
 from robot.service.poll import dry_run
@@ -30,12 +31,15 @@ from robot.web.worker import Worker, outcome_of
 
 pages = Blueprint("wizard", __name__)
 
+MOST_BACKUP_BYTES = 4_000_000_000
+
 
 class Wizard:
     def __init__(self, folder: Path, web: Web, begin: Callable[[], Home]) -> None:
         self.plan, self.begin = Plan(folder, web), begin
         self.link, self.session = secrets.token_hex(16), ""
         self.lock, self.worker = threading.Lock(), Worker(most_kept=1)
+        self.backup = OfferedBackup(folder)
 
 
 def wizard_app(wizard: Wizard, log: Callable[[Problem], None]) -> Flask:
@@ -118,14 +122,37 @@ def check() -> Response:
     )
 
 
+@pages.route("/setup/restore", methods=["GET", "POST"])
+def restore() -> Response:
+    """First the backup's servers are shown. Only the second button lets the robot reach them."""
+    wizard, mistakes = _wizard(), list[Problem]()
+    request.max_content_length = MOST_BACKUP_BYTES
+    with wizard.lock:
+        try:
+            if request.form.get("action") == "restore" and (ready := wizard.backup.ready):
+                wizard.backup.put_in_place()
+                return _enter_the_desk(wizard.begin()) if ready.settings else resume()
+            if request.method == "POST":
+                file = request.files.get("file")
+                wizard.backup.take(file.stream if file else None)
+        except RobotError as mistake:
+            mistakes = [mistake.problem]
+        ready = wizard.backup.ready
+    about = about_the_settings(ready) if ready else []
+    return page("setup-restore", 400 if mistakes else 200, ready=ready, about=about, slips=mistakes)
+
+
 def _start(wizard: Wizard) -> Response:
     with wizard.lock:
         wizard.plan.write()
-        home = wizard.begin()
-    with open_robot(home) as robot:
-        session = robot.store.tokens.mint("session", home.settings.staff[0], robot.now())
+        return _enter_the_desk(wizard.begin())
+
+
+def _enter_the_desk(home: Home) -> Response:
     response = make_response(redirect("/desk/", 303))
-    set_session(response, session)
+    with open_robot(home) as robot:
+        for address in home.settings.staff[:1]:
+            set_session(response, robot.store.tokens.mint("session", address, robot.now()))
     return response
 
 

@@ -1,3 +1,4 @@
+from collections import Counter
 import re
 import tomllib
 
@@ -19,8 +20,6 @@ PHRASES = {code: phrase for phrases in FILES.values() for code, phrase in phrase
 SOURCE = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "robot").rglob("*.py"))
 TEXTS = "\n".join(path.read_text(encoding="utf-8") for path in TEMPLATES.glob("*/*.j2"))
 JUDGES_FILES = re.compile(r"(headings?|protocol|sheet|title|extract|remark|award|diploma)-")
-NOT_YET_PLAIN = ("phrases-actions.toml",)
-NOT_YET_SHORT = ("web-desk", "russian.toml")
 
 
 def test_every_code_that_the_source_and_the_templates_use_has_words():
@@ -40,6 +39,12 @@ def test_no_phrase_is_left_unused():
     assert [code for code in unused if not code.startswith(tuple(families))] == []
 
 
+def test_no_code_stands_in_two_files_but_to_say_it_otherwise_on_pages():
+    shared = [phrases for name, phrases in FILES.items() if name != "phrases-web.toml"]
+    counts = Counter(code for phrases in shared for code in phrases)
+    assert [code for code, count in counts.items() if count > 1] == []
+
+
 def programs_in(text):
     """What makes a phrase more than a sentence with blanks and a few optional clauses."""
     tree = jinja2.Environment().parse(text)
@@ -56,7 +61,7 @@ def programs_in(text):
     return [what for what, is_there in found.items() if is_there]
 
 
-@pytest.mark.parametrize("file", sorted(FILES.keys() - NOT_YET_PLAIN))
+@pytest.mark.parametrize("file", sorted(FILES))
 def test_a_phrase_holds_no_program(file):
     found = {
         code: programs
@@ -74,7 +79,7 @@ def test_no_line_of_a_template_or_a_phrase_passes_200_characters():
         for path in TEMPLATES.glob("*/*")
         if max(map(len, path.read_text(encoding="utf-8").splitlines())) > 200
     }
-    assert {name for name in too_long if not name.startswith(NOT_YET_SHORT)} == set()
+    assert not too_long
 
 
 def test_a_list_that_is_too_long_is_worded_like_a_number_that_is_too_large():

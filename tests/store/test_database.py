@@ -19,7 +19,7 @@ STORED = DATA / "databases"
 def test_a_database_of_each_released_format_opens_whole(club, version):
     shutil.copy(STORED / f"format-{version}.db", club.folder / "robot.db")
     held = json.loads((STORED / f"format-{version}.json").read_text(encoding="utf-8"))
-    assert club.status() == held["status"]
+    assert {key: club.status()[key] for key in held["status"]} == held["status"]
     assert club.results() == by_call(held["judge"]["entries"])
     assert json.loads(club.run("finals", "nrl-2011", "--results", 1).stdout) == held["judge"]
     assert club.run("decide", "list").stdout.count("\n") == held["decisions"]

@@ -273,7 +273,7 @@ def test_a_title_that_has_its_year_gets_no_second(pages):
     judge = pages.judge()
     form = judge.get("/desk/settings/contest?parent=nrl-2011")
     pages.submit(judge, form, action="save", title="Кубок-2011")
-    shown = text_of(pages.stranger.get("/"))
+    shown = text_of(pages.stranger.get("/?lang=ru"))
     assert "Кубок-2011" in shown and "2011, 2011" not in shown
 
 

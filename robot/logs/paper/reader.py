@@ -32,30 +32,43 @@ class Paper:
     modes: Sequence[str]
 
 
-def read_paper(file: str, data: bytes, paper: Paper) -> Log:
+def read_paper(file: str, data: bytes, paper: Paper, first_row: int = 1) -> Log:
     """Read typed sheets as a log.
 
-    A QSO's line is its row. Each further sheet starts at the next thousand.
+    A QSO's line is its row, counted from `first_row`. A further sheet starts at the next thousand.
     """
+    lines: list[str] = []
+    pages = _pages_of(file, data, paper)
+    for page in pages:
+        offset = math.ceil(len(lines) / _LINES_A_SHEET) * _LINES_A_SHEET
+        for row, line in page.lines():
+            number = offset + row - first_row + 1
+            lines += [*[""] * (number - 1 - len(lines)), line]
+    is_a_listeners = "heard" in pages[-1].columns
+    header = [f"CALLSIGN: {paper.call}", "CATEGORY-TRANSMITTER: SWL" if is_a_listeners else ""]
+    return read_log(file, "cabrillo", "\n".join([*lines, *header, ""]))
+
+
+def cells_in(file: str, data: bytes, paper: Paper) -> list[dict[str, str]]:
+    """Each QSO's cells by what they hold, with what the paper leaves unsaid filled in."""
+    return [cells for page in _pages_of(file, data, paper) for cells in page.filled_cells()]
+
+
+def _pages_of(file: str, data: bytes, paper: Paper) -> list["_Page"]:
     sheets = sheets_of(file, data)
     headings = [_headings(sheet, paper.call) for sheet in sheets]
     best = max((columns for _, columns in headings), key=len, default={})
-    columns = next((named for _, named in headings if named.keys() >= set(NEEDED)), None)
+    columns = next((found for _, found in headings if found.keys() >= set(NEEDED)), None)
     if not columns:
         raise RobotError("paper-columns", file=file, missing=[n for n in NEEDED if n not in best])
-    lines: list[str] = []
+    pages = []
     for sheet, (last_heading, own_columns) in zip(sheets, headings, strict=True):
         if own_columns.keys() >= set(NEEDED):
             columns = own_columns
+            pages.append(_Page(paper, sheet, columns, last_heading))
         elif _has_qsos(sheet):  # a second page without headings
-            last_heading = 0
-        else:
-            continue
-        offset = math.ceil(len(lines) / _LINES_A_SHEET) * _LINES_A_SHEET
-        for number, line in _Page(paper, sheet, columns).lines(last_heading):
-            lines += [*[""] * (offset + number - 1 - len(lines)), line]
-    header = [f"CALLSIGN: {paper.call}", "CATEGORY-TRANSMITTER: SWL" if "heard" in columns else ""]
-    return read_log(file, "cabrillo", "\n".join([*lines, *header, ""]))
+            pages.append(_Page(paper, sheet, columns, 0))
+    return pages
 
 
 def _headings(sheet: Sheet, own: str) -> tuple[int, Columns]:
@@ -83,20 +96,30 @@ class _Page:
     paper: Paper
     sheet: Sheet
     columns: Columns
+    last_heading: int
     _above: dict[int, str] = field(default_factory=dict)  # by column
     _previous: datetime | None = None
 
-    def lines(self, last_heading: int) -> Iterator[tuple[int, str]]:
-        for number, row in self.sheet.rows.items():
-            if number <= last_heading or (is_heading(row) and sum(map(bool, row)) > 2):
-                continue
-            cells = {name: self._cell(row, name) for name in (*self.columns, *_WRITTEN_ONCE)}
+    def filled_cells(self) -> Iterator[dict[str, str]]:
+        for _, _, cells in self._rows():
+            if cells["call"] or cells["received"] or cells["time"]:
+                yield cells | {"band": cells["band"] or self._only_band().strip("?")}
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        for number, row, cells in self._rows():
             if cells["call"] or cells["received"] or cells.get("heard"):
                 yield number, self._qso_line(cells)
             elif cells["time"]:
                 yield number, f"QSO: {' '.join(row)}"  # the log reader names what is missing
             elif calls_in(" ".join(row)):
                 yield number, " ".join(row)
+
+    def _rows(self) -> Iterator[tuple[int, Row, dict[str, str]]]:
+        for number, row in self.sheet.rows.items():
+            is_repeated_heading = is_heading(row) and sum(map(bool, row)) > 2
+            if number > self.last_heading and not is_repeated_heading:
+                names = (*self.columns, *_WRITTEN_ONCE)
+                yield number, row, {name: self._cell(row, name) for name in names}
 
     def _cell(self, row: Row, name: str) -> str:
         words = []

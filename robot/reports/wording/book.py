@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from robot.reports.wording.choices import CHOICES, PAGE_CHOICES
-from robot.reports.wording.composed import COMPOSED, PAGE_COMPOSED
+from robot.reports.wording.composed import COMPOSED
 from robot.reports.wording.kinds import Choice, Composed, Layout, Phrase, Wording
 from robot.shipped_files import TEMPLATES
 from robot.toml_files import read_toml
@@ -52,7 +52,6 @@ def _shipped_for_pages(language: str) -> dict[str, Wording]:
     return {
         **phrases_in(PAGE_PHRASES, language),
         **{code: Choice(choose) for code, choose in PAGE_CHOICES.items()},
-        **{code: Composed(compose) for code, compose in PAGE_COMPOSED.items()},
     }
 
 

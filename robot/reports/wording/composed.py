@@ -242,13 +242,16 @@ def _demo_outcomes(words: Words, outcomes: Sequence[tuple[str, int]]) -> str:
 
 class _Phase(Protocol):
     name: str
+    now: datetime
     until: datetime | None
 
 
-def _phase(words: Words, phase: _Phase, contest: Contest, now: datetime) -> str:
+def _phase(words: Words, phase: _Phase, contest: Contest) -> str:
     until = phase.until.astimezone(contest.zone) if phase.until else None
-    left = _time_left(words, phase.until - now) if phase.until else ""
-    return words.say(f"phase-{phase.name}", contest=contest, until=until, left=left)
+    left = _time_left(words, phase.until - phase.now) if phase.until else ""
+    is_over = phase.name == "protests" and phase.until and phase.until < phase.now
+    code = "phase-protests-over" if is_over else f"phase-{phase.name}"
+    return words.say(code, contest=contest, until=until, left=left)
 
 
 def _time_left(words: Words, left: timedelta) -> str:
@@ -261,6 +264,7 @@ Compose = Callable[..., str | list[str]]
 
 COMPOSED: dict[str, Compose] = {
     "score": _score,
+    "phase": _phase,
     "score-formula": _score_formula,
     "person": _person,
     "quoted": _quoted,
@@ -282,4 +286,3 @@ COMPOSED: dict[str, Compose] = {
     "log-letter": _log_letter,
     "demo-outcomes": _demo_outcomes,
 }
-PAGE_COMPOSED: dict[str, Compose] = {"phase": _phase}

@@ -13,17 +13,20 @@ from robot.errors import Problem, RobotError, UsageError, error
 from robot.home.robot import Robot
 from robot.queries.effects import effect_of
 from robot.text import one_line
-from robot.web.desk.judged import overview
 from robot.web.pages import page, paged
-from robot.web.site import robot, served, site, worked_out
-from robot.web.submitting import do, form_key, told
+from robot.web.site import home, robot, shown, site, worked_out
+from robot.web.submitting import do, told, was_sent_before
+from robot.web.forms import reason_typed
+from robot.judging.precedence import replacements
 
 pages = Blueprint("decisions", __name__)
 
 
 @pages.get("/decisions")
 def listing() -> Response:
-    return page("desk-decisions", notices=told(), decisions=paged(overview().decisions))
+    notices, every = told(), robot().store.decisions.listing()
+    listed = paged(every[::-1])
+    return page("desk-decisions", notices=notices, decisions=listed, replaced=replacements(every))
 
 
 @pages.get("/decide")
@@ -34,9 +37,9 @@ def preview() -> Response:
 @pages.post("/decide")
 def record() -> Response | Redirect:
     action, name = decision_in(request.form), g.judge
-    reason, seen = one_line(request.form.get("reason", ""), 1000), request.form.get("seen", "")
-    if not site().deeds.started(form_key()):
-        if not reason.strip("…. "):
+    reason, seen = reason_typed(), request.form.get("seen", "")
+    if not was_sent_before():
+        if not reason:
             return _preview(action, [error("no-reason")])
         if seen != action.state_seen(robot()):
             return _preview(action, [error("effect-is-stale")])
@@ -53,14 +56,16 @@ def record() -> Response | Redirect:
 def _preview(action: Decide, mistakes: list[Problem]) -> Response:
     """The action's effect; or its questions, while its values are lacking or will not do."""
     if isinstance(action, OnEntry):
-        served(action.contest)
+        shown(action.contest)
     effect, seen = None, action.state_seen(robot())
     if action.is_whole:
-        before = overview()
+        overviews = site().overviews
         try:
-            effect = worked_out(site().judged, action, lambda own: effect_of(own, action, before))
+            effect = worked_out(site().judged, action, lambda own: effect_of(own, action, overviews))
         except RobotError as refusal:
             mistakes = [*mistakes, refusal.problem]
+    if effect and effect.done.contest in home().resources.contests:
+        g.contest = home().resources.contest(effect.done.contest or "")
     questions = [] if effect else _questions_of(action)
     asked = {question.name for question in questions}
     return page(

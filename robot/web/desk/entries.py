@@ -13,7 +13,11 @@ from robot.judging.results import Results
 from robot.judging.stations import region_name
 from robot.queries.tasks import finding_tasks
 from robot.reports.check_reports import report_on
-from robot.web.desk.judged import judged, overview
+from robot.web.desk.judged import judged
+from robot.web.desk.letters import decided_on
+from robot.judging.precedence import replacements
+from robot.entries.dossier import Dossier
+from robot.queries.tasks import Task, entry_tasks, task_that_may_wait
 from robot.web.pages import language, page, paged, words
 from robot.web.site import robot
 from robot.web.submitting import told
@@ -34,6 +38,7 @@ def entry(name: str) -> Response:
         raise UsageError("no-such-entry", contest=name, call=call)
     results = found.run.results
     dossier = robot().store.dossier(results.contest, call)
+    taken = dossier.filed.taken if dossier.filed else ()
     report = report_on(station, results, words())
     return page(
         "desk-entry",
@@ -44,8 +49,10 @@ def entry(name: str) -> Response:
         details=_details_of(station, results),
         actions=decisions_on_an_entry(name, call),
         offered_on_line=partial(offered_on_line, name),
-        tasks=list(finding_tasks(dossier, station)) if dossier.entry else [],
-        decided=overview().decided,
+        tasks=_tasks_of(dossier, station) if dossier.entry else [],
+        decided=decided_on(dossier.submissions),
+        replaced=replacements(dossier.decisions),
+        papers=[each.letter for each in taken if each.way == "paper"][-1:],
         losses=paged([*report.losses, *report.remarks], 50, "lost"),
         lines=paged(station.qsos, 200),
     )
@@ -71,3 +78,9 @@ def _details_of(station: Station, results: Results) -> list[tuple[Set, str]]:
         for key in keys
         if key != "locator"
     ]
+
+
+def _tasks_of(dossier: Dossier, station: Station) -> list[Task]:
+    undecided = [each for each in dossier.submissions if dossier.decision_on(each) in ("", "enter")]
+    late = [task_that_may_wait(each, robot()) for each in undecided if each.outcome == "late"]
+    return [*filter(None, late), *finding_tasks(dossier, station)]

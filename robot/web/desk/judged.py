@@ -1,15 +1,18 @@
-"""The served contests as they now stand judged, for every page that needs that."""
+"""The contests as they now stand judged, for every page that needs that."""
 
-from flask import abort
-
-from robot.queries.overview import Judged, Overview, overview_of
-from robot.web.site import served, site, worked_out
+from robot.queries.overview import Judged, Summary
+from robot.web.site import shown, site, worked_out
 
 
-def overview() -> Overview:
-    return worked_out(site().judged, "overview", overview_of)
+def summaries() -> dict[str, Summary]:
+    return worked_out(site().judged, "summaries", site().overviews.summaries)
 
 
 def judged(name: str) -> Judged:
-    served(name)
-    return overview().contests.get(name) or abort(404)
+    shown(name)
+    overviews = site().overviews
+    return worked_out(
+        site().judged,
+        ("judged", name),
+        lambda own: overviews.judged(own, own.resources.contest(name)),
+    )

@@ -1,5 +1,8 @@
 """The letters that have come."""
 
+from robot.rules.contest import Contest
+from robot.queries.tasks import button_for
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from flask import Blueprint, Response
@@ -13,9 +16,8 @@ from robot.judging.model import Decision
 from robot.queries.differences import Difference, difference
 from robot.queries.downloads import zipped
 from robot.queries.stored_letters import files_of_letter, open_letter
-from robot.web.desk.judged import overview
 from robot.web.desk.results import download
-from robot.web.pages import page, paged
+from robot.web.pages import page, paged, paged_by
 from robot.web.site import home, robot
 from robot.web.submitting import told
 
@@ -27,21 +29,27 @@ class _Case:
     """What a letter brought for one call, beside what is on file for it."""
 
     submission: Submission
+    contest: Contest | None
     problems: list[Problem]  # without the sender's own words, which the page quotes whole
     dossier: Dossier | None  # if the call has an entry
     difference: Difference | None
     actions: list[Decide]
 
+    def button_for(self, action: Decide) -> str:
+        return button_for(action, self.submission.outcome)
+
 
 @pages.get("/letters")
 def listing() -> Response:
-    found = overview()
-    return page("desk-letters", letters=paged(found.letters), decided=found.decided)
+    submissions = robot().store.submissions
+    letters = paged_by(submissions.newest, submissions.count())
+    return page("desk-letters", letters=letters, decided=decided_on(letters.items))
 
 
 @pages.get("/letters/<int(max=1000000000):number>")
 def letter(number: int) -> Response:
-    opened, decided = open_letter(robot(), number), overview().decided
+    notices, opened = told(), open_letter(robot(), number)
+    decided = decided_on(opened.submissions)
     lines = [
         (log, number, line)
         for log in opened.logs
@@ -49,7 +57,7 @@ def letter(number: int) -> Response:
     ]
     return page(
         "desk-letter",
-        notices=told(),
+        notices=notices,
         opened=opened,
         cases=[_case_of(each, decided.get(each.id)) for each in opened.submissions],
         decided=decided,
@@ -62,11 +70,16 @@ def files(number: int) -> Response:
     return download(f"letter-{number}.zip", zipped(files_of_letter(robot(), number)))
 
 
+def decided_on(submissions: Iterable[Submission]) -> dict[int, Decision]:
+    return robot().store.decisions.on_submissions([each.id for each in submissions])
+
+
 def _case_of(submission: Submission, standing: Decision | None) -> _Case:
     contest = home().resources.contests.get(submission.contest or "")
     dossier = robot().store.dossier(contest, submission.call or "") if contest else None
     return _Case(
         submission,
+        contest,
         [problem for problem in submission.problems if problem.code not in SPOKEN],
         dossier if dossier and dossier.entry else None,
         difference(submission, dossier) if dossier else None,

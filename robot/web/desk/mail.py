@@ -13,7 +13,8 @@ from robot.service.pending import reprocess
 from robot.service.poll import poll
 from robot.service.sending import resend
 from robot.setup.logins import keep_passwords, try_password
-from robot.upkeep.backups import backup
+from robot.upkeep.backups import daily_backup
+from robot.home.troubles import troubles_of
 from robot.upkeep.doctor import examine
 from robot.upkeep.health import check_health
 from robot.web.pages import page
@@ -62,8 +63,9 @@ def act() -> Redirect:
 
 
 def _back_up(robot: Robot) -> Sequence[Problem]:
-    backup(robot, None)
-    return [note("backed-up")]
+    daily_backup(robot, at_once=True)
+    failures = [trouble.problem for trouble in troubles_of(robot) if trouble.kind == "backup"]
+    return failures or [note("backed-up")]
 
 
 def _reprocess(robot: Robot) -> Sequence[Problem]:

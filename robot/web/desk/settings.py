@@ -1,5 +1,11 @@
 """The settings and the rule file: tried, shown with a sample log's score, and only then saved."""
 
+from robot.toml_files import read_toml
+from dataclasses import replace
+from robot.actions.action import Judge
+from robot.actions.settings import SaveSettings, consequences
+from robot.home.robot import open_robot
+from robot.service.retaking import retake_logs
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -33,7 +39,11 @@ def general() -> Response | Redirect:
         contests = {"contests": request.form.getlist("contests")}
         return with_staff_form(texts, request.form).with_settings(contests)
 
-    return _edit("desk-settings", change, None, notices=told(), form=staff_form(home().settings))
+    notices, form = told(), staff_form(home().settings)
+    own = read_toml(rules) if (rules := home().resources.rules) else {}
+    others = [each for name, each in home().resources.contests.items() if name in own]
+    contests = {each.name: each for each in (*robot().contests, *others)}.values()
+    return _edit("desk-settings", change, None, notices=notices, form=form, contests=contests)
 
 
 @pages.get("/settings/add")
@@ -46,8 +56,10 @@ def contest() -> Response | Redirect:
     """One that is served, or the copy of another that will be once it is saved."""
     folder, resources, settings = home().folder, home().resources, home().settings
     day = first_day_in(request.args.get("day", ""))
-    texts, name = with_copy(files_of_home(home()), request.args.get("parent", ""), day, resources)
-    if name not in settings.contests:
+    parent, files = request.args.get("parent", ""), files_of_home(home())
+    texts, name = with_copy(files, parent, day, resources, served=settings.contests)
+    is_only_edited = not day and "edit" in request.args
+    if name not in settings.contests and not is_only_edited:
         texts = texts.with_settings({"contests": [*settings.contests, name]})
     rules = tried(texts, folder, resources).resources.contest(name)
     return _edit(
@@ -71,11 +83,10 @@ def _edit(
     texts, slips, trial = files_of_home(home()), [], None
     if request.method == "POST":
         try:
-            changed, by = change(texts), g.judge
-            after = tried_from_afar(changed, home(), by)
-            _refuse_if_edited(robot(), seen := request.form.get("seen", ""))
+            action, by = SaveSettings(change(texts), request.form.get("seen", "")), g.judge
+            after = action.tried(Judge(robot(), by))
             if request.form.get("action") == "save":
-                return do(lambda it: _save(it, changed, seen, by), url_for(".general"))
+                return do(lambda own: _save(own, action, by), url_for(".general"))
             trial = _trial(after, name or after.settings.contests[-1])
         except RobotError as slip:
             slips = [slip.problem]
@@ -88,7 +99,7 @@ def _trial(after: Home, name: str) -> dict[str, Any]:
     new = scored(sample, after, name)
     return {
         "rules": rules,
-        "remarks": list(remarks_on(after)),
+        "remarks": [*consequences(robot(), after), *remarks_on(after)],
         "sample": sample,
         "before": scored(sample, home(), name),
         "after": new,
@@ -96,15 +107,10 @@ def _trial(after: Home, name: str) -> dict[str, Any]:
     }
 
 
-def _save(robot: Robot, texts: HomeFiles, seen: str, by: str) -> Sequence[Problem]:
-    _refuse_if_edited(robot, seen)
-    save(texts, after := tried_from_afar(texts, robot.home, by))
-    dossiers = (it for contest in after.served for it in robot.store.dossiers(contest))
-    calls = sorted({it.call for it in dossiers if it.no_longer_late})
-    waiting = [warning("late-logs-to-accept", calls=calls)] if calls else []
-    return [note("saved"), *waiting, *remarks_on(after)]
-
-
-def _refuse_if_edited(robot: Robot, seen: str) -> None:
-    if seen != files_of_home(robot.home).mark:
-        raise UsageError("edited-meanwhile")
+def _save(robot: Robot, action: SaveSettings, by: str) -> Sequence[Problem]:
+    """New dates may be those of logs that were rejected, so these are looked at once more."""
+    done = action.carry_out(Judge(robot, by))
+    saved = replace(robot.home, settings=done.result.settings, resources=done.result.resources)
+    with open_robot(saved) as renewed:
+        calls = [each.call for each in retake_logs(renewed) if each.outcome != "rejected"]
+    return [*done.said, note("logs-retaken", calls=calls)] if calls else done.said

@@ -1,0 +1,60 @@
+"""Saving the settings and the rule file from a browser."""
+
+from robot.home.phases import phase_of
+from robot.runs.earlier_versions import keep_earlier_versions
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from robot.actions.action import Action, Done, Judge
+from robot.errors import Problem, UsageError, note, warning
+from robot.home.robot import Home, Robot
+from robot.rules.contest import Contest
+from robot.setup.home_files import HomeFiles, files_of_home, remarks_on, save, tried_from_afar
+
+
+@dataclass(frozen=True)
+class SaveSettings(Action[Home]):
+    """Gives the home as it then is."""
+
+    files: HomeFiles
+    seen: str  # the mark of the files that were edited
+
+    def tried(self, judge: Judge) -> Home:
+        """The home as it would be. Raises if the files must not be saved."""
+        robot = judge.robot
+        after = tried_from_afar(self.files, robot.home, judge.name)
+        if self.seen != files_of_home(robot.home).mark:
+            raise UsageError("edited-meanwhile")
+        for contest in robot.contests:
+            is_on_file = contest.name in robot.store.contests_on_file()
+            if is_on_file and contest.name not in after.resources.contests:
+                raise UsageError("contest-has-logs", contest=contest)
+        return after
+
+    def carry_out(self, judge: Judge) -> Done[Home]:
+        robot, after = judge.robot, self.tried(judge)
+        keep_earlier_versions(robot)
+        save(self.files, after)
+        robot.store.tokens.end_sessions(keep=after.settings.staff)
+        return Done(after, [note("saved"), *consequences(robot, after), *remarks_on(after)])
+
+
+def consequences(robot: Robot, after: Home) -> Iterator[Problem]:
+    """What the change means for the logs and the results that are on file."""
+    before, on_file = robot.resources, robot.store.contests_on_file()
+    for name, contest in after.resources.contests.items():
+        if name not in before.contests and name not in after.settings.contests:
+            yield warning("added-but-not-served", contest=contest)
+        if name in on_file and before.written.get(name) != after.resources.written[name]:
+            yield from _for_its_logs(robot, contest, before.contests.get(name, contest))
+
+
+def _for_its_logs(robot: Robot, contest: Contest, before: Contest) -> Iterator[Problem]:
+    dossiers = robot.store.dossiers(contest)
+    if calls := sorted({dossier.call for dossier in dossiers if dossier.no_longer_late}):
+        yield warning("late-logs-to-accept", calls=calls)
+    was_moved = (contest.deadline, contest.paper_deadline) != (before.deadline, before.paper_deadline)
+    if was_moved and (calls := [each.call for each in dossiers if each.is_past_todays_deadline]):
+        yield warning("now-after-the-deadline", calls=calls)
+    if phase_of(robot, contest).name == "final":
+        yield warning("published-results-stay")
