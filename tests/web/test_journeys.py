@@ -143,6 +143,8 @@ def test_from_an_upload_to_its_receipt_and_a_confirmed_correction(club, chromium
         entrant.type("Адрес", "214000, Смоленск, ул. Ленина, д. 1")
         entrant.press("Согласиться и отправить")
         entrant.sees("receipt", "Отчёт RA3AAA принят", "Письмо № 1")
+        entrant.page.go_back()
+        assert "ещё не отправлен" in entrant.text  # and not the browser's page about the form
         receipt = letter_to(club, "ra3aaa@example.org", "Отчёт принят")
         assert "КВИТАНЦИЯ № 1" in receipt.text and "ул. Ленина, д. 1" in receipt.text
 
@@ -205,7 +207,6 @@ def test_from_a_protest_to_its_ruling(played, chromium):
     with pages(played):
         judge = judge_at_the_desk(chromium, played)
         judge.follow("Итоги и протокол")
-        judge.unfold("Предварительные итоги")
         judge.press("Разослать предварительные")
         report = letter_to(played, f"{call.lower()}@example.org", "Предварительные итоги")
         entrant.open(private := link_in(report.text, "my"))
@@ -276,9 +277,8 @@ def test_from_a_paper_log_and_the_final_run_to_a_diploma(played, chromium):
 
         judge.follow("Дела")
         judge.follow("Итоги и протокол")
-        judge.unfold("Окончательные итоги")
+        judge.unfold("что-то другое")
         judge.press("Подвести итоги")
-        judge.unfold("Рассылка")
         judge.sees("desk-results", "записаны: версия 1")
         visitor.open(f"{site}/nrl-2011/results")
         assert "not published yet" in visitor.text
@@ -288,7 +288,7 @@ def test_from_a_paper_log_and_the_final_run_to_a_diploma(played, chromium):
         assert winner in pdf_text(judge.download("Дипломы"))
         assert "Радиоклуб «Эфир»" in pdf_text(judge.download("Протокол, PDF"))
         assert "index.html" in zipfile.ZipFile(judge.download("Сайт с итогами")).namelist()
-        assert judge.download("Копия базы").read_bytes().startswith(b"SQLite")
+        assert judge.download("резервную копию").read_bytes().startswith(b"SQLite")
         report = letter_to(played, f"{winner.lower()}@example.org", "Итоги")
         assert f"{winner}-diploma.pdf" in report.files
         visitor.follow("Results")
