@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from operator import attrgetter
 from typing import NamedTuple
 
 from robot.judging.disputes import Disputes
@@ -72,12 +73,12 @@ def _without_what_is_ignored(
         return
     blanked = Memo[Values, Values](lambda values: _blanked(values, contest))
     lines = [qso for station in stations for qso in station.qsos if qso.call]
-    as_logged = [(qso.own, qso.call, qso.sent, qso.received) for qso in lines]
+    as_logged = [list(map(attrgetter(name), lines)) for name in ("own", "call", "sent", "received")]
     for qso in lines:
         qso.own, qso.call = senders.meant[qso.own], senders.meant[qso.call]
         qso.sent, qso.received = blanked[qso.sent], blanked[qso.received]
     yield
-    for qso, logged in zip(lines, as_logged, strict=True):
+    for qso, *logged in zip(lines, *as_logged, strict=True):
         qso.own, qso.call, qso.sent, qso.received = logged
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from robot.logs.model import Qso, Values
@@ -26,7 +27,7 @@ class Disputes:
         """`logs` have been through the cross-check."""
         self._rules, self._fields = contest.cross_check, contest.layout.fields
         self._reports = [at for at, _ in contest.layout.places_of("rst")]
-        self._bare = Memo(self._without_reports)
+        self._not_reports = [at not in self._reports for at in range(len(self._fields))]
         lost = [qso for lines in logs for qso in lines if qso.cross_check != "ok" and qso.call]
         self.other: dict[Qso, Qso] = {}  # each disputed line's counterpart
         for one, other in (
@@ -62,7 +63,7 @@ class Disputes:
         if qso.call != other.log.call:
             return True
         if self._differ_in_mode(qso, other):
-            return self._bare[qso.received] != self._bare[other.sent]
+            return self._bare(qso.received) != self._bare(other.sent)
         return qso.received != other.sent
 
     def steady(self, at: int, value: str) -> str:
@@ -95,11 +96,11 @@ class Disputes:
         seeking: defaultdict[Hashable, list[Qso]] = defaultdict(list)
         for qso in unpaired:
             if qso.cross_check == "not-in-log" and qso.call != qso.log.call:
-                seeking[qso.call, qso.band, bare[qso.received], bare[qso.sent]].append(qso)
+                seeking[f"{qso.call} {qso.band} {bare(qso.received)} {bare(qso.sent)}"].append(qso)
         in_time = Memo[Hashable, dict[int, list[Qso]]](lambda key: self._by_minute(seeking[key]))
         taken: set[Qso] = set()
         for other in sorted(unpaired, key=lambda qso: qso.cross_check != "not-in-log"):
-            key = other.log.call, other.band, bare[other.sent], bare[other.received]
+            key = f"{other.log.call} {other.band} {bare(other.sent)} {bare(other.received)}"
             seekers = in_time[key].get(other.minute, []) if key in seeking else []
             while seekers and seekers[-1] in taken:
                 seekers.pop()
@@ -120,5 +121,6 @@ class Disputes:
                 filed.setdefault(minute, []).append(qso)
         return filed
 
-    def _without_reports(self, values: Values) -> Values:
-        return tuple(value for at, value in enumerate(values) if at not in self._reports)
+    def _bare(self, values: Values) -> str:
+        """An exchange without its reports, as a text: that makes the smallest keys."""
+        return "\n".join(compress(values, self._not_reports))

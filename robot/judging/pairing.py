@@ -37,7 +37,9 @@ def cross_check(logs: Mapping[str, Sequence[Qso]], rules: CrossCheck) -> None:
     pairing.pair_mismatches([qso for qso in naming_a_sender if not qso.partner])
     unpaired = [qso for qso in unpaired if not qso.partner]
     enough = (rules.credited_in_logs or 0) if rules.no_log == "credited" else math.inf
-    naming = Counter(call for call, _ in {(qso.call, qso.log.call) for qso in unpaired if enough})
+    naming: Counter[str] = Counter()  # how many logs have each call
+    for _, lines in groupby(unpaired, _OWN_CALL):
+        naming.update({qso.call for qso in lines})
     for qso in unpaired:
         without_log: Verdict = "unchecked" if naming[qso.call] >= enough else "no-log"
         qso.cross_check = "not-in-log" if qso.call in logs else without_log

@@ -8,6 +8,7 @@ from robot.judging.model import Station, rounded
 from robot.judging.qso_facts import Things
 from robot.judging.selecting import Selector, without
 from robot.logs.model import Qso
+from robot.memo import shared
 from robot.rules.contest import Contest
 from robot.rules.prices import PointsTable, Price
 
@@ -33,7 +34,7 @@ class Pricer:
                 for qso in self._select(factor.qsos, qsos):
                     factors[qso] = factors[qso] * times if qso in factors else times
         for qso, times in factors.items():
-            qso.points = rounded(qso.points, times)
+            qso.points = shared(rounded(qso.points, times))
         for bonus in contest.bonuses:
             if not (bonus.each or bonus.after_multipliers) and applies(bonus, station, contest):
                 self._add(bonus, self._select(bonus.qsos, qsos))
@@ -45,7 +46,7 @@ class Pricer:
 
     def _add(self, rule: Price, qsos: Sequence[Qso]) -> None:
         for qso, price in zip(qsos, self.prices(rule, qsos), strict=True):
-            qso.points += price
+            qso.points = shared(qso.points + price)
 
     def _measures(self, rule: Price, qsos: Sequence[Qso]) -> list[int]:
         """What each QSO's `value` is multiplied by: 0 where that is missing or impossible."""

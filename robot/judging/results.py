@@ -1,9 +1,7 @@
 """Judging a whole contest, or one entry by itself."""
 
-import gc
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -13,6 +11,7 @@ from robot.judging.comparing import compare_logs
 from robot.judging.conditions import applies
 from robot.judging.eligibility import doubts_about
 from robot.judging.findings import report_fault
+from robot.judging.garbage import collector_paused
 from robot.judging.groups import add_up, split_by_group
 from robot.judging.line_decisions import apply_line_decisions, apply_signed_calls, forgive_miscopies
 from robot.judging.listeners import LookUp, as_claimed, judge_listener
@@ -23,6 +22,7 @@ from robot.judging.standings import fill_tables
 from robot.judging.stations import station_of
 from robot.judging.teams import Team, teams_of
 from robot.judging.verdicts import give_verdicts
+from robot.logs.edi import forget_exchanges
 from robot.logs.model import Verdict
 from robot.progress import Progress, unwatched
 from robot.radio.atlas import Atlas
@@ -82,9 +82,10 @@ class Results:
 def judge(
     entries: Collection[Entry], contest: Contest, atlas: Atlas, progress: Progress = unwatched
 ) -> Results:
-    with _collector_paused():
+    with collector_paused():
         by_call = sorted(entries, key=lambda entry: entry.call)
         stations = [_read(entry, contest, atlas) for entry in progress(by_call, "reading")]
+        forget_exchanges()
         apply_signed_calls(stations)
         senders = Senders(stations, contest.cross_check)
         faults, look_up = compare_logs(stations, senders, contest)
@@ -210,17 +211,3 @@ def _weigh_losses(station: Station, claimed: Station, contest: Contest) -> None:
 def _dropped(station: Station) -> int:
     """How many QSOs stood the cross-check, but are in a tour that is not among the best."""
     return sum(qso.verdict == "tour-dropped" and qso.cross_check in COUNTED for qso in station.qsos)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Pause the garbage collector, which would search millions of living objects many times."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()  # these two move the new objects to the oldest generation, unsearched
-        gc.unfreeze()
-        if was_enabled:
-            gc.enable()

@@ -1,7 +1,10 @@
 """EDI (REG1TEST), the VHF format: one file per band."""
 
 import re
+import sys
+import zlib
 from collections.abc import Mapping, Sequence
+from functools import cache
 from operator import itemgetter
 
 from robot.logs.category import read_category
@@ -12,7 +15,7 @@ from robot.logs.model import UNSTATED, Log, Qso, UnreadableLineError, Values, bl
 from robot.logs.operators import read_operators
 from robot.logs.people import Person, surname_first
 from robot.logs.typos import as_digits
-from robot.memo import Memo
+from robot.memo import Memo, Twice
 from robot.radio.bands import Mode, parse_band, parse_exact_mode
 from robot.text import one_line
 
@@ -43,7 +46,7 @@ def read_header(file: str, text: str, first_line: int) -> Log:
     header: dict[str, str] = {}
     for key, value in _KEY.findall("\n" + text):
         if value.strip():
-            header.setdefault(key.upper(), one_line(value))
+            header.setdefault(sys.intern(key.upper()), sys.intern(one_line(value)))
 
     def value_of(key: str) -> str:
         return header.get(key, "")
@@ -54,12 +57,12 @@ def read_header(file: str, text: str, first_line: int) -> Log:
     return Log(
         file=file,
         format="edi",
-        source=text.encode(errors="replace"),
+        body=zlib.compress(text.encode(errors="replace"), 4),
         first_line=first_line,
         header=header,
         call=header_call(value_of("PCALL")),
         contest=value_of("TNAME"),
-        category=read_category(value_of("PSECT")),
+        category=_CATEGORIES[value_of("PSECT")],
         people=_people(header),
         details={
             "name": surname_first(value_of("RNAME")),
@@ -119,9 +122,20 @@ def _records_in(line: str, among_records: bool) -> list[list[str]]:
     return [record for record in records if any(map(str.strip, record[:10]))]
 
 
+@cache
+def _exchanges() -> Twice[Values]:
+    """One with a serial and a locator stands in just two logs."""
+    return Twice()
+
+
+def forget_exchanges() -> None:
+    """Give back the memory that sharing takes, once a whole contest has been read."""
+    _exchanges.cache_clear()
+
+
 class _RecordReader:
     def __init__(self, log: Log, exchange: Exchange) -> None:
-        self._log, self._exchange = log, exchange
+        self._log, self._exchange, self._shared = log, exchange, _exchanges().shared
         # A missing locator is one missing detail, and not a fault of each line.
         self._own = log.header.get("PEXCH", ""), log.locator or UNSTATED
         wanted = sorted(
@@ -138,12 +152,11 @@ class _RecordReader:
             call = CALLS[written]
             if call == "ERROR":
                 return blank_qso(log, number, "excluded")
-            minute, mode = DAYS[day.strip()] + TIMES[time.strip()], _MODE_CODES[code]
+            minute, mode = _MINUTES[day, time], _MODE_CODES[code]
             ours = self._pick((rst, serial, *self._own))
             heard = self._pick((their_rst, their_serial, theirs, locator))
-            qso = Qso(
-                log, number, minute, log.band, mode, log.call, call, plain(ours), plain(heard)
-            )
+            sent, received = self._shared(plain(ours)), self._shared(plain(heard))
+            qso = Qso(log, number, minute, log.band, mode, log.call, call, sent, received)
             if not (qso.sent and qso.received and written.isascii()):
                 self._read_untidy(qso, ours, heard, record)
             return qso
@@ -188,3 +201,5 @@ def _mode(code: str) -> Mode:
 
 
 _MODE_CODES = Memo(_mode)
+_MINUTES = Memo[tuple[str, str], int](lambda at: DAYS[at[0].strip()] + TIMES[at[1].strip()])
+_CATEGORIES = Memo(read_category)

@@ -1,5 +1,6 @@
 """A log and its QSO lines."""
 
+import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -7,6 +8,7 @@ from typing import Literal
 
 from robot.logs.category import Category
 from robot.logs.people import Person
+from robot.memo import shared
 from robot.radio.bands import Band, Mode, OffBand
 
 Format = Literal["cabrillo", "edi", "adif"]
@@ -63,6 +65,8 @@ Cause = Literal[
 ]
 Blank = Literal[""]  # not stated, or not judged yet
 Values = tuple[str, ...]  # one side's exchange, a normalised value per field
+Radio = tuple[int, str]  # kilohertz and transmitter. As two fields they make a line a tenth larger
+_UNKNOWN_RADIO: Radio = (0, "")
 UNSTATED = "?"  # a value that the file does not give, and that the entrant is asked for
 
 
@@ -72,7 +76,7 @@ class Log:
 
     file: str
     format: Format
-    source: bytes = field(repr=False)  # as UTF-8, half the memory of a str with Cyrillic in it
+    body: bytes = field(repr=False)  # its source. EDI's lines take more memory, so it is compressed
     first_line: int
     header: Mapping[str, str]
     call: str
@@ -89,6 +93,11 @@ class Log:
     own_exchange: str = ""
     sends_serials: bool = True
     told_group: str = ""  # what its letter named, where a call may send logs for several groups
+
+    @property
+    def source(self) -> bytes:
+        """Its text as UTF-8, which takes half the memory of a str with Cyrillic in it."""
+        return zlib.decompress(self.body) if self.format == "edi" else self.body
 
     @property
     def text(self) -> str:
@@ -119,8 +128,7 @@ class Qso:
     call: str  # empty if the line cannot be read
     sent: Values
     received: Values
-    khz: int = 0  # 0 where only the band is given
-    transmitter: str = ""
+    radio: Radio = _UNKNOWN_RADIO
     verdict: Verdict | Blank = ""
     cause: Cause | Blank = ""
     points: int = 0
@@ -131,6 +139,23 @@ class Qso:
     @property
     def text(self) -> str:
         return self.log.line(self.line)
+
+    @property
+    def khz(self) -> int:
+        """0 where only the band is given."""
+        return self.radio[0]
+
+    @khz.setter
+    def khz(self, khz: int) -> None:
+        self.radio = shared((khz, self.transmitter))
+
+    @property
+    def transmitter(self) -> str:
+        return self.radio[1]
+
+    @transmitter.setter
+    def transmitter(self, transmitter: str) -> None:
+        self.radio = shared((self.khz, transmitter))
 
     def turned(self) -> "Qso":
         """The same line with its two stations the other way round."""

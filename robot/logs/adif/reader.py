@@ -29,7 +29,7 @@ def read_header(file: str, text: str, first_line: int) -> Log:
     return Log(
         file=file,
         format="adif",
-        source=text.encode(errors="replace"),
+        body=text.encode(errors="replace"),
         first_line=first_line,
         header={},
         call=header_call(call[1]) if call else "",

@@ -45,7 +45,7 @@ def read_header(file: str, text: str, first_line: int) -> Log:
     return Log(
         file=file,
         format="cabrillo",
-        source=text.encode(errors="replace"),
+        body=text.encode(errors="replace"),
         first_line=first_line,
         header={key: "\n".join(lines) for key, lines in values.items()},
         call=header_call(first("CALLSIGN")),

@@ -38,9 +38,9 @@ def read_qsos(log: Log, exchange: Exchange | None, listener: bool) -> list[Qso]:
         channel, time, own, ours, call, theirs, transmitter = pieces
         try:
             if call and (sent := values_of(ours)) and (received := values_of(theirs)):
-                (band, khz, mode), minute = channel_of(channel), minute_of(time)
+                (band, radio, mode), minute = channel_of(channel), minute_of(time)
                 own, call = call_of(own), call_of(call)
-                qso = Qso(log, number, minute, band, mode, own, call, sent, received, khz)
+                qso = Qso(log, number, minute, band, mode, own, call, sent, received, radio)
                 qsos.append(qso)
                 if transmitter:
                     qso.transmitter = transmitter

@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 from robot.logs.fields import DAYS, FREQUENCIES, MODES, TIMES
+from robot.logs.model import Radio
 from robot.memo import Memo
 from robot.radio.bands import Band, Mode, OffBand
 
@@ -31,9 +32,10 @@ def _any_line(width: int) -> re.Pattern[str]:
     return re.compile(rf"{tidy}\n|.*\n")
 
 
-def _channel(piece: str) -> tuple[Band | OffBand, int, Mode]:
+def _channel(piece: str) -> tuple[Band | OffBand, Radio, Mode]:
     frequency, mode = piece.split()
-    return *FREQUENCIES[frequency], MODES[mode]
+    band, khz = FREQUENCIES[frequency]
+    return band, (khz, ""), MODES[mode]
 
 
 def _minute(piece: str) -> int:
