@@ -1,5 +1,6 @@
 """What can be wrong, as a code and its facts. The words are in `templates/phrases/`."""
 
+import os
 import traceback
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -65,3 +66,11 @@ def describe(fault: Exception) -> str:
     frames = traceback.extract_tb(fault.__traceback__)[-2:]
     where = ", ".join(f"{PurePath(frame.filename).name}:{frame.lineno}" for frame in frames)
     return f"{type(fault).__name__}: {ascii(str(fault))[1:-1][:200]} ({where})"
+
+
+def log_traceback(fault: Exception) -> None:
+    """For a fault that the robot outlives, and only if `LOGROBOT_DEBUG` is set."""
+    if os.environ.get("LOGROBOT_DEBUG"):
+        import logging  # most commands never need it
+
+        logging.getLogger("logrobot").error("LOGROBOT_DEBUG", exc_info=fault)

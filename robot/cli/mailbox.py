@@ -1,5 +1,7 @@
 """Commands that take logs and answer them."""
 
+from dataclasses import replace
+
 import click
 
 from robot.cli.terminal import Terminal, json_option, with_terminal
@@ -33,12 +35,13 @@ def run(terminal: Terminal) -> None:
 
     home = terminal.home()
     home.check_passwords()
-    if home.settings.web:
-        from robot.web import starting
+    with terminal.as_a_service() as (log, _):
+        if home.settings.web:
+            from robot.web import starting
 
-        starting.run(home)
-    else:
-        schedule.run(LiveHome(home))
+            starting.run(replace(home, log=log))
+        else:
+            schedule.run(LiveHome(replace(home, log=log)))
 
 
 @click.command()

@@ -15,7 +15,8 @@ def start(terminal: Terminal) -> None:
     """Set the robot up in a browser if need be, and run it."""
     from robot.web import starting
 
-    starting.start(terminal.folder, terminal.log, lambda said: terminal.tell([said]))
+    with terminal.as_a_service() as (log, tell):
+        starting.start(terminal.folder, log, tell)
 
 
 @click.command()

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from robot.reports.words import Words
 
 T = TypeVar("T")
+Tell = Callable[[Problem], None]
 
 _READ_RUSSIAN = ("ru", "be", "uk", "kk", "kazakh")
 
@@ -81,6 +82,17 @@ class Terminal:
 
     def log(self, event: Problem) -> None:
         click.echo(f"{datetime.now(UTC):%Y-%m-%d %H:%M:%SZ} {self.words.explain(event)}", err=True)
+
+    @contextmanager
+    def as_a_service(self) -> Iterator[tuple[Tell, Tell]]:
+        """A way to log and a way to tell, neither of which ever waits for the console."""
+        from robot.home.journal import journal_in
+
+        with journal_in(self.folder) as journal:
+            yield (
+                lambda event: journal.write(self.words.explain(event)),
+                lambda said: journal.print_later(lambda: self.tell([said])),
+            )
 
     def ask(self, option: str, code: str, /, **facts: Any) -> str:
         """For a required option that was left out."""

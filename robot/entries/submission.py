@@ -24,7 +24,13 @@ Outcome = Literal[
 Way = Literal["mail", "upload", "judge", "paper"]
 
 SPOKEN = ("protest-says", "plea", "ignored-about-contest")  # they quote the sender
-_DOUBTS = ("sender-forged", "sender-in-spam", "sender-unclear")
+_DOUBTS = (
+    "sender-forged",
+    "sender-in-spam",
+    "sender-unclear",
+    "sender-spf-failed",
+    "sender-unproved",
+)
 
 
 @dataclass(frozen=True)

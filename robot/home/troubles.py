@@ -8,7 +8,15 @@ from typing import Literal
 from robot.errors import Problem, error
 from robot.home.robot import Robot
 from robot.mail.arrivals import Missed
-from robot.store.notes import BACKUP_FAILED, SECOND_COPY_FAILED, PAGES_DOWN, SENDING_PAUSED, down_since, missing_since
+from robot.store.notes import (
+    BACKUP_FAILED,
+    CAP_REACHED,
+    PAGES_DOWN,
+    SECOND_COPY_FAILED,
+    SENDING_PAUSED,
+    down_since,
+    missing_since,
+)
 
 # What a person can tell the robot to do about a trouble. Each is a command without arguments.
 Chore = Literal["doctor", "backup", "resend", "reprocess"]
@@ -23,11 +31,17 @@ class Trouble:
     who: str
     problem: Problem
     is_grave: bool  # it has lasted too long to pass by itself
-    chore: Chore = "doctor"
+    chore: Chore | None = "doctor"
+    cause: Problem | None = None
+
+    @property
+    def reasons(self) -> list[Problem]:
+        return [self.problem, self.cause] if self.cause else [self.problem]
 
 
 def troubles_of(robot: Robot) -> list[Trouble]:
-    return [*_of_mailboxes(robot), *_of_the_outbox(robot), *_of_backups(robot), *_of_pages(robot)]
+    sources = (_of_mailboxes, _of_the_outbox, _of_backups, _of_pages, _of_caps)
+    return [trouble for source in sources for trouble in source(robot)]
 
 
 def about_missed(folder: str, letter: Missed) -> Problem:
@@ -40,7 +54,8 @@ def _of_mailboxes(robot: Robot) -> Iterator[Trouble]:
     for account in (server.account for server in robot.settings.imap):
         if since := notes.get(down_since(account)):
             problem = error("mailbox-down", account=account, since=since)
-            yield Trouble("mailbox", account, problem, since <= long_ago)
+            cause = notes.cause(down_since(account))
+            yield Trouble("mailbox", account, problem, since <= long_ago, cause=cause)
         is_grave = (notes.get(missing_since(account)) or now) <= long_ago
         for folder, letter in robot.store.letters.missed(account):
             yield Trouble("missed", account, about_missed(folder, letter), is_grave)
@@ -73,4 +88,13 @@ def _of_backups(robot: Robot) -> Iterator[Trouble]:
 def _of_pages(robot: Robot) -> Iterator[Trouble]:
     if robot.settings.web and (since := robot.store.notes.get(PAGES_DOWN)):
         listen = robot.settings.web.listen
-        yield Trouble("pages", listen, error("pages-down", listen=listen, since=since), True)
+        problem = error("pages-down", listen=listen, since=since)
+        yield Trouble("pages", listen, problem, True, cause=robot.store.notes.cause(PAGES_DOWN))
+
+
+def _of_caps(robot: Robot) -> Iterator[Trouble]:
+    """For a day after the last refusal, so that a digest tells of it."""
+    notes = robot.store.notes
+    if (last := notes.get(CAP_REACHED)) and robot.now() - last < timedelta(days=1):
+        problem, site = error("cap-reached", last=last), robot.settings.pages.site
+        yield Trouble("uploads", site, problem, False, None, notes.cause(CAP_REACHED))

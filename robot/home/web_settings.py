@@ -1,11 +1,13 @@
 """`[web]` in `robot.toml`."""
 
 import re
+import socket
 from typing import Annotated
 from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, PositiveFloat, PositiveInt
 
+from robot.errors import RobotError
 from robot.toml_files import Section, invalid
 
 _HOST = r"(?:[\w.-]+|\[[0-9A-Fa-f:]+\])"
@@ -57,3 +59,14 @@ class Web(Section):
         urls = filter(None, (self.url, self.local_url))
         names = [re.sub(r":[0-9]+$", "", urlsplit(url).netloc.lower()) for url in urls]
         return ["localhost", "127.0.0.1", "[::1]", *names]
+
+    def proxy_addresses(self) -> set[str]:
+        """The addresses that the proxy's requests may come from."""
+        if not self.proxy or self.proxy == "*":
+            return set()
+        if self.proxy.lower() == "localhost":  # a hosts file may list only one of the two
+            return {"127.0.0.1", "::1"}
+        try:
+            return {str(found[4][0]) for found in socket.getaddrinfo(self.proxy.strip("[]"), None)}
+        except (OSError, UnicodeError):
+            raise RobotError("unknown-proxy", proxy=self.proxy) from None

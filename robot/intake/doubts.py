@@ -1,5 +1,6 @@
 """Letters whose sender is not believed. Such a letter may start an entry, but changes none."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from robot.errors import Problem, note
@@ -7,18 +8,24 @@ from robot.intake.context import Answer
 from robot.mail.letter import Envelope
 
 
-def doubt_about(envelope: Envelope, in_spam: bool) -> Problem | None:
+def doubt_about(
+    envelope: Envelope, in_spam: bool, should_have_a_pass: Callable[[], bool] = lambda: False
+) -> Problem | None:
     """Why a letter's sender is not believed, if there is a reason.
 
-    Small servers check no sender, so outside the spam folder a letter needs no pass.
+    Small servers check no sender, so outside the spam folder a letter usually needs no pass.
     """
     if envelope.proof == "fail":
         return note("sender-forged")
     if not envelope.sender:
         return note("sender-unclear")
-    if in_spam and envelope.proof != "pass":
+    if envelope.proof == "pass":
+        return None
+    if in_spam:
         return note("sender-in-spam")
-    return None
+    if envelope.proof == "spf-fail":
+        return note("sender-spf-failed")
+    return note("sender-unproved") if should_have_a_pass() else None
 
 
 def marked(answer: Answer, doubt: Problem | None) -> Answer:

@@ -1,7 +1,9 @@
 """Writing a letter."""
 
+import math
 import re
 import uuid
+from base64 import encodebytes
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -10,6 +12,7 @@ from email.header import Header
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime
+from itertools import accumulate
 
 from robot.mail.addresses import canonical, domain_of, is_address
 from robot.mail.letter import Envelope, File
@@ -17,6 +20,8 @@ from robot.text import one_line
 
 _POLICY = SMTP.clone(cte_type="7bit")
 _TYPES = {"pdf": "application/pdf", "csv": "text/csv"}
+_BYTES_A_LINE = 57
+_PIECE = 1000 * _BYTES_A_LINE
 # Base64 has no hyphen, so a body ends where the next boundary starts.
 _ATTACHMENT = re.compile(rb"\nContent-Disposition: attachment.*\n(?:.+\r\n)*\r\n([^-]*)")
 
@@ -39,6 +44,17 @@ def compose(
     draft: Draft, sender: str, recipient: str, now: datetime, answering: Envelope | None = None
 ) -> tuple[str, bytes]:
     """The Message-ID and the bytes. They are stored, so that a retry sends the very same."""
+    message_id, rest, bodies = compose_apart(draft, sender, recipient, now, answering)
+    return message_id, put_together(rest, {at: encoded(file) for at, file in bodies.items()})
+
+
+def compose_apart(
+    draft: Draft, sender: str, recipient: str, now: datetime, answering: Envelope | None = None
+) -> tuple[str, bytes, dict[int, File]]:
+    """The Message-ID; the letter without its files' bodies; and the files by their places in it.
+
+    The library takes many times a file's size in memory, so it never sees one.
+    """
     message_id = f"<{uuid.uuid4().hex}@{domain_of(sender)}>"
     message = EmailMessage(_POLICY)
     message["Date"] = format_datetime(now)
@@ -47,10 +63,11 @@ def compose(
     message.set_content(draft.text)
     if draft.html:
         message.add_alternative(draft.html, subtype="html")
+    stand_in = uuid.uuid4().bytes
     for file in draft.files:
         name = safe_file_name(file.name)
         main, sub = _TYPES.get(name.rpartition(".")[2], "application/octet-stream").split("/")
-        message.add_attachment(file.data, maintype=main, subtype=sub, filename=name)
+        message.add_attachment(stand_in, maintype=main, subtype=sub, filename=name)
     # Written by hand: the library would encode an ID that is longer than a line and a Cyrillic
     # address, and drops spaces where it folds a Russian subject.
     by_hand = [
@@ -64,7 +81,20 @@ def compose(
         by_hand.append(f"In-Reply-To: {answering.message_id}")
         by_hand.append("\r\n ".join(["References:", *answering.references, answering.message_id]))
     head = "".join(f"{line}\r\n" for line in by_hand).replace(":\r\n ", ": ")
-    return message_id, head.encode() + message.as_bytes()
+    pieces = (head.encode() + message.as_bytes()).split(encoded(File("", stand_in)))
+    places = accumulate(map(len, pieces[:-1]))
+    return message_id, b"".join(pieces), dict(zip(places, draft.files, strict=True))
+
+
+def encoded(file: File) -> bytes:
+    """A file's body in a letter."""
+    pieces = (file.data[at : at + _PIECE] for at in range(0, len(file.data), _PIECE))
+    return b"".join([*(encodebytes(piece).replace(b"\n", b"\r\n") for piece in pieces), b"\r\n"])
+
+
+def encoded_size(file: File) -> int:
+    lines = math.ceil(len(file.data) / _BYTES_A_LINE)
+    return 4 * math.ceil(len(file.data) / 3) + 2 * lines + 2
 
 
 def _encoded(subject: str) -> str:
@@ -84,9 +114,11 @@ def taken_apart(composed: bytes) -> tuple[bytes, dict[int, bytes]]:
 
 
 def put_together(rest: bytes, bodies: Mapping[int, bytes]) -> bytes:
-    for position in sorted(bodies, reverse=True):
-        rest = rest[:position] + bodies[position] + rest[position:]
-    return rest
+    pieces, done = [], 0
+    for position in sorted(bodies):
+        pieces += [rest[done:position], bodies[position]]
+        done = position
+    return b"".join([*pieces, rest[done:]])
 
 
 def subject_and_text(composed: bytes) -> tuple[str, str]:

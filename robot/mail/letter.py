@@ -78,7 +78,7 @@ class Parts:
     forwarded_from: str = ""
 
 
-def read_envelope(raw: bytes) -> Envelope:
+def read_envelope(raw: bytes, checked_by: str = "") -> Envelope:
     message = parse_head(raw)
     ids = message_ids(raw_header(message, "references") + raw_header(message, "in-reply-to"))
     return Envelope(
@@ -87,7 +87,7 @@ def read_envelope(raw: bytes) -> Envelope:
         message_id=next(iter(message_ids(raw_header(message, "message-id"))), ""),
         references=tuple(dict.fromkeys(ids))[-10:],
         origin=_origin(message, raw),
-        proof=proof_of(message),
+        proof=proof_of(message, checked_by),
     )
 
 

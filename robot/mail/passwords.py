@@ -9,6 +9,14 @@ if TYPE_CHECKING:
 _SERVICE = "logrobot"
 typed: dict[str, str] = {}  # by login
 _read_from_keyring: dict[str, str] = {}  # a keyring may ask to be unlocked at each reading
+in_use: set[str] = set()  # each that a server has been given, from wherever it came
+
+
+def hidden(text: str) -> str:
+    """The text without any password."""
+    for password in sorted({*in_use, *typed.values()} - {""}, key=len, reverse=True):
+        text = text.replace(password, "***")
+    return text
 
 
 def from_keyring(login: str) -> str:

@@ -67,6 +67,7 @@ class Server(Section):
 
     def password(self) -> str:
         if password := self.known_password:
+            passwords.in_use.add(password)
             return password
         # A password pasted here by mistake must not reach a log.
         looks_like_a_name = self.password_env.isupper() and self.password_env.isidentifier()

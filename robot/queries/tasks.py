@@ -206,7 +206,7 @@ def _not_corrected(robot: Robot) -> list[Submission]:
 
 def _troubles(robot: Robot) -> list[Task]:
     return [
-        Task(trouble.kind, trouble.who, None, [trouble.problem], chore=trouble.chore)
+        Task(trouble.kind, trouble.who, None, trouble.reasons, chore=trouble.chore)
         for trouble in troubles_of(robot)
     ]
 

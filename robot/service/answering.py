@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from robot.entries.submission import Outcome, Submission
 from robot.errors import Problem, error, note
@@ -9,6 +10,8 @@ from robot.home.robot import Robot
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.doubts import doubt_about
 from robot.intake.steps import answers_to
+from robot.intake.uploads import details_from_the_owner, protest_from_the_owner
+from robot.mail.compose import subject_and_text
 from robot.mail.letter import Envelope, failure_in, read_envelope, returned_ids
 from robot.notices.forwarding import forward
 from robot.notices.links import confirmation_link, with_private_links
@@ -19,6 +22,7 @@ from robot.service.mailed_commands import obey, offer_help
 from robot.store.letters import StoredLetter
 from robot.store.outbox import Kind
 from robot.unpacking.search import Contents, search_letter
+
 
 class NoLongerReadError(Exception):
     """A letter that is answered again does not give the log that it once gave."""
@@ -34,24 +38,19 @@ class _Incoming:
     stored: StoredLetter
     raw: bytes
     envelope: Envelope
+    doubt: Problem | None  # about its sender
     by_link: Intake | None  # what its sender asked for, by a link that proves the address
     in_place_of: Submission | None  # if it is answered again, only for this one's call
     answers: list[Answer] = field(default_factory=list)
     replied_to: str = ""
-
-    @property
-    def doubt(self) -> Problem | None:
-        return doubt_about(self.envelope, self.stored.in_spam)
 
     def end_as(self, outcome: Outcome, *problems: Problem) -> None:
         received, sender = self.stored.received, self.envelope.sender
         self.answers = [Answer(Submission(received, sender, outcome, problems=problems))]
 
 
-def answer_letter(
-    robot: Robot, stored: StoredLetter, by_link: Intake | None = None
-) -> list[Submission]:
-    return _answer(robot, stored, by_link, None)
+def answer_letter(robot: Robot, stored: StoredLetter) -> list[Submission]:
+    return _answer(robot, stored, _asked_by_link(robot, stored), None)
 
 
 def answer_again(robot: Robot, submission: Submission, owner: str = "") -> list[Submission]:
@@ -70,11 +69,34 @@ def _answer(
     robot: Robot, stored: StoredLetter, by_link: Intake | None, in_place_of: Submission | None
 ) -> list[Submission]:
     raw = robot.store.letters.raw(stored.id) or b""
-    envelope = as_uploaded(raw, stored.sender) if stored.uploaded_to else read_envelope(raw)
-    letter = _Incoming(stored, raw, envelope, by_link, in_place_of)
+    if stored.uploaded_to:
+        envelope = as_uploaded(raw, stored.sender)
+    else:
+        envelope = read_envelope(raw, stored.checked_by)
+    doubt = doubt_about(envelope, stored.in_spam, lambda: _had_a_pass(robot, stored, envelope))
+    letter = _Incoming(stored, raw, envelope, doubt, by_link, in_place_of)
     for step in _STEPS:
         step(robot, letter)
     return [answer.submission for answer in letter.answers]
+
+
+def _asked_by_link(robot: Robot, stored: StoredLetter) -> Intake | None:
+    """Such a letter has the entry's call as its subject."""
+    if not stored.by_link:
+        return None
+    dossier = robot.store.dossier(robot.resources.contest(stored.uploaded_to), stored.subject)
+    if stored.by_link == "details":
+        return partial(details_from_the_owner, dossier)
+    _, words = subject_and_text(robot.store.letters.raw(stored.id) or b"")
+    return partial(protest_from_the_owner, dossier, words.strip())
+
+
+def _had_a_pass(robot: Robot, stored: StoredLetter, envelope: Envelope) -> bool:
+    """Whether the provider that this letter came through has ever vouched for its sender."""
+    if not stored.checked_by:
+        return False
+    earlier = robot.store.letters.mailed_before(stored, envelope.sender)
+    return any(read_envelope(head, stored.checked_by).proof == "pass" for head in earlier)
 
 
 def as_uploaded(raw: bytes, sender: str) -> Envelope:

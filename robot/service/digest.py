@@ -7,7 +7,7 @@ from robot.queries.digest import Digest, gather_digest
 from robot.reports.words import Words
 from robot.store.notes import LAST_DIGEST
 
-_WORTH_A_DIGEST = ("protest", "late", "missed", "folder", "backup")
+_WORTH_A_DIGEST = ("protest", "late", "missed", "folder", "backup", "uploads")
 
 
 def queue_digest(robot: Robot) -> bool:

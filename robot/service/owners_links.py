@@ -2,19 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 
 from robot.checking.review import Review
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.home.robot import Robot
-from robot.intake.context import Answer, Context, Letter
-from robot.intake.steps import answers_to
-from robot.intake.uploads import details_from_the_owner, open_fields, protest_from_the_owner
+from robot.intake.uploads import open_fields
 from robot.judging.model import Decision
 from robot.notices.links import to_confirm
-from robot.service.answering import Intake, answer_again, answer_letter
-from robot.service.uploads import Upload, UploadError, store_as_a_letter
+from robot.service.answering import answer_letter
+from robot.service.confirming import confirm
+from robot.service.uploads import Upload, UploadError, stored_as_a_letter
 from robot.text import one_line
 
 LONGEST_PROTEST = 800
@@ -27,7 +25,7 @@ def confirm_upload(robot: Robot, token: str) -> list[Submission]:
         if not (found := to_confirm(robot, token)):
             return []
         held, dossier = found
-        answered = answer_again(robot, held, dossier.owner)
+        answered = confirm(robot, held, dossier.owner)
         store.tokens.spend(token)
         return answered
 
@@ -40,7 +38,7 @@ def give_details(
     if not (given := {it.key: details[it.key] for it in fields if it.key in details}):
         raise UploadError("nothing-changed")
     upload = Upload(dossier.contest, (), dossier.owner, dossier.call, given, language)
-    return _send(robot, upload, key, partial(details_from_the_owner, dossier))
+    return _send(robot, replace(upload, by_link="details"), key)
 
 
 def lodge_protest(
@@ -51,7 +49,7 @@ def lodge_protest(
         raise UploadError("protest-length", most=LONGEST_PROTEST)
     words = one_line(f"{one_line(line, 150)} — {text}" if line else text, 2 * LONGEST_PROTEST)
     upload = Upload(dossier.contest, (), dossier.owner, dossier.call, {}, language, words)
-    return _send(robot, upload, key, partial(protest_from_the_owner, dossier, words))
+    return _send(robot, replace(upload, by_link="protest"), key)
 
 
 def protests_of(dossier: Dossier) -> list[tuple[Submission, Decision | None]]:
@@ -61,12 +59,10 @@ def protests_of(dossier: Dossier) -> list[tuple[Submission, Decision | None]]:
     return [(it, rulings.get(it.id)) for it in protests if it.sender == dossier.owner]
 
 
-def _send(robot: Robot, upload: Upload, key: str, intake: Intake) -> Submission:
-    """In one transaction, or a poll could take the letter for a stranger's upload."""
+def _send(robot: Robot, upload: Upload, key: str) -> Submission:
     letters = robot.store.letters
-    with robot.store.transaction():
-        number = store_as_a_letter(robot, upload, robot.now(), key)
+    with stored_as_a_letter(robot, upload, robot.now(), key) as number:
         if letters.is_pending(number) and (stored := letters.get(number)):
-            answer_letter(robot, stored, intake)
+            answer_letter(robot, stored)
             letters.finish(number)
     return robot.store.submissions.of_letter(number)[0]

@@ -4,12 +4,13 @@ import sqlite3
 from dataclasses import replace
 
 from robot.entries.submission import Submission
-from robot.errors import Problem, UsageError, describe, error, note
+from robot.errors import Problem, UsageError, describe, error, log_traceback, note
 from robot.home.robot import Robot
 from robot.mail.letter import read_envelope
 from robot.progress import Progress, unwatched
 from robot.service.answering import answer_letter
 from robot.store.letters import StoredLetter
+from robot.unpacking.child_process import CutShortError
 
 _MOST_TRIES = 3
 
@@ -66,7 +67,13 @@ def _answer_or_quarantine(robot: Robot, letter: StoredLetter) -> list[Submission
     except (sqlite3.OperationalError, UsageError, KeyboardInterrupt):
         letters.set_tries(letter.id, letter.tries)  # a full disk or a bad template: it waits
         raise
+    except CutShortError as fault:  # it waits for the next poll, or the next start
+        if robot.home.stopping.is_set():
+            letters.set_tries(letter.id, letter.tries)
+        robot.log(fault.problem)
+        return []
     except Exception as fault:
+        log_traceback(fault)
         return _quarantine(robot, letter, error("robot-failed", cause=describe(fault)))
 
 

@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from robot.errors import Problem, note, problem_of
+from robot.errors import Problem, log_traceback, note, problem_of
 from robot.home.live import LiveHome
 from robot.home.robot import Home, Robot, open_robot, running_in
 from robot.service.digest import queue_digest
@@ -48,6 +48,7 @@ def _run_until_stopped(live: LiveHome) -> None:
     finishing.join(_GRACE_SECONDS)
     home.log(note("log-stopped"))
     if finishing.is_alive():  # stuck on a silent server; leaving is as safe as a crash
+        logging.shutdown()
         os._exit(0)
 
 
@@ -112,6 +113,7 @@ class _Service:
             with open_robot(self._live.current()) as robot:
                 failures = job(robot) or []
         except Exception as fault:
+            log_traceback(fault)
             failures = [problem_of(fault)]
         for failure in failures:
             self._home.log(failure)

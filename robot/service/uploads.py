@@ -1,9 +1,11 @@
 """A log handed in on a page. It becomes a letter, and is answered at once like any other."""
 
 import hashlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import datetime
+from typing import Literal
 
 from robot.actions.typed_values import checked_detail
 from robot.checking.review import Review
@@ -11,24 +13,24 @@ from robot.entries.details import SETTABLE, make_entry
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.entries.tidying import tidy
-from robot.errors import Problem, RobotError, UsageError
-from robot.home.robot import Robot
+from robot.errors import Problem, RobotError, UsageError, log_traceback, problem_of
+from robot.home.robot import Home, Robot, open_robot
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.steps import answers_to
 from robot.mail.addresses import canonical, is_address
 from robot.mail.arrivals import Arrival
-from robot.mail.compose import Draft, compose
+from robot.mail.compose import Draft, compose, compose_apart, encoded_size, safe_file_name
 from robot.mail.letter import File
 from robot.radio.atlas import Atlas
 from robot.reports.words import words_for
 from robot.rules.contest import Contest
 from robot.service.answering import as_uploaded
 from robot.service.pending import answer_stored
+from robot.service.upload_caps import Visitors, cap_reached, note_cap
 from robot.text import one_line
-from robot.unpacking.limits import MB
 from robot.unpacking.search import search_letter
+from robot.upkeep.upload_copies import remove_copy, write_copy
 
-_DAY = timedelta(days=1)
 _TYPED = {"group", *SETTABLE} - {"email"}
 
 
@@ -53,66 +55,113 @@ class Upload:
     details: Mapping[str, str] = field(default_factory=dict)
     language: str = "ru"
     words: str = ""
+    by_link: Literal["", "details", "protest"] = ""  # from an entry's owner, by the private link
 
 
 def practise(robot: Robot, upload: Upload, received: datetime) -> list[Answer]:
     """The answer that it would get as a first log. Nothing on file is read or changed."""
     sender = _address(upload.sender, robot) if upload.sender.strip() else ""
-    raw, limits = _as_a_letter(robot, upload, sender, received), robot.settings.limits
-    letter = Letter(as_uploaded(raw, sender), search_letter(raw, limits), received, uploaded=True)
+    limits = robot.settings.limits
+    _refuse_if_too_large(robot, upload, sender)
+    raw = _as_a_letter(robot, replace(upload, files=(), subject=_subject(upload)), sender, received)
+    files = [File(safe_file_name(file.name), file.data) for file in upload.files]
+    contents = search_letter(raw, limits, attached=files)
+    letter = Letter(as_uploaded(raw, sender), contents, received, uploaded=True)
     atlas = robot.resources.atlas
     return answers_to(letter, Context([upload.contest], atlas, limits, (), _NothingOnFile(atlas)))
 
 
-def hand_in(robot: Robot, upload: Upload, received: datetime, key: str) -> list[Submission]:
-    """The same upload under the same key is stored once, and gets the same answer again."""
+def hand_in(
+    robot: Robot, upload: Upload, received: datetime, key: str, visitors: Visitors, visitor: str
+) -> int:
+    """Store it, unread, and give its letter's number."""
     upload = replace(upload, sender=_address(upload.sender, robot))
-    number = store_as_a_letter(robot, upload, received, key)
-    if robot.store.letters.is_pending(number):
-        answer_stored(robot, number)
-    return robot.store.submissions.of_letter(number)
+    is_new = not robot.store.letters.number_of(_fingerprint(upload, key))
+    own_sizes = visitors.sizes_from(visitor, robot.now())
+    with stored_as_a_letter(robot, upload, received, key, own_sizes) as number:
+        pass
+    if is_new:
+        visitors.add(visitor, sum(map(encoded_size, upload.files)), robot.now())
+    return number
 
 
-def store_as_a_letter(robot: Robot, upload: Upload, received: datetime, key: str) -> int:
-    letters, web, sender = robot.store.letters, robot.settings.pages, upload.sender
-    raw = _as_a_letter(robot, upload, sender, received)
-    said = ascii([key, upload.contest.name, sender, upload.subject, upload.details])
-    content = b"".join([said.encode(), *(file.data for file in upload.files)])
-    fingerprint = hashlib.sha256(content).hexdigest()
-    with robot.store.transaction():
-        if number := letters.number_of(fingerprint):
-            return number
-        today = letters.uploads_since(robot.now() - _DAY)
-        if (
-            len(today) >= web.uploads_per_day
-            or sum(address == sender for address, _ in today) >= web.uploads_per_address
-            or sum(size for _, size in today) >= web.upload_mb_per_day * MB
-        ):
+def answer_upload(home: Home, number: int) -> list[Submission]:
+    """Nothing, if it cannot be answered now, as on a full disk. It is stored, so a poll will."""
+    try:
+        with open_robot(home) as robot:
+            if robot.store.letters.is_pending(number) and not home.stopping.is_set():
+                answer_stored(robot, number)
+            return robot.store.submissions.of_letter(number)
+    except Exception as fault:
+        log_traceback(fault)
+        home.log(problem_of(fault))
+        return []
+
+
+@contextmanager
+def stored_as_a_letter(
+    robot: Robot, upload: Upload, received: datetime, key: str, own_sizes: Sequence[int] = ()
+) -> Iterator[int]:
+    """Gives its number, within the transaction. After that it is on disk twice, or not at all.
+
+    The same upload under the same key is stored once. `own_sizes` are its visitor's uploads today.
+    """
+    letters, sender, fingerprint = robot.store.letters, upload.sender, _fingerprint(upload, key)
+    if not letters.number_of(fingerprint):
+        _refuse_if_too_large(robot, upload, sender)
+        if cap := cap_reached(robot, sender, own_sizes, by_link=bool(upload.by_link)):
+            note_cap(robot, cap)
             raise CapError("too-many-uploads")
-        arrival = Arrival(raw, received, len(raw), whole=True)
-        number = letters.add(arrival, fingerprint, uploaded_to=upload.contest.name)
-        assert number
-        letters.describe(number, sender, _subject(upload))
-        return number
+    raw, is_new = _as_a_letter(robot, upload, sender, received), False
+    try:
+        with robot.store.transaction():
+            if not (number := letters.number_of(fingerprint)):
+                arrival, name = Arrival(raw, received, len(raw), whole=True), upload.contest.name
+                number = letters.add(arrival, fingerprint, uploaded_to=name, by_link=upload.by_link)
+                assert number
+                letters.describe(number, sender, _subject(upload))
+                is_new = True
+            yield number
+            if is_new:
+                write_copy(robot, number)
+    except BaseException:
+        if is_new:
+            remove_copy(robot, fingerprint)
+        raise
 
 
-def every_problem(robot: Robot, submission: Submission) -> Sequence[Problem]:
+def every_problem(home: Home, submission: Submission) -> Sequence[Problem]:
     """A receipt quotes only the first lines with each cause. These are all of them."""
     if not submission.has("more-lines"):
         return submission.problems
-    contest, atlas = robot.resources.contest(submission.contest or ""), robot.resources.atlas
+    contest, atlas = home.resources.contest(submission.contest or ""), home.resources.atlas
     entry = make_entry([it.log for it in submission.files], contest, atlas, submission.stated)
     general = [it for it in submission.problems if not it.line and it.code != "more-lines"]
     return [*general, *(it for it in Review(entry, contest, atlas).problems if it.line)]
 
 
-def _as_a_letter(robot: Robot, upload: Upload, sender: str, received: datetime) -> bytes:
+def _fingerprint(upload: Upload, key: str) -> str:
+    said = ascii([key, upload.contest.name, upload.sender, upload.subject, upload.details])
+    content = hashlib.sha256(said.encode())
+    for file in upload.files:
+        content.update(file.data)
+    return content.hexdigest()
+
+
+def _draft(robot: Robot, upload: Upload) -> Draft:
     text = "\n".join([upload.words, *_labelled(upload, robot.resources.atlas)]).strip()
-    draft = Draft(_subject(upload), text, files=upload.files)
-    _, raw = compose(draft, sender, robot.settings.address, received)
-    if len(raw) > robot.settings.most_letter_bytes:
+    return Draft(_subject(upload), text, files=upload.files)
+
+
+def _as_a_letter(robot: Robot, upload: Upload, sender: str, received: datetime) -> bytes:
+    return compose(_draft(robot, upload), sender, robot.settings.address, received)[1]
+
+
+def _refuse_if_too_large(robot: Robot, upload: Upload, sender: str) -> None:
+    """By its size as a letter."""
+    _, rest, _ = compose_apart(_draft(robot, upload), sender, robot.settings.address, robot.now())
+    if len(rest) + sum(map(encoded_size, upload.files)) > robot.settings.most_letter_bytes:
         raise CapError("limit-letter", limit=robot.settings.limits.letter_mb)
-    return raw
 
 
 def _subject(upload: Upload) -> str:

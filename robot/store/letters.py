@@ -10,6 +10,7 @@ from sqlite_utils import Database
 from robot.mail.arrivals import Arrival, Missed, Position
 from robot.store.database import stamp
 
+_HEADERS_BYTES = 32_000
 _MISSED = TypeAdapter(tuple[Missed, ...])
 
 
@@ -23,6 +24,9 @@ class StoredLetter:
     subject: str
     in_spam: bool
     uploaded_to: str  # the contest on whose page it was handed in; empty for mail
+    by_link: str  # what an entry's owner sent by the private link: "details" or "protest"
+    checked_by: str  # the domain of the servers that check senders for its mailbox, if it is known
+    fingerprint: str
 
 
 class Letters:
@@ -57,7 +61,15 @@ class Letters:
             self._db.table("folders").delete((account, folder))
 
     def add(
-        self, arrival: Arrival, fingerprint: str, *, in_spam: bool = False, uploaded_to: str = ""
+        self,
+        arrival: Arrival,
+        fingerprint: str,
+        *,
+        in_spam: bool = False,
+        checked_by: str = "",
+        uploaded_to: str = "",
+        by_link: str = "",
+        number: int | None = None,
     ) -> int | None:
         """The new letter's number; None if we have it already."""
         received = stamp(arrival.received)
@@ -67,9 +79,10 @@ class Letters:
                 [received, fingerprint],
             )
             return None
+        came_by = [in_spam, uploaded_to, by_link, checked_by]
         number = self._db.execute(
-            "insert into letters values (null, ?, ?, ?, ?, 1, 0, '', '', ?, ?)",
-            [fingerprint, received, arrival.size, arrival.whole, in_spam, uploaded_to],
+            "insert into letters values (?, ?, ?, ?, ?, 1, 0, '', '', ?, ?, ?, ?)",
+            [number, fingerprint, received, arrival.size, arrival.whole, *came_by],
         ).lastrowid
         self._db.execute("insert into raw_letters values (?, ?)", [number, arrival.raw])
         return number
@@ -78,10 +91,27 @@ class Letters:
         sql = "select id from letters where fingerprint = ?"
         return next((row["id"] for row in self._db.query(sql, [fingerprint])), None)
 
-    def uploads_since(self, moment: datetime) -> list[tuple[str, int]]:
-        """The sender and the size of each."""
-        sql = "select sender, size from letters where uploaded_to != '' and received > ?"
-        return list(self._db.execute(sql, [stamp(moment)]))
+    def uploads_since(self, moment: datetime, *, by_link: bool) -> list[tuple[str, int]]:
+        """The sender and the size of each, in order of receipt."""
+        sql = (
+            "select sender, size from letters where received > ? and uploaded_to != ''"
+            " and (by_link != '') = ? order by received"
+        )
+        return list(self._db.execute(sql, [stamp(moment), by_link]))
+
+    def fingerprints_of_uploads(self) -> frozenset[str]:
+        rows = self._db.execute("select fingerprint from letters where uploaded_to != ''")
+        return frozenset(fingerprint for (fingerprint,) in rows)
+
+    def mailed_before(self, letter: StoredLetter, sender: str) -> list[bytes]:
+        """The start of each of an address's letters before this one."""
+        sql = (
+            "select substr(raw, 1, ?) from letters join raw_letters on letter = id"
+            " where sender = ? and uploaded_to = '' and received <= ? and id != ?"
+            " order by id desc"
+        )
+        values = [_HEADERS_BYTES, sender, stamp(letter.received), letter.id]
+        return [bytes(head) for (head,) in self._db.execute(sql, values)]
 
     def is_pending(self, number: int) -> bool:
         return bool(self._db.table("letters").count_where("id = ? and pending", [number]))
@@ -103,6 +133,9 @@ class Letters:
                 subject=row["subject"],
                 in_spam=bool(row["in_spam"]),
                 uploaded_to=row["uploaded_to"],
+                by_link=row["by_link"],
+                checked_by=row["checked_by"],
+                fingerprint=row["fingerprint"],
             )
         return None
 

@@ -2,8 +2,10 @@
 
 from datetime import datetime, timedelta
 
+from pydantic import TypeAdapter
 from sqlite_utils import Database
 
+from robot.errors import Problem
 from robot.store.database import earlier_by, stamp
 
 LAST_POLL = "last poll"
@@ -15,6 +17,9 @@ BACKUP_FAILED = "backup failed"
 SECOND_COPY_FAILED = "second copy failed"
 EARLIER_VERSIONS_KEPT = "earlier versions kept"
 PAGES_DOWN = "pages down since"
+CAP_REACHED = "cap reached"
+
+_PROBLEM = TypeAdapter(Problem)
 
 
 def down_since(server: str) -> str:
@@ -35,13 +40,22 @@ class Notes:
         row = self._db.execute("select value from notes where key = ?", [key]).fetchone()
         return datetime.fromisoformat(row[0]) if row else None
 
-    def set(self, key: str, moment: datetime) -> None:
-        self._db.execute("insert or replace into notes values (?, ?)", [key, stamp(moment)])
+    def set(self, key: str, moment: datetime, cause: Problem | None = None) -> None:
+        values = [key, stamp(moment), _PROBLEM.dump_json(cause).decode() if cause else None]
+        self._db.execute("insert or replace into notes values (?, ?, ?)", values)
 
-    def first_seen(self, key: str, now: datetime) -> datetime:
-        """The time noted, which is now if there was none."""
-        self._db.execute("insert or ignore into notes values (?, ?)", [key, stamp(now)])
+    def first_seen(self, key: str, now: datetime, cause: Problem | None = None) -> datetime:
+        """The time noted, which is now if there was none. The cause is always the latest."""
+        self._db.execute(
+            "insert into notes values (?, ?, ?)"
+            " on conflict (key) do update set problem = excluded.problem",
+            [key, stamp(now), _PROBLEM.dump_json(cause).decode() if cause else None],
+        )
         return self.get(key) or now
+
+    def cause(self, key: str) -> Problem | None:
+        row = self._db.execute("select problem from notes where key = ?", [key]).fetchone()
+        return _PROBLEM.validate_json(row[0]) if row and row[0] else None
 
     def starting(self, start: str) -> list[str]:
         """The keys that start so."""

@@ -183,6 +183,11 @@ def _version_3(db: Database) -> None:
         " (select value from notes where key = 'protests until: ' || contest)"
     )
     db.execute("delete from notes where key like 'protests until: %'")
+    db.execute("alter table notes add column problem text")
+    db.execute("alter table letters add column by_link text not null default ''")
+    db.execute("alter table letters add column checked_by text not null default ''")
+    for column in ("received", "sender"):
+        db.table("letters").create_index([column])
     db.table("submissions").create_index(["outcome"])
     db.table("decisions").create_index(["submission"])
     db.table("kept_files").create({"hash": str, "body": bytes}, pk="hash")

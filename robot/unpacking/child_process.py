@@ -3,6 +3,7 @@
 import base64
 import contextlib
 import json
+import signal
 import subprocess
 import sys
 import threading
@@ -19,6 +20,13 @@ from robot.unpacking.limits import MB, Budget, LimitError
 _OPENER = Path(__file__).with_name("opener.py")
 _FOR_THE_LIBRARY = 120 * MB
 _WATCH_SECONDS = 0.02
+_LAST_WORDS = (b"done", b"damaged", b"password", b"files", b"size", b"memory")
+# How native code ends on an archive that it cannot stand: on Unix, and then on Windows.
+_CRASHES = (-signal.SIGSEGV, -signal.SIGABRT, -signal.SIGILL, 0xC0000005, 0xC00000FD, 0xC0000409)
+
+
+class CutShortError(RobotError):
+    """The child was ended from outside, or never started. That says nothing about the archive."""
 
 
 def open_apart(kind: Literal["7z", "rar"], archive: File, budget: Budget) -> list[File]:
@@ -26,9 +34,16 @@ def open_apart(kind: Literal["7z", "rar"], archive: File, budget: Budget) -> lis
         raise RobotError("archive-no-rar", file=archive.name)
     memory = _FOR_THE_LIBRARY + int(3 * budget.limits.unpacked_mb * MB)
     command = [sys.executable, "-P", *map(str, (_OPENER, kind, budget.files, budget.bytes, memory))]
-    *members, ending = _run(command, archive.data, memory, budget).splitlines() or [b""]
-    budget.check(files=(budget.files + 1) * (ending == b"files"))
-    budget.check(size=(budget.bytes + 1) * (ending == b"size"))
+    try:
+        *members, ending = _run(command, archive.data, memory, budget).splitlines() or [b""]
+    except OSError:
+        members, ending = [], b""
+    if ending not in _LAST_WORDS:
+        raise CutShortError("unpacking-cut-short", file=archive.name)
+    if ending == b"files":
+        budget.check(files=budget.files + 1)
+    if ending == b"size":
+        budget.check(size=budget.bytes + 1)
     if ending == b"memory":
         raise LimitError("limit-unpack-memory", limit=memory // MB)
     if ending != b"done":
@@ -65,4 +80,4 @@ def _run(command: list[str], data: bytes, memory: int, budget: Budget) -> bytes:
                     process.kill()
             talk.join()
             budget.seconds -= time.monotonic() - started
-    return b"".join(said)
+    return b"damaged" if child.returncode in _CRASHES else b"".join(said)

@@ -75,7 +75,9 @@ def _main(kind: str, files: int, size: int, memory: int) -> str:
         return str(refusal)
     except MemoryError:
         return "memory"
-    except Exception:  # each library has its own ways to fail on a damaged archive
+    except KeyboardInterrupt:
+        raise
+    except BaseException:  # each library has its own ways to fail, and Rust's panic is one
         return "damaged"
     return "done"
 

@@ -1,6 +1,7 @@
 """Finding the logs in a letter or a file by their content, and naming what else is there."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from robot.errors import Problem, RobotError, error
@@ -11,6 +12,7 @@ from robot.mail.letter import File, TooIntricateError, read_parts
 from robot.radio.calls import calls_in
 from robot.text import decode, wide_encoding
 from robot.unpacking import archives, pasted
+from robot.unpacking.child_process import CutShortError
 from robot.unpacking.limits import Budget, LimitError, Limits
 from robot.unpacking.log_limits import check_size
 
@@ -47,10 +49,13 @@ class Contents:
     forwarded_from: str = ""
 
 
-def search_letter(raw: bytes, limits: Limits, is_forward: bool = False) -> Contents:
+def search_letter(
+    raw: bytes, limits: Limits, is_forward: bool = False, attached: Sequence[File] = ()
+) -> Contents:
+    """The files in `attached` are searched as if the letter carried them."""
     search = _Search(limits)
     try:
-        search.letter(raw, 0, is_forward)
+        search.letter(raw, 0, is_forward, attached)
     except LimitError as limit:
         search.contents.over_limit = limit.problem
     return search.contents
@@ -72,7 +77,9 @@ class _Search:
         self._budget = Budget(limits)
         self._letters_left = limits.mime_depth
 
-    def letter(self, raw: bytes, depth: int, is_forward: bool = False) -> None:
+    def letter(
+        self, raw: bytes, depth: int, is_forward: bool = False, attached: Sequence[File] = ()
+    ) -> None:
         self._letters_left -= 1
         try:
             parts = read_parts(raw, self._letters_left + 1)
@@ -82,7 +89,7 @@ class _Search:
         plain, html = "\n".join(parts.plain), "\n".join(parts.html)
         if is_forward:
             plain, html = pasted.unquoted(plain), pasted.unquoted(html)
-        files = [*parts.files, *pasted.uuencoded(plain)]
+        files = [*parts.files, *attached, *pasted.uuencoded(plain)]
         files += [File("", data) for data in map(pasted.undeclared_base64, parts.plain) if data]
         self.contents.text += without_logs(plain if plain.strip() else html) + "\n"
         if not self._pasted(plain):  # usually the same words twice
@@ -110,7 +117,7 @@ class _Search:
             raise LimitError("limit-archive-depth", limit=self._limits.archive_depth)
         try:
             members = archives.unpack(archive, self._budget)
-        except LimitError:
+        except (LimitError, CutShortError):
             raise
         except RobotError as failure:
             self.contents.others.append(failure.problem)

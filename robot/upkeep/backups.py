@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
 
-from robot.errors import UsageError, error, note, problem_of
+from robot.errors import UsageError, error, log_traceback, note, problem_of
 from robot.home.robot import Robot
 from robot.store.database import back_up, create_private
 from robot.store.notes import BACKUP_FAILED, SECOND_COPY_FAILED
@@ -61,6 +61,7 @@ def _once_a_day(robot: Robot, target: Path, failure: str, write: Callable[[], ob
                 old.unlink()
             robot.log(note("written", path=str(target)))
     except Exception as fault:
+        log_traceback(fault)
         robot.log(error("log-backup-failed", cause=problem_of(fault)))
         notes.set(failure, now)
     else:

@@ -1,6 +1,5 @@
 """Testing a home folder and its servers, without sending to anyone."""
 
-from robot.setup.home_files import RESERVED_NAMES
 import os
 import tempfile
 from collections.abc import Callable, Iterator
@@ -16,6 +15,7 @@ from robot.mail.imap import open_mailbox
 from robot.mail.servers import FolderError, ImapServer
 from robot.mail.smtp import open_sender
 from robot.reports.file_set import naming
+from robot.setup.home_files import RESERVED_NAMES
 from robot.setup.providers import needs_oauth
 from robot.setup.switched_off import switched_off
 from robot.store.database import verify
@@ -55,6 +55,7 @@ def _settings(home: Home) -> Iterator[Problem]:
     settings = home.settings
     if (settings.pages.url or "").startswith("https:") and not settings.pages.proxy:
         yield warning("no-proxy")
+    settings.pages.proxy_addresses()  # raises if it names no computer
     for address in {settings.address, *(server.user for server in (*settings.imap, settings.smtp))}:
         if needs_oauth(domain_of(address)):
             yield warning("needs-oauth", name=address)

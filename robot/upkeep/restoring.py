@@ -1,28 +1,27 @@
 """Filling an empty or damaged home from a backup."""
 
-from contextlib import ExitStack
-from typing import IO
-from contextlib import closing
-from robot.store.notes import Notes
-from robot.toml_files import read_toml
 import hashlib
 import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from typing import IO
 
 from robot.errors import Problem, RobotError, UsageError, note, warning
-from robot.home.robot import Home, is_running, load_home, utc_now
+from robot.home.robot import Home, is_running, load_home, open_robot, utc_now
 from robot.home.settings import Settings
 from robot.radio.atlas import load_atlas
 from robot.shipped_files import SETTINGS_NAME
 from robot.store.database import create_private, open_database, take_files_out, verify
+from robot.store.notes import Notes
 from robot.store.store import Store
+from robot.toml_files import read_toml
 from robot.upkeep.own_files import is_own_file
+from robot.upkeep.upload_copies import take_in_again
 
 _DATABASE = "robot.db"
 _SQLITE = b"SQLite format 3\x00"
@@ -88,7 +87,7 @@ def put_in_place(ready: Unpacked, folder: Path, *, anyway: bool = False) -> list
         (folder / name).parent.mkdir(exist_ok=True)
         (ready.folder / name).replace(folder / name)
     done = note("restored-files") if keeps_its_database else note("restored", letters=ready.letters)
-    return [done, *said, *about_the_settings(ready)]
+    return [done, *_later_uploads(folder), *said, *about_the_settings(ready)]
 
 
 class OfferedBackup:
@@ -126,6 +125,15 @@ def about_the_settings(ready: Unpacked) -> list[Problem]:
     if settings.backup_folder:
         said.append(note("restored-second-folder", folder=settings.backup_folder))
     return said
+
+
+def _later_uploads(folder: Path) -> list[Problem]:
+    """While the home has no settings they wait, and the first poll takes them in."""
+    if not _loads(folder):
+        return []
+    with open_robot(load_home(folder)) as robot:
+        count = take_in_again(robot)
+    return [note("uploads-taken-in-again", count=count)] if count else []
 
 
 def _open_up(database: Path, mark: str) -> tuple[dict[str, bytes], int]:

@@ -1,11 +1,16 @@
 """The pages of a home that is set up."""
 
+from dataclasses import replace
+
 from flask import Flask, Response, g, request
 
+from robot.service.upload_caps import note_cap
 from robot.web import entrant, login, public, upload
+from robot.web.clients import visitor
 from robot.web.desk import decisions, entering, entries, letters, mail, results, settings, tasks
 from robot.web.guards import guarded_app, refuse
-from robot.web.site import Site
+from robot.web.server import ARRIVED
+from robot.web.site import Site, robot
 
 _OPEN = (public, upload, login, entrant)
 _DESK = (tasks, mail, letters, entries, decisions, entering, results, settings)
@@ -26,10 +31,15 @@ def app_of(site: Site) -> Flask:
         if request.path == "/desk" or request.path.startswith("/desk/"):
             request.max_form_parts = _MOST_FIELDS
             return login.stranger_at_the_desk()
-        client, cap = request.remote_addr or "", home.settings.pages.forms_per_hour
-        is_capped = request.method == "POST" and request.endpoint != "login.enter"
-        if is_capped and not site.clients.admit(client, home.clock(), cap):
-            refuse(429, "too-many-forms")
+        if request.method == "POST":
+            # A visitor's form counts as of when it came, however long it then waits.
+            arrived = request.environ.get(ARRIVED) or home.clock()
+            g.home = replace(home, clock=lambda: arrived)
+            most_forms = home.settings.pages.forms_per_hour
+            is_capped = request.endpoint != "login.enter"
+            if is_capped and not site.clients.admit(visitor(), arrived, most_forms):
+                note_cap(robot(), "forms_per_hour")
+                refuse(429, "too-many-forms")
         return None
 
     @app.teardown_request

@@ -5,6 +5,8 @@ import threading
 from collections import Counter, deque
 from datetime import datetime, timedelta
 
+from flask import request
+
 _HOUR = timedelta(hours=1)
 
 
@@ -14,11 +16,13 @@ class Clients:
         self._seen: deque[tuple[datetime, str]] = deque()
         self._counts: Counter[str] = Counter()
 
-    def admit(self, address: str, now: datetime, most: int) -> bool:
-        client = _network_of(address)
+    def admit(self, client: str, now: datetime, most: int) -> bool:
         with self._lock:
             while self._seen and abs(now - self._seen[0][0]) >= _HOUR:
-                self._counts -= Counter([self._seen.popleft()[1]])
+                _, earlier = self._seen.popleft()
+                self._counts[earlier] -= 1
+                if not self._counts[earlier]:
+                    del self._counts[earlier]
             if self._counts[client] >= most:
                 return False
             self._seen.append((now, client))
@@ -26,9 +30,10 @@ class Clients:
             return True
 
 
-def _network_of(address: str) -> str:
-    """One subscriber has a whole /64 of IPv6."""
+def visitor() -> str:
+    """Who sent this request. One subscriber has a whole /64 of IPv6."""
     try:
-        return str(ipaddress.IPv6Network((address, 64), strict=False))
+        address = ipaddress.IPv6Address(request.remote_addr)
     except ValueError:
-        return address
+        return request.remote_addr or ""
+    return str(address.ipv4_mapped or ipaddress.IPv6Network((address, 64), strict=False))

@@ -12,6 +12,7 @@ from robot.intake.uploads import open_fields
 from robot.notices.links import entry_behind, to_confirm
 from robot.queries.differences import difference
 from robot.reports.check_reports import Report, report_on
+from robot.runs.versions import run_of_version, version_of
 from robot.service.owners_links import (
     LONGEST_PROTEST,
     confirm_upload,
@@ -20,14 +21,12 @@ from robot.service.owners_links import (
     protests_of,
 )
 from robot.service.uploads import CapError, UploadError
-from robot.web.desk.judged import judged
-from robot.runs.versions import run_of_version, version_of
 from robot.store.publications import Publication
-from robot.web.site import worked_out
+from robot.web.desk.judged import judged
 from robot.web.forms import details_changed
 from robot.web.guards import RefusalError, refuse
 from robot.web.pages import language, page, paged, words
-from robot.web.site import robot, site
+from robot.web.site import robot, site, worked_out
 from robot.web.submitting import form_key
 
 pages = Blueprint("entrant", __name__)
@@ -41,7 +40,7 @@ def entry(token: str) -> Response | Redirect:
     if request.method != "POST":
         return _entry_page(dossier)
     try:
-        with site().uploading:
+        with site().uploading.turn():
             if form.get("action") == "protest":
                 text, line = form.get("words", ""), form.get("line", "")
                 done = lodge_protest(robot(), dossier, text, line, language(), form_key())
@@ -99,7 +98,9 @@ def _report_on(dossier: Dossier, publication: Publication) -> Report | None:
     name, version = publication.contest, publication.version
     if version:
         key = ("version", name, version)
-        run = worked_out(site().judged, key, lambda own: run_of_version(own, version_of(own, name, version)))
+        run = worked_out(
+            site().judged, key, lambda own: run_of_version(own, version_of(own, name, version))
+        )
     else:
         run = judged(name).run
     for station in run.results.stations if run else ():

@@ -1,5 +1,6 @@
 """What holds for every request and every answer, in the wizard too."""
 
+import re
 from collections.abc import Callable
 from datetime import timedelta
 from typing import NoReturn
@@ -8,7 +9,7 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, g, jsonify, request
 from werkzeug.exceptions import HTTPException, SecurityError
 
-from robot.errors import Problem, RobotError, UsageError, error, problem_of
+from robot.errors import Problem, RobotError, UsageError, error, log_traceback, problem_of
 from robot.home.web_settings import Web
 from robot.shipped_files import TEMPLATES, own_or_shipped
 from robot.store.tokens import LIFE
@@ -41,7 +42,7 @@ def refuse(status: int, code: str, **facts: object) -> NoReturn:
 
 def guarded_app(web: Web, log: Callable[[Problem], None]) -> Flask:
     app = Flask("logrobot", static_folder=None)
-    app.config.update(TRUSTED_HOSTS=web.hosts, MAX_CONTENT_LENGTH=1_000_000)
+    app.config.update(MAX_CONTENT_LENGTH=1_000_000)
     app.before_request(lambda: _refuse_other_sites(web))
     app.after_request(_with_headers)
     app.register_error_handler(Exception, lambda fault: _page_about(fault, log))
@@ -68,8 +69,8 @@ def set_session(response: Response, token: str, *, secure: bool = False) -> None
 
 def _refuse_other_sites(web: Web) -> None:
     """A browser says where a form stood. A script says nothing, and has no cookie to misuse."""
-    if isinstance(request.routing_exception, SecurityError):
-        raise request.routing_exception
+    if re.sub(r":[0-9]+$", "", request.host.lower()) not in web.hosts:
+        raise SecurityError  # Werkzeug's own list of hosts cannot hold an IPv6 address
     if request.method in ("GET", "HEAD", "OPTIONS"):
         return
     if source := request.headers.get("Sec-Fetch-Site"):
@@ -85,7 +86,9 @@ def _with_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
     # A browser can go Back to the answer to a form only if it was allowed to keep it.
     is_an_answer = request.method == "POST" and response.mimetype == "text/html"
-    response.headers.setdefault("Cache-Control", "private, no-cache" if is_an_answer else "no-store")
+    response.headers.setdefault(
+        "Cache-Control", "private, no-cache" if is_an_answer else "no-store"
+    )
     if (chosen := request.args.get("lang")) in LANGUAGES:
         response.set_cookie("lang", chosen, timedelta(days=365), samesite="Lax")
     return response
@@ -113,6 +116,7 @@ def _page_about(fault: Exception, log: Callable[[Problem], None]) -> Response:
         is_judges_slip = "judge" in g and isinstance(fault, UsageError)
         status = 400 if is_judges_slip else 500
         if not is_judges_slip:
+            log_traceback(fault)
             log(error("log-page-failed", page=request.endpoint, cause=problem_of(fault)))
         problem = problem_of(fault) if "judge" in g else error("page-failed")
     try:

@@ -2,11 +2,11 @@
 
 from flask import Blueprint, Response, request
 
-from robot.queries.public import logs_received, published_results
 from robot.home.phases import phase_of
+from robot.queries.public import logs_received, published_results
 from robot.radio.calls import latin
 from robot.web.pages import page, paged
-from robot.web.site import home, robot, shown, site, worked_out
+from robot.web.site import robot, shown, site, worked_out
 
 pages = Blueprint("public", __name__)
 
@@ -28,7 +28,10 @@ def contest(name: str) -> Response:
 def received(name: str) -> Response:
     shown(name)
     rows = worked_out(
-        site().public, ("received", name), lambda it: logs_received(it, it.resources.contest(name))
+        site().public,
+        ("received", name),
+        lambda it: logs_received(it, it.resources.contest(name)),
+        may_lag=True,
     )
     if call := _call_wanted():
         rows = [row for row in rows if call in row.call]
@@ -42,6 +45,7 @@ def results(name: str) -> Response:
         site().public,
         ("results", name),
         lambda it: published_results(it, it.resources.contest(name)),
+        may_lag=True,
     )
     rows = published.rows if published else []
     if call := _call_wanted():

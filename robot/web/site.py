@@ -1,8 +1,6 @@
 """What the pages share: the home, a request's robot, and the work done for all requests."""
 
-from robot.queries.overview import Overviews
 import secrets
-import threading
 from collections.abc import Callable, Hashable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -12,11 +10,16 @@ from flask import abort, current_app, g, request
 
 from robot.home.live import LiveHome
 from robot.home.robot import Home, Robot, open_robot
+from robot.queries.overview import Overviews
 from robot.rules.contest import Contest
+from robot.service.upload_caps import Visitors
 from robot.web.clients import Clients
+from robot.web.turns import Turns
 from robot.web.worker import Worker, outcome_of
 
 T = TypeVar("T")
+
+_SECONDS_IN_A_CROWD = 0.2
 
 
 @dataclass
@@ -26,9 +29,15 @@ class Site:
     public: Worker = field(default_factory=lambda: Worker(most_kept=100))
     judged: Worker = field(default_factory=lambda: Worker(most_kept=12))
     deeds: Worker = field(default_factory=lambda: Worker(most_kept=200))
+    errands: Worker = field(default_factory=lambda: Worker(most_kept=20))  # to mail servers
     overviews: Overviews = field(default_factory=Overviews)  # only for the jobs of `judged`
     clients: Clients = field(default_factory=Clients)
-    uploading: threading.Lock = field(default_factory=threading.Lock)
+    visitors: Visitors = field(default_factory=Visitors)  # only in a turn of `uploading`
+    # Forms take turns at each step, or hundreds of threads would share the one core with all else.
+    reading: Turns = field(default_factory=Turns)
+    uploading: Turns = field(default_factory=Turns)
+    light_previews: Turns = field(default_factory=Turns)
+    heavy_previews: Turns = field(default_factory=Turns)
     secret: str = field(default_factory=secrets.token_hex, repr=False)
     _staff: list[str] | None = None
 
@@ -46,7 +55,7 @@ class Site:
             self._staff = staff
 
     def close(self) -> None:
-        for worker in (self.public, self.judged, self.deeds):
+        for worker in (self.public, self.judged, self.deeds, self.errands):
             worker.close()
 
 
@@ -71,15 +80,29 @@ def robot() -> Robot:
 
 def shown(name: str) -> Contest:
     """The contest of this page. One that takes no more logs is still shown, if it has any."""
-    if name not in home().settings.contests and name not in (each.name for each in robot().contests):
+    if name not in home().settings.contests and name not in (
+        each.name for each in robot().contests
+    ):
         abort(404)
     g.contest = home().resources.contest(name)
     return home().resources.contest(name)
 
 
-def worked_out(worker: Worker, key: Hashable, work: Callable[[Robot], T]) -> T:
-    """Done again only after the database, the settings or the rules have changed."""
-    version = site().live.generation, robot().store.version()
-    job = worker.start(key, version, site().with_robot(work))
-    can_come_again = request.method != "POST"
-    return outcome_of(job) if can_come_again else job.result()
+def worked_out(
+    worker: Worker, key: Hashable, work: Callable[[Robot], T], *, may_lag: bool = False
+) -> T:
+    """Done again only after the database, the settings or the rules have changed.
+
+    While uploads queue up, a page that `may_lag` does not wait: it may lack the last few of them.
+    """
+    last_submission, *all_else = robot().store.version()
+    basis = site().live.generation, *all_else
+    lags = may_lag and request.method != "POST" and site().uploading.waiting > 0
+    job = worker.start(key, (basis, last_submission), site().with_robot(work), keep_earlier=lags)
+    if request.method == "POST":  # it cannot come again
+        return job.result()
+    if not lags:
+        return outcome_of(job)
+    version, earlier = worker.last_finished(key)
+    is_fit = earlier and version[0] == basis
+    return outcome_of(job, _SECONDS_IN_A_CROWD, earlier if is_fit else None)

@@ -12,15 +12,14 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from robot.errors import Problem, RobotError, note, problem_of
+from robot.errors import Problem, RobotError, log_traceback, note, problem_of, warning
 from robot.home.live import LiveHome
-from robot.home.robot import Home, load_home, open_robot
+from robot.home.robot import Home, is_running, load_home, open_robot
 from robot.home.web_settings import Web
 from robot.notices.links import login_link
 from robot.service import schedule
 from robot.shipped_files import SETTINGS_NAME
 from robot.store.notes import PAGES_DOWN
-from robot.unpacking.limits import MB, Limits
 from robot.web.app import app_of
 from robot.web.server import listen, serving
 from robot.web.site import Site
@@ -31,35 +30,54 @@ Tell = Callable[[Problem], None]
 _PORTS_TO_TRY = range(Web().port, Web().port + 100)
 
 
-def run(home: Home, once_serving: Callable[[], None] = lambda: None) -> None:
-    """Pages that cannot be served are a trouble to report, and no reason to stop the mail."""
+def run(
+    home: Home, once_serving: Callable[[], None] = lambda: None, *, at_any_port: bool = False
+) -> None:
+    """Pages that cannot be served are a trouble to report, and no reason to stop the mail.
+
+    With `at_any_port` the desk is served anyhow, since mail may wait for a password from there.
+    """
     live = LiveHome(home)
     with ExitStack() as stack:
         with open_robot(home) as robot:
             try:
-                stack.enter_context(pages_of(live))
+                trouble = stack.enter_context(pages_of(live, at_any_port=at_any_port))
             except Exception as fault:
+                if at_any_port:
+                    raise
+                log_traceback(fault)
                 home.log(problem_of(fault))
                 if not _is_served(home.folder):
-                    robot.store.notes.first_seen(PAGES_DOWN, robot.now())
+                    robot.store.notes.first_seen(PAGES_DOWN, robot.now(), problem_of(fault))
             else:
-                robot.store.notes.clear(PAGES_DOWN)
+                if trouble:
+                    robot.store.notes.first_seen(PAGES_DOWN, robot.now(), trouble)
+                else:
+                    robot.store.notes.clear(PAGES_DOWN)
                 once_serving()
         schedule.run(live)
 
 
 @contextmanager
-def pages_of(live: LiveHome) -> Iterator[None]:
+def pages_of(live: LiveHome, *, at_any_port: bool = False) -> Iterator[Problem | None]:
+    """Gives the trouble, if they are not where the settings say."""
     home = live.current()
-    web = home.settings.pages
+    web, trouble = home.settings.pages, None
+    try:
+        at = listen(web)
+    except RobotError:
+        if not at_any_port:
+            raise
+        wanted, (web, at) = web, free_port()
+        trouble = warning("pages-moved", listen=wanted.listen, url=web.local_url)
     with (
-        listen(web) as at,
+        at,
         _serving_lock(home.folder),
         closing(Site(live)) as site,
-        serving(app_of(site), at, web, home.settings.most_letter_bytes),
+        serving(app_of(site), at, web, home.settings.most_letter_bytes, home.clock),
     ):
-        home.log(note("log-pages", url=web.local_url))
-        yield
+        home.log(trouble or note("log-pages", url=web.local_url))
+        yield trouble
 
 
 def start(folder: Path, log: Tell, tell: Tell) -> None:
@@ -70,8 +88,10 @@ def start(folder: Path, log: Tell, tell: Tell) -> None:
     if _is_served(folder):
         tell(note("already-running"))
         open_the_desk(home, tell)
+    elif is_running(folder):
+        raise RobotError("running-without-pages")
     else:
-        run(home, lambda: open_the_desk(home, tell))
+        run(home, lambda: open_the_desk(home, tell), at_any_port=True)
 
 
 def open_the_desk(home: Home, tell: Tell) -> None:
@@ -79,7 +99,11 @@ def open_the_desk(home: Home, tell: Tell) -> None:
         tell(note("nobody-listed"))
         return
     with open_robot(home) as robot:
-        _open(login_link(robot, home.settings.staff[0], on_this_computer=True), "open-desk", tell)
+        link = login_link(robot, home.settings.staff[0], on_this_computer=True)
+        trouble = robot.store.notes.cause(PAGES_DOWN)
+    if trouble and trouble.code == "pages-moved":
+        link = link.replace(home.settings.pages.local_url, trouble.facts["url"])
+    _open(link, "open-desk", tell)
 
 
 def free_port() -> tuple[Web, socket.socket]:

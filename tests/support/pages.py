@@ -102,3 +102,11 @@ class Pages:
         shown = judge.get("/desk/decide", query_string=order)
         assert shown.status_code == 200, text_of(shown)
         return self.submit(judge, shown, "/desk/decide", reason="по протесту")
+
+
+def multipart(data, **fields):
+    """The body and the header of an upload's form."""
+    part = b'--edge\r\nContent-Disposition: form-data; name="%b"%b\r\n\r\n%b\r\n'
+    parts = [part % (name.encode(), b"", value.encode()) for name, value in fields.items()]
+    parts += [part % (b"file", b'; filename="log"', data), b"--edge--\r\n"]
+    return b"".join(parts), {"Content-Type": "multipart/form-data; boundary=edge"}

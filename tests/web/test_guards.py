@@ -178,7 +178,7 @@ def test_a_failing_page_is_logged_and_tells_a_stranger_no_cause(pages, club):
 
 def test_a_page_that_waits_for_the_cross_check_refreshes_by_itself(pages, played, monkeypatch):
     judge = pages.judge()
-    with monkeypatch.context() as patch, pages.site.uploading:
+    with monkeypatch.context() as patch, pages.site.uploading.turn():
         patch.setattr(worker, "PATIENCE_SECONDS", 0)
         pages.site.judged.start("ahead of it", None, pages.site.uploading.acquire)
         response = judge.get("/desk/")

@@ -5,7 +5,7 @@ from robot.web.site import shown, site, worked_out
 
 
 def summaries() -> dict[str, Summary]:
-    return worked_out(site().judged, "summaries", site().overviews.summaries)
+    return worked_out(site().judged, "summaries", site().overviews.summaries, may_lag=True)
 
 
 def judged(name: str) -> Judged:
@@ -15,4 +15,5 @@ def judged(name: str) -> Judged:
         site().judged,
         ("judged", name),
         lambda own: overviews.judged(own, own.resources.contest(name)),
+        may_lag=True,
     )

@@ -6,22 +6,25 @@ from typing import Any
 from flask import Blueprint, Response, abort, request, url_for
 from werkzeug import Response as Redirect
 
-from robot.errors import Problem, RobotError, note
+from robot.errors import Problem, RobotError, error, note
 from robot.home.robot import Robot
+from robot.home.troubles import troubles_of
 from robot.queries.tasks import mail_tasks
 from robot.service.pending import reprocess
 from robot.service.poll import poll
 from robot.service.sending import resend
 from robot.setup.logins import keep_passwords, try_password
 from robot.upkeep.backups import daily_backup
-from robot.home.troubles import troubles_of
 from robot.upkeep.doctor import examine
 from robot.upkeep.health import check_health
 from robot.web.pages import page
-from robot.web.site import home, robot
+from robot.web.site import home, robot, site
 from robot.web.submitting import Deed, do, told
+from robot.web.worker import NotReadyError
 
 pages = Blueprint("mail", __name__)
+
+_ERRANDS = ("poll", "flush", "doctor", "password")
 
 
 def state_of_the_mail() -> dict[str, Any]:
@@ -30,6 +33,8 @@ def state_of_the_mail() -> dict[str, Any]:
         health = check_health(robot())
     except RobotError as failure:
         health = failure.problem
+    if any(task.kind == "mailbox" for task in tasks):  # its own box says since when, and why
+        health = error("mail-is-not-read")
     return {
         "tasks": tasks,
         "health": health,
@@ -41,10 +46,19 @@ def state_of_the_mail() -> dict[str, Any]:
 @pages.get("/mail")
 def state() -> Response:
     users = dict.fromkeys(server.user for server in home().settings.logins)
-    notices, mail, chores = told(), state_of_the_mail(), ["poll", "doctor"]
+    try:
+        notices, is_waiting = told(), False
+    except NotReadyError:
+        if not site().errands.started(request.args.get("done")):
+            raise
+        notices, is_waiting = [note("waiting-for-the-mail-server")], True
+    mail, chores = state_of_the_mail(), ["poll", "doctor"]
     if any(task.kind == "outbox" for task in mail["tasks"]):
         chores.append("flush")
-    return page("desk-mail", notices=notices, mail=mail, chores=chores, users=list(users))
+    response = page("desk-mail", notices=notices, mail=mail, chores=chores, users=list(users))
+    if is_waiting:
+        response.status_code, response.headers["Refresh"] = 202, "2"
+    return response
 
 
 @pages.post("/mail")
@@ -59,7 +73,8 @@ def act() -> Redirect:
         "reprocess": _reprocess,
         "password": lambda own: _take_password(own, user, password),
     }
-    return do(deeds.get(request.form.get("action", "")) or abort(400), url_for(".state"))
+    action = request.form.get("action", "")
+    return do(deeds.get(action) or abort(400), url_for(".state"), is_an_errand=action in _ERRANDS)
 
 
 def _back_up(robot: Robot) -> Sequence[Problem]:
