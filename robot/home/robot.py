@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from robot.errors import Problem, RobotError, UsageError, error
 from robot.home.resources import Resources, load_resources
 from robot.home.settings import Settings
-from robot.mail.compose import Draft, compose
+from robot.mail.compose import Draft, compose_apart
 from robot.mail.letter import Envelope
 from robot.reports.words import Words
 from robot.rules.contest import Contest
@@ -129,7 +129,7 @@ class Robot:
     ) -> int:
         """Put a letter in the outbox, and give its number: 0 if its `once` key was used before."""
         now = self.now()
-        composed = compose(draft, self.settings.address, recipient, now, answering)
+        composed = compose_apart(draft, self.settings.address, recipient, now, answering)
         return self.store.outbox.add(kind, recipient, draft.subject, composed, now, letter, once)
 
     @contextmanager

@@ -62,7 +62,10 @@ def placed_apart(table: str, results: Results) -> dict[str, list[tuple[int, Stat
 
 def womens_places(table: str, results: Results) -> dict[str, int]:
     """Each woman's place among the women of a table, by call, where they are placed apart."""
-    return {result.call: place for place, result in placed_apart(table, results).get("women", [])}
+    if table not in results.womens_places:  # each woman's report asks
+        women = placed_apart(table, results).get("women", [])
+        results.womens_places[table] = {result.call: place for place, result in women}
+    return results.womens_places[table]
 
 
 def _by_sex(stations: Sequence[Station]) -> dict[Among, list[Station]]:

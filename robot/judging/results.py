@@ -43,6 +43,23 @@ class Results:
     def titles(self) -> dict[str, str]:
         return {name: self.contest.table_titles[base] for name, base in self.bases.items()}
 
+    def results_of(self, station: Station, table: str) -> list[Station]:
+        """An entry's rows in a table."""
+        return self._rows_by_call.get((table, station.call), [])
+
+    @cached_property
+    def _rows_by_call(self) -> dict[tuple[str, str], list[Station]]:
+        rows: dict[tuple[str, str], list[Station]] = {}
+        for name, table in self.tables.items():
+            for result in table:
+                rows.setdefault((name, result.call), []).append(result)
+        return rows
+
+    @cached_property
+    def womens_places(self) -> dict[str, dict[str, int]]:
+        """By table. `awards.womens_places` fills it in."""
+        return {}
+
     @cached_property
     def standings(self) -> list[tuple[Standing, list[Team]]]:
         """Each ranking of teams that has any, with its teams by place."""

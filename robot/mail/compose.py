@@ -22,8 +22,9 @@ _POLICY = SMTP.clone(cte_type="7bit")
 _TYPES = {"pdf": "application/pdf", "csv": "text/csv"}
 _BYTES_A_LINE = 57
 _PIECE = 1000 * _BYTES_A_LINE
-# Base64 has no hyphen, so a body ends where the next boundary starts.
-_ATTACHMENT = re.compile(rb"\nContent-Disposition: attachment.*\n(?:.+\r\n)*\r\n([^-]*)")
+
+# A letter's Message-ID; its bytes without its files' bodies; and the files by their places in it.
+Apart = tuple[str, bytes, dict[int, File]]
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,8 @@ def compose(
 
 def compose_apart(
     draft: Draft, sender: str, recipient: str, now: datetime, answering: Envelope | None = None
-) -> tuple[str, bytes, dict[int, File]]:
-    """The Message-ID; the letter without its files' bodies; and the files by their places in it.
-
-    The library takes many times a file's size in memory, so it never sees one.
-    """
+) -> Apart:
+    """The library takes many times a file's size in memory, so it never sees one."""
     message_id = f"<{uuid.uuid4().hex}@{domain_of(sender)}>"
     message = EmailMessage(_POLICY)
     message["Date"] = format_datetime(now)
@@ -102,15 +100,6 @@ def _encoded(subject: str) -> str:
     text = one_line(subject).replace("=?", "= ?")
     charset = "us-ascii" if text.isascii() else "utf-8"
     return Header(text, charset, header_name="Subject").encode(linesep="\r\n")
-
-
-def taken_apart(composed: bytes) -> tuple[bytes, dict[int, bytes]]:
-    """A letter of ours without the bodies of its attachments, and those by their places in it."""
-    rest, bodies, done = b"", {}, 0
-    for found in _ATTACHMENT.finditer(composed):
-        rest += composed[done : found.start(1)]
-        bodies[len(rest)], done = found[1], found.end()
-    return rest + composed[done:], bodies
 
 
 def put_together(rest: bytes, bodies: Mapping[int, bytes]) -> bytes:

@@ -1,11 +1,13 @@
 """A letter's bytes to its sender, texts and files."""
 
 import copy
+import hashlib
 import quopri
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from email.message import Message
+from functools import cached_property
 from typing import Literal
 
 from robot.mail.headers import (
@@ -32,6 +34,11 @@ _AUTOMATIC_SUBJECT = re.compile(
     r"(?i)auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office"
     r"|автоответ|автоматический ответ"
 )
+_CAUSES = [  # of a bounce, the most telling first
+    re.compile(rb"(?im)^Diagnostic-Code:(.+(?:\n[ \t].+){0,5})"),
+    re.compile(rb"(?m)^ *(5\d\d[ -].+)"),
+    re.compile(rb"(?im)^Status:(.+)"),
+]
 _MOST_LINES = 1_500_000  # the parser keeps an object per line and per part
 _MOST_PARTS = 20_000
 
@@ -45,6 +52,10 @@ class File:
     name: str
     data: bytes = field(repr=False)
     charset: str = ""
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -117,8 +128,8 @@ def failure_in(bounce: bytes) -> str | None:
         return None
     if not actions and re.search(rb"(?im)^Subject:.{0,200}(?:delay|warning)", bounce[:HEAD_BYTES]):
         return None
-    cause = re.search(rb"(?im)^Diagnostic-Code:(.+)|^ *(5\d\d[ -].+)|^Status:(.+)", bounce)
-    return one_line(decode(next(filter(None, cause.groups())))) if cause else "bounced"
+    cause = next(filter(None, (pattern.search(bounce) for pattern in _CAUSES)), None)
+    return one_line(decode(cause[1])) if cause else "bounced"
 
 
 def returned_ids(bounce: bytes) -> list[str]:

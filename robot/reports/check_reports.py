@@ -1,6 +1,6 @@
 """An entrant's check report: what was claimed, what counted, and why each lost QSO was lost."""
 
-from robot.judging.precedence import standing
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,6 +8,7 @@ from datetime import datetime
 
 from robot.judging.awards import Awarded, womens_places
 from robot.judging.model import BY_JUDGE, Finding, Station
+from robot.judging.precedence import standing
 from robot.judging.results import Results
 from robot.logs.model import Qso, readable
 from robot.mail.compose import Draft
@@ -15,7 +16,8 @@ from robot.radio.bands import band_order
 from robot.reports.words import Words
 from robot.store.finals import Standing
 
-_LEADERS = 20
+_LEADERS = 20  # places
+_MOST_LEADERS = 30  # rows, however many share those places
 
 
 @dataclass(frozen=True)
@@ -74,11 +76,16 @@ def _places(station: Station, results: Results, words: Words) -> Iterator[Place]
 
 
 def _leaders_and(station: Station, table: str, results: Results) -> list[Station]:
-    return [
-        result
-        for result in results.tables[table]
-        if result.places[table] <= _LEADERS or result.whole is station
-    ]
+    leaders = results.tables[table][: min(_count_leaders(table, results), _MOST_LEADERS)]
+    return list(dict.fromkeys([*leaders, *results.results_of(station, table)]))
+
+
+def _count_leaders(table: str, results: Results) -> int:
+    return bisect_right(results.tables[table], _LEADERS, key=lambda result: result.places[table])
+
+
+def _leaders_left_out(table: str, listed: Sequence[Station], results: Results) -> int:
+    return _count_leaders(table, results) - sum(each.places[table] <= _LEADERS for each in listed)
 
 
 def finding_in_words(finding: Finding, station: Station, words: Words) -> str:
@@ -104,6 +111,9 @@ def report_letter(
         report=report,
         results=results,
         tables=tables,
+        left_out={
+            name: _leaders_left_out(name, listed, results) for name, listed in tables.items()
+        },
         bands=_by_band(report),
         miscopies=[qso.partner for qso in lines if qso.partner and _is_miscopied(qso.partner)],
         uniques=sorted({qso.call for qso in lines if results.logs_naming[qso.call] == 1}),

@@ -1,20 +1,25 @@
 """The attachments of letters in the outbox. One that many letters carry is stored once."""
 
-import hashlib
 from collections.abc import Mapping
 
 from sqlite_utils import Database
+
+from robot.mail.compose import encoded
+from robot.mail.letter import File
 
 
 class Attachments:
     def __init__(self, db: Database) -> None:
         self._db = db
 
-    def add(self, outgoing: int, bodies: Mapping[int, bytes]) -> None:
-        """Each body comes with the position in the stored message at which it belongs."""
-        for position, body in bodies.items():
-            digest = hashlib.sha256(body).hexdigest()
-            self._db.execute("insert or ignore into attachments values (?, ?)", [digest, body])
+    def add(self, outgoing: int, files: Mapping[int, File]) -> None:
+        """Each comes with the position in the stored message at which its body belongs."""
+        for position, file in files.items():
+            digest = file.digest
+            if not self._db.execute(
+                "select 1 from attachments where hash = ?", [digest]
+            ).fetchone():
+                self._db.execute("insert into attachments values (?, ?)", [digest, encoded(file)])
             self._db.execute("insert into attached values (?, ?, ?)", [outgoing, position, digest])
 
     def of(self, outgoing: int) -> dict[int, bytes]:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from sqlite_utils import Database
 
-from robot.mail.compose import put_together, taken_apart
+from robot.mail.compose import Apart, put_together
 from robot.store.attachments import Attachments
 from robot.store.database import earlier_by, stamp, transaction
 
@@ -42,14 +42,13 @@ class Outbox:
         kind: Kind,
         recipient: str,
         subject: str,
-        composed: tuple[str, bytes],
+        composed: Apart,
         now: datetime,
         letter: int | None = None,
         once: str | None = None,
     ) -> int:
         """Gives its number, or 0 if a letter with this `once` key was ever queued."""
-        message_id, message = composed
-        rest, bodies = taken_apart(message)
+        message_id, rest, files = composed
         with transaction(self._db):
             added = self._db.execute(
                 "insert into outbox"
@@ -59,7 +58,7 @@ class Outbox:
             )
             if not (added.rowcount and added.lastrowid):
                 return 0
-            self._attachments.add(added.lastrowid, bodies)
+            self._attachments.add(added.lastrowid, files)
             return added.lastrowid
 
     def waiting(self, due_by: datetime | None) -> list[Outgoing]:

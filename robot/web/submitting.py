@@ -57,7 +57,8 @@ def told() -> Sequence[Problem]:
     key = request.args.get("done")
     try:
         if errand := site().errands.started(key):
-            return outcome_of(errand, _SECONDS_FOR_AN_ERRAND)
+            said: Sequence[Problem] = outcome_of(errand, _SECONDS_FOR_AN_ERRAND)
+            return said
         job = site().deeds.started(key)
         return outcome_of(job) if job else []
     except _FailedError as failure:

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import home, judging, pages, readers, start
+from tests.bench import crowds, home, judging, long_run, pages, readers, start
 from tests.bench.measure import keep_bytecode_in
 
 USUAL = {
@@ -19,6 +19,10 @@ USUAL = {
     "entries": home.entries,
     "pages": pages.pages,
     "uploads": pages.uploads,
+    "ties": home.ties,
+    "crowds": crowds.crowds,
+    "contests": long_run.contests,
+    "long-run": long_run.long_run,
     "readers": readers.readers,
 }
 PARTS = USUAL | {"five-million": judging.five_million}

@@ -11,7 +11,10 @@ from robot.demo.letters import letter
 from robot.demo.loggers import log_files
 from robot.demo.servers import imap_server, smtp_server
 from robot.demo.simulation import Plan, simulate
+from robot.mail.arrivals import Arrival
+from robot.mail.headers import fingerprint
 from robot.radio.atlas import load_atlas
+from robot.service.pending import answer_pending
 from tests.bench.measure import LOGROBOT, against, compared, cost_of
 from tests.support import dovecot
 from tests.support.club import PASSWORD, Club, MoodyPostbox, mailbox_settings
@@ -45,9 +48,43 @@ def entries(folder):
         yield compared("a final run, all outputs", *_fastest_afresh(clubs, *final), 11)
         before = [_megabytes(club) for club in clubs]
         yield compared("publish", *_fastest_afresh(clubs, "publish", CONTEST), 11)
-        small, large = (_megabytes(club) - was for club, was in zip(clubs, before, strict=True))
-        times = against(large / small, 11)
-        yield f"{'…adds to the database':<26}{small:14.1f} MB  {large:14.1f} MB   times: {times}"
+        yield _added(clubs, before)
+
+
+def ties(folder):
+    """300 entries that all have one score, then 3,000"""
+    with ExitStack() as servers:
+        clubs = [filled(club_with(folder / str(n), [], servers), _tied(n)) for n in (300, 3000)]
+        for title, *command in (
+            ("a final run", "judge", CONTEST, "--final"),
+            ("publish", "publish", CONTEST),
+        ):
+            before = [_megabytes(club) for club in clubs]
+            yield compared(title, *_fastest_afresh(clubs, *command, rounds=1), 11)
+            yield _added(clubs, before)
+
+
+def _tied(count):
+    for call in map(other_call, range(10, 10 + count)):
+        yield _log(call, _own_address, 5, DETAILS)
+
+
+def _added(clubs, before):
+    small, large = (_megabytes(club) - was for club, was in zip(clubs, before, strict=True))
+    times = against(large / small, 11)
+    return f"{'…adds to the database':<26}{small:14.1f} MB  {large:14.1f} MB   times: {times}"
+
+
+def filled(club, letters, received=None):
+    """The club with these letters answered, and no reply left to send. It skips the mail servers."""
+    with club.robot() as robot, robot.store.transaction():
+        for raw in letters:
+            arrival = Arrival(raw, received or rules(CONTEST).end, len(raw), whole=True)
+            robot.store.letters.add(arrival, fingerprint(raw))
+        answer_pending(robot)
+        for out in robot.store.outbox.waiting(None):
+            robot.store.outbox.mark_sent(out, rules(CONTEST).end)
+    return club
 
 
 def logs(sender_of):
@@ -81,8 +118,8 @@ def _log(call, sender_of, qsos=150, text=""):
     return log_letter(log, call, sender_of(call), text=text)
 
 
-def simulated(count):
-    for player in simulate(rules(CONTEST), load_atlas(), Plan(count, count * 300)):
+def simulated(count, qsos=300):
+    for player in simulate(rules(CONTEST), load_atlas(), Plan(count, count * qsos)):
         (log,) = log_files(player, rules(CONTEST)).values()
         yield log_letter(log, player.call, text=DETAILS)
 

@@ -12,6 +12,7 @@ from tests.bench.home import CONTEST, club_with, simulated
 from tests.bench.measure import against
 from tests.support.club import JUDGE
 from tests.support.dovecot import free_port
+from tests.support.pages import JSON, multipart
 from tests.support.samples import DETAILS, cabrillo, log_letter, other_call
 from tests.support.service import eventually, service
 
@@ -30,7 +31,7 @@ def pages(folder):
             club.run("judge", CONTEST, "--final", "--anyway")
             club.run("publish", CONTEST)
             club.run("poll")
-            visits.append(_visitor(club, _served(club, servers, poll_seconds=3600)))
+            visits.append(visitor_of(club, served(club, servers, poll_seconds=3600)))
         paths = [
             *(path.format(CONTEST) for path in _PUBLIC),
             *(f"/desk/{path}" for path in _DESK),
@@ -48,7 +49,7 @@ def uploads(folder):
     calls = [other_call(number) for number in range(300, 350)]
     with ExitStack() as servers:
         club = club_with(folder / "home", mailed, servers)
-        site = _served(club, servers, poll_seconds=1)
+        site = served(club, servers, poll_seconds=1)
         assert eventually(lambda: "letter " in (folder / "log").read_text())
         with ThreadPoolExecutor(len(calls)) as pool:
             answers = list(pool.map(lambda call: _upload(site, call), calls))
@@ -69,9 +70,11 @@ def _log(call):
     return cabrillo(call, 300, CONTEST, CONTEST=CONTEST)
 
 
-def _served(club, servers, **settings):
+def served(club, servers, web=(), **settings):
     listen = f"127.0.0.1:{free_port()}"
-    servers.enter_context(service(club, os.environ, web={"listen": listen}, **settings))
+    servers.enter_context(
+        service(club, os.environ, web={"listen": listen, **dict(web)}, **settings)
+    )
     return f"http://{listen}"
 
 
@@ -81,7 +84,7 @@ def _opener():
     )
 
 
-def _visitor(club, site):
+def visitor_of(club, site):
     browser, call = _opener(), club.status()["entries"][0]["call"]
     browser.open(club.run("login", JUDGE).stdout.strip(), b"")
 
@@ -89,19 +92,13 @@ def _visitor(club, site):
         started = time.perf_counter()
         with browser.open(site + path.replace("CALL", call)) as response:
             response.read()
-        is_ready = response.status == 200
-        return 1000 * (time.perf_counter() - started) if is_ready else milliseconds(path)
+        spent = 1000 * (time.perf_counter() - started)
+        return spent if response.status == 200 else spent + milliseconds(path)
 
     return milliseconds
 
 
 def _upload(site, call):
-    part = '--edge\r\nContent-Disposition: form-data; name="{}"{}\r\n\r\n{}\r\n'.format
-    body = part("email", "", f"{call.lower()}@example.org") + part(
-        "file", '; filename="a"', _log(call)
-    )
-    headers = {"Accept": "application/json", "Content-Type": "multipart/form-data; boundary=edge"}
-    request = urllib.request.Request(
-        f"{site}/{CONTEST}/upload", f"{body}--edge--\r\n".encode(), headers
-    )
+    body, kind = multipart(_log(call).encode(), email=f"{call.lower()}@example.org")
+    request = urllib.request.Request(f"{site}/{CONTEST}/upload", body, kind | JSON)
     return [it["call"] for it in json.load(_opener().open(request))["submissions"]]

@@ -2,17 +2,17 @@ import random
 
 import pytest
 
-from robot.mail.compose import Draft, compose
+from robot.mail.compose import Draft, compose_apart, encoded, encoded_size, put_together
 from robot.mail.letter import File
-from tests.support.club import NOW
+from tests.support.club import NOW, Sent
 
 TABLE = File("results.csv", random.Random(1).randbytes(100_000))
 
 
 def queue(outbox, draft, once=None):
-    composed = compose(draft, "logs@example.org", "a@example.org", NOW)
+    composed = _, rest, files = compose_apart(draft, "logs@example.org", "a@example.org", NOW)
     outbox.add("report", "a@example.org", draft.subject, composed, NOW, once=once)
-    return composed[1]
+    return put_together(rest, {at: encoded(file) for at, file in files.items()})
 
 
 @pytest.mark.parametrize(
@@ -29,6 +29,9 @@ def test_a_letter_is_sent_byte_for_byte_as_it_was_composed(club, draft):
     with club.robot() as robot:
         composed = [queue(robot.store.outbox, draft) for _ in range(2)]
         assert [robot.store.outbox.message(number) for number in (1, 2)] == composed
+    attached = Sent("a@example.org", composed[0]).message.iter_attachments()
+    assert [part.get_payload(decode=True) for part in attached] == [f.data for f in draft.files]
+    assert all(encoded_size(file) == len(encoded(file)) for file in draft.files)
 
 
 def test_a_file_that_many_letters_carry_is_stored_once(club):

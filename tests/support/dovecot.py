@@ -40,6 +40,11 @@ namespace inbox {{
     auto = create
   }}
 }}
+service auth {{
+  unix_listener logins {{
+    mode = 0666
+  }}
+}}
 service anvil {{
   chroot =
   unix_listener anvil-auth-penalty {{

@@ -1,5 +1,6 @@
 import re
 import socket
+import threading
 from datetime import timedelta
 
 import pytest
@@ -178,9 +179,9 @@ def test_a_failing_page_is_logged_and_tells_a_stranger_no_cause(pages, club):
 
 def test_a_page_that_waits_for_the_cross_check_refreshes_by_itself(pages, played, monkeypatch):
     judge = pages.judge()
-    with monkeypatch.context() as patch, pages.site.uploading.turn():
+    with monkeypatch.context() as patch, (ahead := threading.Lock()):
         patch.setattr(worker, "PATIENCE_SECONDS", 0)
-        pages.site.judged.start("ahead of it", None, pages.site.uploading.acquire)
+        pages.site.judged.start("ahead of it", None, ahead.acquire)
         response = judge.get("/desk/")
     assert (response.status_code, response.headers["Refresh"]) == (202, "2")
     assert judge.get("/desk/").status_code == 200
