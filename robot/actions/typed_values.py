@@ -79,7 +79,7 @@ def checked_detail(name: str, value: str, contest: Contest, atlas: Atlas) -> tup
         checked = _SEXES.get(value.strip().lower()[:1], "")
         cause = error("not-one-of", value=value, known=["male", "female"])
     elif key == "club":
-        checked = one_line(value)
+        checked = "\n".join(filter(None, map(one_line, value.split("\n"))))
     elif key == "operators":
         checked = "\n".join(filter(None, map(one_line, re.split(r"[;\n]", value))))
     elif key in SETTABLE:

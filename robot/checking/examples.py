@@ -9,7 +9,7 @@ from typing import get_args
 
 from robot.entries.details import make_entry
 from robot.errors import Problem, error
-from robot.judging.model import COUNTED
+from robot.judging.model import COUNTED, Station
 from robot.judging.results import judge_alone
 from robot.logs.fields import MINUTES_A_DAY, to_datetime, to_minute
 from robot.logs.model import UNSTATED, Qso, Verdict
@@ -46,6 +46,15 @@ def example_log(example: Example, contest: Contest) -> str:
     return _log_of(example, _lines_of(example, contest))
 
 
+def lines_read(example: Example, contest: Contest) -> int:
+    """How many of its lines come before the first that cannot be read."""
+    return len(_lines_of(example, contest))
+
+
+def judged_example(example: Example, contest: Contest, atlas: Atlas) -> Station:
+    return _judged(example, _lines_of(example, contest), contest, atlas)
+
+
 def _lines_of(example: Example, contest: Contest) -> list[_Line]:
     lines: list[_Line] = []
     minute = to_minute(contest.start) - 1
@@ -65,10 +74,7 @@ def _header(call: str, header: Mapping[str, str]) -> str:
     return "\n".join([f"CALLSIGN: {call}", *lines])
 
 
-def _differences(example: Example, contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
-    if len(lines := _lines_of(example, contest)) < len(example.qsos):
-        yield f"qsos[{len(lines) + 1}]", error("example-unreadable", text=example.qsos[len(lines)])
-        return
+def _judged(example: Example, lines: list[_Line], contest: Contest, atlas: Atlas) -> Station:
     entry = make_entry([read_log("example", "cabrillo", _log_of(example, lines))], contest, atlas)
     # What only the other station's log could show is taken as the example states it.
     supposed = {
@@ -81,6 +87,14 @@ def _differences(example: Example, contest: Contest, atlas: Atlas) -> Iterator[M
         for call, header in example.partners.items()
     ]
     station, _ = judge_alone(entry, contest, atlas, supposed, partners)
+    return station
+
+
+def _differences(example: Example, contest: Contest, atlas: Atlas) -> Iterator[Mistake]:
+    if len(lines := _lines_of(example, contest)) < len(example.qsos):
+        yield f"qsos[{len(lines) + 1}]", error("example-unreadable", text=example.qsos[len(lines)])
+        return
+    station = _judged(example, lines, contest, atlas)
     for qso, line in zip(station.qsos, lines, strict=False):
         if problem := _difference(qso, line, example.qsos[qso.line - 1]):
             yield f"qsos[{qso.line}]", problem

@@ -10,6 +10,7 @@ from rapidfuzz.distance import DamerauLevenshtein
 from robot.judging.model import Entry
 from robot.logs.category import words_of
 from robot.radio.calls import latin
+from robot.rules.contest import Contest
 from robot.text import folded
 
 # The words that say only that it is a club.
@@ -66,6 +67,17 @@ def club_mergers(entries: Iterable[Entry], *, several_clubs: bool = False) -> li
         for family in families
         if len(set(map(club_key, family))) > 1
     ]
+
+
+def mergers_in(contest: Contest, entries: Iterable[Entry]) -> list[Merger]:
+    """There are none unless the contest ranks clubs."""
+    if all(rule.by != "club" for rule in contest.standings):
+        return []
+    return club_mergers(entries, several_clubs=counts_several_clubs(contest))
+
+
+def counts_several_clubs(contest: Contest) -> bool:
+    return any(rule.by == "club" and rule.several_clubs != "first" for rule in contest.standings)
 
 
 def _is_alike(one: str, other: str) -> bool:

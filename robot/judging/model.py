@@ -87,16 +87,16 @@ class Entry:
 
     @property
     def club(self) -> str:
-        return "" if _is_no_club(self._club_lines) else self._club_lines.split("\n")[0]
+        return "" if _is_no_club(self.club_lines) else self.club_lines.split("\n")[0]
 
     @property
     def clubs(self) -> list[str]:
         """Every club that it names: on lines of their own, or with commas or semicolons between."""
-        names = (name.strip() for name in re.split(r"[\n,;]", self._club_lines))
+        names = (name.strip() for name in re.split(r"[\n,;]", self.club_lines))
         return [name for name in names if not _is_no_club(name)]
 
     @property
-    def _club_lines(self) -> str:
+    def club_lines(self) -> str:
         header = self.logs[0].header
         return self.set_by_judge("club") or header.get("CLUB") or header.get("PCLUB", "")
 

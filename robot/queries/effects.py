@@ -11,6 +11,7 @@ from robot.judging.model import Station
 from robot.judging.results import Results, judge
 from robot.queries.differences import changes_in
 from robot.queries.overview import Overviews
+from robot.rules.contest import Contest
 
 T = TypeVar("T")
 
@@ -69,6 +70,13 @@ def effect_of(
     }
     changed = {call: facts for call, facts in changes.items() if facts}
     return Effect(done, moves_between(before.run.results, after), changed)
+
+
+def moves_under(robot: Robot, changed: Contest, overviews: Overviews) -> list[Move]:
+    """Whose score or place would differ if a contest had these rules."""
+    before = overviews.judged(robot, robot.resources.contest(changed.name))
+    after = judge(robot.store.entries(changed), changed, robot.resources.atlas)
+    return moves_between(before.run.results, after)
 
 
 def moves_between(before: Results, after: Results) -> list[Move]:

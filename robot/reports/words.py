@@ -184,7 +184,7 @@ class Words:
         utc = _as_datetime(moment).astimezone(UTC)
         clock = "%H:%M:%S" if utc.second else "%H:%M"
         text = f"{self.day(utc)} {utc:{clock}} UTC"
-        if zone is None:
+        if zone is None or utc.astimezone(zone).tzname() == "UTC":
             return text
         local = utc.astimezone(zone)
         other_day = f"{self.day(local)} " if local.date() != utc.date() else ""

@@ -7,17 +7,37 @@ from zoneinfo import ZoneInfo
 from robot.rules.contest import Contest
 from robot.rules.files import Written
 
-_DATED = ("deadline", "paper_deadline", "tours")
+_DATED = ("deadline", "paper_deadline", "tours", "lottery")
 
 
-def moved_dates(contest: Contest, table: Written, first_day: date) -> Written:
-    """The settings of `table` that hold dates, all moved so that the contest starts that day."""
-    shift = first_day - min(tour["start"] for tour in table["tours"]).date()
-    dated = {key: value for key, value in table.items() if key in _DATED}
-    if contest.lottery:
-        dated["lottery"] = {"cutoff": table["lottery"]["cutoff"]}
-    moved: Written = _moved(dated, shift, contest.zone)
-    return moved
+def first_day_of(table: Written) -> date:
+    start: datetime = min(tour["start"] for tour in table["tours"])
+    return start.date()
+
+
+def moved_to(table: Written, first_day: date) -> Written:
+    """A contest's settings with every date moved, so that it starts that day."""
+    shift = first_day - first_day_of(table)
+    zone = ZoneInfo(table.get("timezone", Contest.model_fields["timezone"].default))
+    return table | {key: _moved(table[key], shift, zone) for key in _DATED if key in table}
+
+
+def without_stale_wording(before: Written, after: Written) -> Written:
+    """`after`, less the protocol's words for each choice that is no longer as it was `before`."""
+    wording = after.get("ours", {})
+    true = {key: text for key, text in wording.items() if _at(before, key) == _at(after, key)}
+    if true == wording:
+        return after
+    return after | {"ours": true} if true else {key: after[key] for key in after if key != "ours"}
+
+
+def _at(value: Any, key: str) -> Any:
+    for part in key.split("."):
+        if isinstance(value, list) and len(value) == 1:
+            (value,) = value
+        if isinstance(value, dict):
+            value = value.get(part)
+    return value
 
 
 def _moved(value: Any, shift: timedelta, zone: ZoneInfo) -> Any:

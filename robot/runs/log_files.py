@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -27,7 +27,7 @@ from robot.unpacking.search import Found, search_file
 Skipped = list[tuple[str, Problem]]  # a file's name, and why it is not used
 
 # A whole contest may come as one archive.
-_JUDGES_LIMITS = Limits(files=20_000, unpacked_mb=500, qso_lines=10**6, unpack_seconds=600)
+JUDGES_LIMITS = Limits(files=20_000, unpacked_mb=500, qso_lines=10**6, unpack_seconds=600)
 
 
 def check_files(
@@ -45,7 +45,9 @@ def check_files(
 def score_files(
     paths: Sequence[Path], contest: Contest, resources: Resources, progress: Progress = unwatched
 ) -> tuple[Results, Skipped]:
-    entries, skipped = _entries_in(paths, contest, resources, progress)
+    skipped: Skipped = []
+    logs = (item.log for item in logs_in(paths, JUDGES_LIMITS, skipped, progress))
+    entries, skipped = entries_of(logs, contest, resources, skipped)
     return judge(entries, contest, resources.atlas, progress), skipped
 
 
@@ -86,13 +88,13 @@ def files_under(paths: Sequence[Path]) -> list[Path]:
     return list(dict.fromkeys(files))
 
 
-def _entries_in(
-    paths: Sequence[Path], contest: Contest, resources: Resources, progress: Progress
+def entries_of(
+    logs_found: Iterable[Log], contest: Contest, resources: Resources, skipped: Skipped
 ) -> tuple[list[Entry], Skipped]:
-    skipped: Skipped = []
+    """Also gives `skipped`, in order, with the logs that are of no use added."""
     by_call: defaultdict[str, list[Log]] = defaultdict(list)
-    for item in logs_in(paths, _JUDGES_LIMITS, skipped, progress):
-        log = fitted(item.log, contest, item.log.file.replace("_", " "))
+    for found in logs_found:
+        log = fitted(found, contest, found.file.replace("_", " "))
         by_call[log.call].append(log)
     skipped += [(log.file, error("no-call", format=log.format)) for log in by_call.pop("", [])]
     entries = []

@@ -1,62 +1,79 @@
-"""A contest of one's own, as a copy of a known one or of an example, moved to a new day."""
+"""A contest of one's own: blank, or a copy that is whole and tied to nothing."""
 
 import re
 from collections.abc import Collection, Mapping
 from datetime import date
+from functools import cache
 from itertools import count
 from pathlib import Path
 
 from robot.errors import Problem, UsageError, error, note
 from robot.home.resources import Resources
-from robot.radio.atlas import Atlas
 from robot.reports.file_set import written_aside
 from robot.reports.words import Words
-from robot.rules.contest import Contest
-from robot.rules.files import Written, is_contest_name, load_contests
-from robot.rules.next_year import moved_dates
+from robot.rules.files import Written, is_contest_name, load_contests, pick
+from robot.rules.next_year import first_day_of, moved_to, without_stale_wording
 from robot.setup.first_settings import as_setting, as_toml
-from robot.setup.home_files import OWN_RULES, HomeFiles, tables_in
-from robot.shipped_files import EXAMPLES
+from robot.setup.home_files import OWN_RULES, HomeFiles
+from robot.setup.rule_text import with_contest
+from robot.shipped_files import CONTESTS, EXAMPLES
 from robot.text import decode
 from robot.toml_files import read_toml
 
+# What says whose contest it is, and not how it is judged.
+_IDENTITY = (
+    "title", "title_en", "known_as", "forwards_logs_to", "awards", "lottery", "protocol", "ours",
+)  # fmt: skip
 
-def example_titles() -> dict[str, dict[str, str]]:
-    tables = (read_toml(path).items() for path in sorted(EXAMPLES.glob("*.toml")))
-    return {name: table for items in tables for name, table in items}
+
+@cache
+def samples() -> dict[str, Written]:
+    """The shipped contests, and then the examples."""
+    files = (CONTESTS, *sorted(EXAMPLES.glob("*.toml")))
+    return {name: table for path in files for name, table in read_toml(path).items()}
 
 
-def original(name: str, resources: Resources) -> Contest:
-    return resources.contests.get(name) or _example(name, resources.atlas)
+def blank(words: Words) -> Written:
+    """What most small contests have, so that there is little to change."""
+    return {
+        "tours": [{}],
+        "bands": ["80m", "40m"],
+        "modes": ["CW", "PH"],
+        "exchange": ["rst", "serial"],
+        "repeats": {"once_per": ["tour", "band", "mode"]},
+        "cross_check": {"minutes": 2, "loser": "both", "no_log": "lost"},
+        "points": [{"value": 1}],
+        "awards": _plain_awards(words),
+    }
+
+
+def copy_of(table: Written, first_day: date) -> Written:
+    """The same contest on another day. Its examples stay behind: they prove the old dates."""
+    copy = without_stale_wording(table, moved_to(table, first_day))
+    copy.pop("examples", None)
+    old_year = rf"(?<!\d){first_day_of(table).year}(?!\d)"
+    for key in copy.keys() & {"title", "title_en"}:
+        copy[key] = re.sub(old_year, str(first_day.year), copy[key])
+    return copy
+
+
+def as_a_sample(table: Written, words: Words) -> Written:
+    """Another organizer's way of judging, without what would be false of one's own contest."""
+    rules = {key: value for key, value in table.items() if key not in _IDENTITY}
+    return rules | {"awards": _plain_awards(words)}
 
 
 def with_copy(
-    files: HomeFiles, parent: str, first_day: date | None, resources: Resources, name: str = "", served: Collection[str] = ()
-) -> tuple[HomeFiles, str]:
-    """The files with a copy of `parent`, and the copy's name.
-
-    Without a day it keeps its dates and its name. Without a name it gets a free one, unless
-    that contest is there already and only not among the `served`.
-    """
-    contest, tables = original(parent, resources), tables_in(files)
-    if parent in tables:
-        table, section = tables[parent], {"extends": parent}
-    else:
-        table = section = read_toml(EXAMPLES / f"{parent}.toml")[parent]
-    if not first_day:
-        return (files if parent in tables else files.with_rules({parent: section})), parent
-    if not name and (twin := _same_contest(parent, first_day, tables, served)):
-        return files, twin
-    name = name or _free_name(name_in_year(parent, first_day.year), tables)
-    if name in tables:
+    files: HomeFiles, parent: str, first_day: date, resources: Resources, name: str
+) -> HomeFiles:
+    """The files with a copy of `parent` under a new name."""
+    if parent not in samples():
+        pick(resources.contests, parent)
+    if name in resources.contests:
         raise UsageError("contest-exists", name=name)
     if not is_contest_name(name):
         raise UsageError("bad-field", field="--name", cause=error("not-that-detail", value=name))
-    section = section | moved_dates(contest, table, first_day)
-    if "lottery" in table and parent not in tables:
-        section["lottery"] = table["lottery"] | section["lottery"]
-    section.pop("examples", None)  # they prove the old dates
-    return files.with_rules({name: section}), name
+    return with_contest(files, name, copy_of((samples() | resources.written)[parent], first_day))
 
 
 def write_next_year(
@@ -67,7 +84,7 @@ def write_next_year(
     earlier = decode(path.read_bytes()).rstrip() + "\n\n" if path.exists() else ""
     comment = f"# {words.say('next-year-comment', parent=parent)}\n"
     name = name or name_in_year(parent, first_day.year)
-    files, _ = with_copy(HomeFiles("", earlier + comment), parent, first_day, resources, name)
+    files = with_copy(HomeFiles("", earlier + comment), parent, first_day, resources, name)
     with written_aside() as aside:
         aside.write(path, files.rules.encode())
     setting = as_toml(as_setting(path, folder))
@@ -81,27 +98,23 @@ def name_in_year(name: str, year: int) -> str:
     return f"{re.sub(r'-[0-9]{4}(-[0-9]+)?$', '', name)}-{year}"
 
 
-def _same_contest(
-    parent: str, first_day: date, tables: Mapping[str, Written], served: Collection[str]
-) -> str:
+def twin_of(parent: str, first_day: date, tables: Mapping[str, Written]) -> str:
+    """The contest that such a copy would only repeat, if it is there already."""
     family = name_in_year(parent, first_day.year)
     for name, table in tables.items():
-        starts = min(tour["start"] for tour in table["tours"]).date()
-        is_akin = name_in_year(name, first_day.year) == family
-        if is_akin and starts == first_day and name not in served:
+        if name_in_year(name, first_day.year) == family and first_day_of(table) == first_day:
             return name
     return ""
 
 
-def _free_name(wanted: str, taken: Collection[str]) -> str:
+def free_name(wanted: str, taken: Collection[str]) -> str:
     numbered = (f"{wanted}-{number}" for number in count(2))
     return wanted if wanted not in taken else next(name for name in numbered if name not in taken)
 
 
-def _example(name: str, atlas: Atlas) -> Contest:
-    if name not in (known := example_titles()):
-        raise UsageError("no-such-contest", name=name, known=list(known))
-    return load_contests(atlas, EXAMPLES / f"{name}.toml")[name]
+def _plain_awards(words: Words) -> Written:
+    title = words.say("form-diploma-title")
+    return {"diplomas": {"title": title, "places": [1, 2, 3], "diploma": True}}
 
 
 def first_day_in(typed: str) -> date | None:

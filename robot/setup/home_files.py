@@ -15,6 +15,7 @@ from robot.errors import Problem, UsageError, note, warning
 from robot.home.resources import Resources
 from robot.home.robot import Home, home_of, settings_in
 from robot.home.settings import Settings
+from robot.radio.atlas import Atlas
 from robot.reports.file_set import written_aside
 from robot.rules.dead_rules import dead_rules
 from robot.rules.files import Written, load_rules, load_tables
@@ -58,6 +59,16 @@ def tables_in(texts: HomeFiles) -> dict[str, Written]:
         return {name: table for name, (_, table) in load_tables(path).items()}
 
 
+def rules_in(text: str, atlas: Atlas, file: str = OWN_RULES) -> dict[str, Written]:
+    """The contests that a rule file itself has, each whole. Raises at its first mistake."""
+    try:
+        with _as_file(OWN_RULES, text) as path:
+            _, written = load_rules(atlas, path)
+            return {name: written[name] for name in read_toml(path)}
+    except UsageError as mistake:
+        raise UsageError(mistake.problem.code, **{**mistake.problem.facts, "file": file}) from None
+
+
 def tried(texts: HomeFiles, folder: Path, resources: Resources) -> Home:
     """The home as it would be with these texts. Raises at their first mistake."""
     with _as_file(SETTINGS_NAME, texts.settings) as path:
@@ -79,14 +90,18 @@ def with_others_unchanged(before: HomeFiles, after: HomeFiles, edited: str) -> H
     return after
 
 
-def remarks_on(home: Home) -> Iterator[Problem]:
-    """What loads, but is probably not meant."""
+def remarks_on(home: Home, *, by_key: bool = False) -> Iterator[Problem]:
+    """What loads, but is probably not meant. Only those who edit the text are told its keys."""
     yield from switched_off(home.served, home.settings.forward)
     for name in sorted(RESERVED_NAMES.intersection(home.settings.contests)):
         yield warning("name-is-reserved", name=name)
     atlas = home.resources.atlas
     for contest in home.served:
-        for key, cause in [*failing_examples(contest, atlas), *dead_rules(contest, atlas)]:
+        found = [*failing_examples(contest, atlas), *dead_rules(contest, atlas)]
+        if found and not by_key:
+            yield warning("form-has-remarks", contest=contest)
+            continue
+        for key, cause in found:
             trouble = note("rule-trouble", key=f"{contest.name}.{key}", cause=cause)
             yield replace(trouble, severity="warning")
 

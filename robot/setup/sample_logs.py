@@ -6,16 +6,14 @@ from robot.home.robot import Home, Robot
 from robot.mail.letter import File
 from robot.rules.contest import Contest
 from robot.runs.log_files import logs_of
-from robot.setup.contest_copies import original
 
 
-def sample_for(robot: Robot, contest: Contest, parent: str) -> str:
-    """An entrant's log, or else a worked example of the contest or of the one that it copies."""
+def sample_for(robot: Robot, contest: Contest) -> str:
+    """An entrant's log, or else a worked example."""
     for call in robot.store.submissions.calls(contest.name):
         if entry := robot.store.dossier(contest, call).entry:
             return entry.logs[0].text
-    examples = contest.examples or original(parent or contest.name, robot.resources).examples
-    return example_log(examples[0], contest) if examples else ""
+    return example_log(contest.examples[0], contest) if contest.examples else ""
 
 
 def scored(sample: str, home: Home, name: str) -> Checked | None:

@@ -1,116 +1,127 @@
 """A beginner's answers, step by step, until they make a home."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from robot.errors import Problem, RobotError, UsageError, error
+from robot.errors import Problem, RobotError, UsageError, error, note
 from robot.home.resources import Resources, load_resources
 from robot.home.robot import Home
 from robot.home.web_settings import Web
 from robot.mail.addresses import domain_of
-from robot.mail.servers import ImapServer, SmtpServer
-from robot.rules.contest import Contest
-from robot.setup.contest_copies import first_day_in, with_copy
+from robot.mail.letter import File
+from robot.mail.servers import ImapServer, Server, SmtpServer
+from robot.reports.file_set import written_aside
+from robot.rule_form.draft import Draft
 from robot.setup.first_settings import Answers, settings_text, usual_servers
-from robot.setup.home_files import OWN_RULES, HomeFiles, save, tried
+from robot.setup.home_files import OWN_RULES, HomeFiles, rules_in, save, tried
 from robot.setup.logins import keep_passwords, try_password
 from robot.setup.providers import needs_oauth, provider_of, providers
-from robot.setup.settings_forms import (
-    Form,
-    addresses_in,
-    contest_form,
-    with_contest_form,
-    with_staff_form,
-)
+from robot.setup.rule_text import with_contest
+from robot.setup.settings_forms import Form, addresses_in, with_staff_form
 from robot.shipped_files import SETTINGS_NAME
 from robot.text import decode
 from robot.toml_files import validate
 
-STEPS = ("mailbox", "staff", "contest", "details", "check")
+STEPS = ("contest", "rules", "trial", "mailbox", "staff", "check")
 _OF_A_SERVER = ("host", "port", "security", "user")
 
 
 @dataclass
 class Plan:
+    """The rules are written as soon as they are saved, so that the mailbox can wait for days."""
+
     folder: Path
     web: Web
     language: str = "ru"
+    contest: str = ""  # the one that is to be served
+    forward: dict[str, list[str]] = field(default_factory=dict)
+    trial_logs: list[File] = field(default_factory=list)
     answers: dict[str, Form] = field(default_factory=dict)  # by step; never the password
     about_the_password: list[Problem] = field(default_factory=list)
+    _untried_password: str = field(default="", repr=False)
 
-    @cached_property
+    @property
     def resources(self) -> Resources:
-        """A rule file that is already in the folder is kept, and its contests are offered."""
         own = self.folder / OWN_RULES
         return load_resources(self.folder, own if own.exists() else None)
 
     @property
-    def next_step(self) -> str:
-        return next(step for step in STEPS if step not in self.answers)
+    def own_contests(self) -> list[str]:
+        """Those of the rule file in the folder, as from an earlier sitting."""
+        return list(rules_in(self._rules, self.resources.atlas))
 
     @property
-    def contest(self) -> Contest:
-        """As copied, before its details are changed."""
-        files, name = self._with_the_contest()
-        return self._home_of(files).resources.contest(name)
+    def open_steps(self) -> tuple[str, ...]:
+        """Each is open once those before it are done. The trial may be passed over."""
+        if not self.contest:
+            return STEPS[:1]
+        waiting = (step for step in ("mailbox", "staff") if step not in self.answers)
+        return STEPS[: STEPS.index(next(waiting, "check")) + 1]
 
     @property
     def texts(self) -> HomeFiles:
-        files, _ = self._with_the_contest()
-        settings = self._home_of(files).settings
-        return with_contest_form(files, self.contest, settings, self.answers.get("details", {}))
+        answers = Answers(self._address, [self.contest], [], [])
+        words, servers = self.resources.words(self.language), self._servers()
+        files = HomeFiles(settings_text(answers, servers, OWN_RULES, words), self._rules)
+        own = [self._address, servers[0]["user"]]
+        files = with_staff_form(files, self.answers["staff"], own)
+        forward = {self.contest: self.forward.get(self.contest) or None}
+        return files.with_settings({"web": {"listen": self.web.listen}, "forward": forward})
 
     @property
     def home(self) -> Home:
-        return self._home_of(self.texts)
+        return tried(self.texts, self.folder, self.resources)
 
     def form(self, step: str, language: str) -> Form:
-        if step == "details":
-            return contest_form(self.home.served[0], self.home.settings)
         usual = {"digest_at": "09:00", "language": language, "public_names": "on"}
         return self.answers.get(step, usual)
+
+    def keep_rules(self, draft: Draft) -> None:
+        files = with_contest(HomeFiles("", self._rules), draft.name, draft.table)
+        rules_in(files.rules, self.resources.atlas)
+        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with written_aside() as aside:
+            aside.write(self.folder / OWN_RULES, files.rules.encode())
+        self.contest, self.forward[draft.name] = draft.name, draft.forward
 
     def take(self, step: str, typed: dict[str, str], language: str) -> list[Problem]:
         """What is wrong with an answer. It is kept only if nothing is."""
         before, password = dict(self.answers), typed.pop("password", "")
-        self.language = language
-        if step == "contest" and _choice(typed) != _choice(before.get(step, {})):
-            self.answers.pop("details", None)
-        self.answers[step] = typed
+        self.language, self.answers[step] = language, typed
+        self._untried_password = password or self._untried_password
         try:
-            slips = self._log_in(password) if step == "mailbox" else self._check()
+            slips = self._log_in() if step == "mailbox" else self._check_staff()
         except RobotError as slip:
             slips = [slip.problem]
-        if slips:
-            self.answers = before
-        return slips
+        if not slips:
+            return []
+        self.answers = before
+        return [*slips, note("form-password-still-held")] if self._untried_password else slips
 
     def write(self) -> None:
         if not (self.folder / SETTINGS_NAME).exists():  # the button may be pressed twice
             save(self.texts, self.home)
 
-    def _check(self) -> list[Problem]:
-        staff = self.answers["staff"]
-        addresses_in(staff.get("judges", ""))
-        if not addresses_in(staff.get("organizers", "")):
-            return [error("no-organizers")]
-        if "contest" in self.answers:
-            self._home_of(self.texts)
-        return []
+    @property
+    def _rules(self) -> str:
+        path = self.folder / OWN_RULES
+        return decode(path.read_bytes()) if path.exists() else ""
 
-    def _log_in(self, password: str) -> list[Problem]:
+    def _check_staff(self) -> list[Problem]:
+        return [] if self.home.settings.organizers else [error("no-organizers")]
+
+    def _log_in(self) -> list[Problem]:
+        """The password is held until a server has taken it or refused it."""
         imap, smtp = self._servers()
-        file = Path(SETTINGS_NAME)
-        servers = [
-            validate(ImapServer, imap, file, "imap"),
-            validate(SmtpServer, smtp, file, "smtp"),
-        ]
-        if failures := [it for it in try_password(servers, password) if it.severity == "error"]:
-            return list({str(it): it for it in failures}.values())
-        self.about_the_password = keep_passwords([server for server in servers if server.user])
-        return []
+        servers = [_server(ImapServer, imap, "IMAP"), _server(SmtpServer, smtp, "SMTP")]
+        said = try_password(servers, self._untried_password)
+        failures = {str(problem): problem for problem in said if problem.severity == "error"}
+        if not failures or any(problem.code == "server-login" for problem in said):
+            self._untried_password = ""
+        if not failures:
+            self.about_the_password = keep_passwords([each for each in servers if each.user])
+        return list(failures.values())
 
     def _servers(self) -> list[dict[str, Any]]:
         """A password never goes to a server whose name is only guessed."""
@@ -141,18 +152,11 @@ class Plan:
             )
         return addresses[0]
 
-    def _with_the_contest(self) -> tuple[HomeFiles, str]:
-        parent, day = _choice(self.answers["contest"])
-        own = decode(self.resources.rules.read_bytes()) if self.resources.rules else ""
-        files, name = with_copy(HomeFiles("", own), parent, first_day_in(day), self.resources)
-        answers, words = Answers(self._address, [name], [], []), self.resources.words(self.language)
-        settings = settings_text(answers, self._servers(), OWN_RULES * bool(own), words)
-        files = with_staff_form(HomeFiles(settings, files.rules), self.answers["staff"])
-        return files.with_settings({"web": {"listen": self.web.listen}}), name
 
-    def _home_of(self, files: HomeFiles) -> Home:
-        return tried(files, self.folder, self.resources)
-
-
-def _choice(typed: Form) -> tuple[str, str]:
-    return typed.get("parent", ""), typed.get("day", "")
+def _server(kind: type[Server], typed: dict[str, Any], protocol: str) -> Server:
+    try:
+        return validate(kind, typed, Path(SETTINGS_NAME))
+    except UsageError as mistake:
+        key = mistake.problem.facts["key"]
+        field = key if key in _OF_A_SERVER else "security"
+        raise UsageError(f"form-server-{field}", protocol=protocol) from None

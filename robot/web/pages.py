@@ -42,10 +42,11 @@ class PageWords(Words):
             new_key=lambda: secrets.token_hex(16),
             told=lambda problems: grouped(abridged(problems)),
             regulation=self.regulation,
+            rules_in_words=lambda contest, atlas: regulation(contest, atlas, self),
         )
 
     def regulation(self, contest: Contest, atlas: Atlas) -> list[list[str]]:
-        """The rules in words, in sections: a heading and its lines."""
+        """For an organizer's own templates: the rules in sections, each a heading and its lines."""
         return [[heading, *lines] for heading, lines in regulation(contest, atlas, self)]
 
 

@@ -1,4 +1,4 @@
-"""Setting a home up, in five steps. Nothing is written before the last button."""
+"""Setting a home up, step by step: first the rules, which can be tried, and then the mailbox."""
 
 import secrets
 import threading
@@ -14,24 +14,29 @@ from flask import (
     make_response,
     redirect,
     request,
+    url_for,
 )
 
 from robot.errors import Problem, RobotError
-from robot.upkeep.restoring import OfferedBackup, about_the_settings
 from robot.home.robot import Home, open_robot
 from robot.home.web_settings import Web
 from robot.service.poll import dry_run
-from robot.setup.contest_copies import example_titles
 from robot.setup.home_files import remarks_on
 from robot.setup.providers import providers
 from robot.setup.wizard_plan import STEPS, Plan
+from robot.upkeep.restoring import OfferedBackup, about_the_settings
+from robot.web import rule_pages
+from robot.web.forms import files_sent
 from robot.web.guards import guarded_app, refuse, session_cookie, set_session
 from robot.web.pages import language, page
+from robot.web.submitting import form_key
 from robot.web.worker import Worker, outcome_of
 
 pages = Blueprint("wizard", __name__)
 
 MOST_BACKUP_BYTES = 4_000_000_000
+_MOST_SENT_BYTES = 50_000_000
+_MOST_FIELDS = 20_000
 
 
 class Wizard:
@@ -39,6 +44,7 @@ class Wizard:
         self.plan, self.begin = Plan(folder, web), begin
         self.link, self.session = secrets.token_hex(16), ""
         self.lock, self.worker = threading.Lock(), Worker(most_kept=1)
+        self.dry_runs_shown, self.form_saved = 0, ""
         self.backup = OfferedBackup(folder)
 
 
@@ -57,6 +63,8 @@ def admit() -> None:
     if not _is(request.cookies.get(session_cookie(), ""), _wizard().session):
         refuse(403, "wizard-is-closed")
     g.judge = ""  # who may be told the cause of any fault
+    request.max_content_length = request.max_form_memory_size = _MOST_SENT_BYTES
+    request.max_form_parts = _MOST_FIELDS
 
 
 @pages.route("/login/<token>", methods=["GET", "POST"])
@@ -76,13 +84,49 @@ def enter(token: str) -> Response:
 @pages.get("/")
 @pages.get("/desk/")
 def resume() -> Response:
-    return _to(_wizard().plan.next_step)
+    return _to(_wizard().plan.open_steps[-1])
 
 
-@pages.route("/setup/<any(mailbox, staff, contest, details):step>", methods=["GET", "POST"])
+@pages.route("/setup/contest", methods=["GET", "POST"])
+def choose() -> Response:
+    plan = _wizard().plan
+    own, form = plan.own_contests, url_for(".rules")
+    return rule_pages.choice("setup-contest", form, plan.resources, own, step="contest", plan=plan)
+
+
+@pages.route("/setup/rules", methods=["GET", "POST"])
+def rules() -> Response:
+    wizard = _wizard()
+    plan = wizard.plan
+    if not (plan.contest or "start" in request.values):
+        return resume()
+    with wizard.lock:
+        if form_key() == wizard.form_saved:  # by a double click
+            return _to("trial")
+        editing = rule_pages.Editing(plan.resources, plan.forward, otherwise=plan.contest)
+        if editing.is_saving and not editing.awaits_a_look:
+            plan.keep_rules(editing.draft)
+            wizard.form_saved = form_key()
+            return _to("trial")
+    return editing.page("setup-rules", step="rules", plan=plan)
+
+
+@pages.route("/setup/trial", methods=["GET", "POST"])
+def trial() -> Response:
+    plan = _wizard().plan
+    if "trial" not in plan.open_steps:
+        return resume()
+    if request.method == "POST":
+        plan.trial_logs = files_sent()
+        return _to("trial")
+    logs, resources = plan.trial_logs, plan.resources
+    return rule_pages.trial("setup-trial", logs, plan.contest, resources, step="trial", plan=plan)
+
+
+@pages.route("/setup/<any(mailbox, staff):step>", methods=["GET", "POST"])
 def ask(step: str) -> Response:
     plan, slips = _wizard().plan, list[Problem]()
-    if STEPS.index(step) > STEPS.index(plan.next_step):
+    if step not in plan.open_steps:
         return resume()
     if request.method == "POST":
         with _wizard().lock:
@@ -97,28 +141,28 @@ def ask(step: str) -> Response:
         plan=plan,
         form=plan.form(step, language()),
         providers=providers(),
-        examples=example_titles() if step == "contest" else {},
     )
 
 
 @pages.route("/setup/check", methods=["GET", "POST"])
 def check() -> Response:
     wizard = _wizard()
-    if wizard.plan.next_step != "check":
+    if "check" not in wizard.plan.open_steps:
         return resume()
     if request.method == "POST":
         return _start(wizard)
     home, mark = wizard.plan.home, wizard.plan.texts.mark
-    job = wizard.worker.start(mark, None, lambda: dry_run(home))
+    job = wizard.worker.start(mark, wizard.dry_runs_shown, lambda: dry_run(home))
     letters, failures = outcome_of(job)
-    remarks = list(remarks_on(home))
+    wizard.dry_runs_shown += 1  # so a reload looks into the mailbox again
     return page(
         "setup-check",
         step="check",
         plan=wizard.plan,
         home=home,
         letters=letters,
-        slips=[*failures, *remarks],
+        has_read_the_mail=not failures,
+        slips=[*failures, *remarks_on(home)],
     )
 
 

@@ -36,6 +36,7 @@ def test_each_decision_has_a_button_and_each_mailed_action_its_words(language):
     say = words_for(language, None).say
     assert all(say(f"button-{kind}") for kind in decisions())
     worded_apart = {"undo", "shift", "correct", "dismiss"}  # see reports/decision_words.py
+    worded_apart |= {"merge-clubs"}  # it is recorded as a `set` for each entry
     facts = {"subject": "name", "value": "Образцов"}
     assert all(say(f"decided-{kind}", **facts) for kind in decisions().keys() - worded_apart)
     mailed = [kind for kind, action in actions().items() if action.subjects]

@@ -3,13 +3,11 @@
 import json
 import re
 import shutil
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 
 from robot.runs import versions
-from robot.setup.contest_copies import with_copy
-from robot.setup.home_files import files_of_home
 from robot.shipped_files import DATA as SHIPPED
 from tests.support.club import BY_JUDGE, NOW, at
 from tests.support.pages import path_in, text_of
@@ -182,10 +180,9 @@ def test_an_unticked_contest_hides_nothing_and_gets_no_twin(pages, played):
         assert "RA3AAA" in text_of(judge.get(path))
     assert 'value="nrl-2011"' in judge.get("/desk/settings").text
     assert pages.post().status_code == 404 and phase(played) == "final"
-    with pages.robot() as robot:
-        files, served = files_of_home(robot.home), robot.settings.contests
-        _, name = with_copy(files, "nrl-2011", date(2011, 12, 2), robot.resources, served=served)
-    assert name == "nrl-2011"
+    again = judge.get("/desk/settings/contest?parent=nrl-2011&day=2011-12-02")
+    pages.submit(judge, pages.submit(judge, again, action="check"), action="save")
+    assert pages.site.live.current().settings.contests == ("druzhba-2009", "nrl-2011")
 
 
 def test_the_first_draw_stands_unless_its_winner_loses_the_ticket(club, tmp_path):

@@ -5,8 +5,11 @@ from keyring.backend import KeyringBackend
 from robot.home.robot import load_home
 from robot.home.web_settings import Web
 from robot.mail import passwords
+from robot.rule_form.draft import filled
+from robot.setup.beginnings import Beginning
 from robot.setup.wizard_plan import Plan
 from tests.support.club import ORGANIZER, PASSWORD, at
+from tests.support.dovecot import free_port
 
 
 class InMemory(KeyringBackend):
@@ -26,7 +29,15 @@ class InMemory(KeyringBackend):
 def plan(tmp_path, monkeypatch):
     monkeypatch.delenv("LOGROBOT_PASSWORD")
     monkeypatch.setattr(passwords, "_read_from_keyring", {})
-    return Plan(tmp_path / "new", Web())
+    plan = Plan(tmp_path / "new", Web())
+    keep(plan, "smolensk-2010", title=["Наш кубок"], name=["cup"])
+    return plan
+
+
+def keep(plan, sample, **typed):
+    resources, words = plan.resources, plan.resources.words("ru")
+    opened = Beginning(f"sample:{sample}", "2027-03-13").opened(resources, {}, words)
+    plan.keep_rules(filled(opened, typed, resources.atlas, words))
 
 
 def mailbox(club, password=PASSWORD):
@@ -40,11 +51,9 @@ def codes(plan, step, **typed):
     return [problem.code for problem in plan.take(step, typed, "ru")]
 
 
-def up_to_the_details(plan, club, parent="smolensk-2010", day="2027-03-13"):
-    assert (
-        codes(plan, "mailbox", **mailbox(club)) + codes(plan, "staff", organizers=ORGANIZER) == []
-    )
-    assert codes(plan, "contest", parent=parent, day=day) == []
+def up_to_the_check(plan, club):
+    assert codes(plan, "mailbox", **mailbox(club)) == []
+    assert codes(plan, "staff", organizers=ORGANIZER) == []
 
 
 @pytest.mark.parametrize(
@@ -56,8 +65,11 @@ def up_to_the_details(plan, club, parent="smolensk-2010", day="2027-03-13"):
     ],
 )
 def test_no_server_is_guessed(plan, address, code):
-    assert codes(plan, "mailbox", address=address, password="x") == [code]
-    assert plan.next_step == "mailbox" and passwords.typed == {}
+    assert codes(plan, "mailbox", address=address, password="x") == [
+        code,
+        "form-password-still-held",
+    ]
+    assert plan.open_steps[-1] == "mailbox" and passwords.typed == {}
 
 
 def test_a_wrong_password_is_not_kept(plan, club):
@@ -68,7 +80,7 @@ def test_a_wrong_password_is_not_kept(plan, club):
 def test_the_password_goes_to_the_keyring_and_serves_the_next_start(plan, club, monkeypatch):
     ring = InMemory()
     monkeypatch.setattr(keyring.core, "load_env", lambda: ring)
-    up_to_the_details(plan, club)
+    up_to_the_check(plan, club)
     plan.write()
     assert [it.code for it in plan.about_the_password] == ["in-keyring"]
     passwords.typed.clear(), passwords._read_from_keyring.clear()
@@ -83,25 +95,39 @@ def test_the_environments_password_serves_if_none_is_typed(plan, club, monkeypat
     assert codes(plan, "mailbox", **mailbox(club, "")) == [] and plan.about_the_password == []
 
 
+def test_a_password_outlives_a_wrong_port(plan, club):
+    said = codes(plan, "mailbox", **mailbox(club) | {"imap-port": str(free_port())})
+    assert said == ["server-unreachable", "form-password-still-held"]
+    assert codes(plan, "mailbox", **mailbox(club, "")) == []
+
+
+def test_a_mistake_in_a_server_says_which(plan, club):
+    (problem, _) = plan.take("mailbox", mailbox(club) | {"smtp-port": "abc"}, "ru")
+    assert plan.resources.words("ru").explain(problem).startswith("Порт SMTP")
+
+
+def test_the_only_organizer_must_be_within_reach(plan, club):
+    codes(plan, "mailbox", **mailbox(club))
+    assert codes(plan, "staff", organizers="org@example") == ["bad-field"]
+    assert codes(plan, "staff", organizers=club.imap["user"]) == ["form-own-address-as-staff"]
+
+
 def test_dates_are_typed_on_the_local_clock(plan, club):
-    up_to_the_details(plan, club, "nrl-2011")
     typed = {
-        "timezone": "Asia/Yekaterinburg",
-        "start-0": "2027-03-13T10:00",
-        "end-0": "2027-03-13T11:59",
+        "timezone": ["Asia/Yekaterinburg"],
+        "clock": [""],
+        "tours.0.start": ["2027-03-13", "10:00"],
+        "tours.0.end": ["", "11:59"],
+        "deadline": ["2027-03-20", "23:59"],
     }
-    assert codes(plan, "details", **typed, deadline="2027-03-01T23:59") == ["mistake"]
-    assert codes(plan, "details", **typed, deadline="2027-03-20T23:59") == []
+    keep(plan, "nrl-2011", title=["Кубок"], name=["ural"], **typed)
+    up_to_the_check(plan, club)
     plan.write()
     (contest,) = load_home(plan.folder).served
-    assert (contest.name, contest.start) == ("nrl-2027", at("2027-03-13T05:00:00"))
+    assert (contest.name, contest.start) == ("ural", at("2027-03-13T05:00:00"))
     assert contest.deadline == at("2027-03-20T18:59:59")
 
 
-def test_choosing_another_contest_forgets_the_first_ones_details(plan, club):
-    up_to_the_details(plan, club)
-    assert codes(plan, "details", title="Наш кубок") == [] and plan.next_step == "check"
-    assert (
-        codes(plan, "contest", parent="cq-ww-cw-2024", day="") == [] and plan.next_step == "details"
-    )
-    assert "CQ" in plan.home.served[0].title
+def test_the_rules_wait_for_another_sitting(plan):
+    later = Plan(plan.folder, Web())
+    assert later.own_contests == ["cup"] and later.resources.contest("cup").title == "Наш кубок"

@@ -28,7 +28,7 @@ def visiting(*arguments):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         with visiting("--home", f"{folder}/empty", "start") as page:
-            assert "Gmail" in page("/setup/mailbox") and "--brand" in page("/web.css")
+            assert "<datalist" in page("/setup/rules?start=blank") and "--brand" in page("/web.css")
         with visiting("demo", "--browse", "--out", folder) as page:
             assert "/desk/decide" in page("/desk/") and "RK3OPB" in page("/voronezh-2012/received")
             assert "cq-ww-cw-2024" in page("/desk/settings/add")

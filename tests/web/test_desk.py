@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from robot.actions import catalogue
-from robot.setup.contest_copies import example_titles
+from robot.setup.contest_copies import samples
 from tests.support.club import FIVE, JUDGE, ORGANIZER, at
 from tests.support.pages import URL, fields_of, text_of
 from tests.support.samples import cabrillo, log_letter, qso_lines
@@ -129,22 +129,25 @@ def test_a_draw_is_recorded_and_shown_with_the_published_results(pages, club):
     assert "“417 CALL”" in text_of(pages.stranger.get("/voronezh-2012/results"))
 
 
-@pytest.mark.parametrize("parent", [*FIVE, *example_titles()])
+@pytest.mark.parametrize("parent", samples())
 def test_any_contest_can_be_copied_to_a_new_day_and_edited_twice(pages, club, parent):
     judge = pages.judge()
     form = judge.get("/desk/settings/contest", query_string={"parent": parent, "day": "2027-03-13"})
-    tried = pages.submit(judge, form, action="check", title="Кубок клуба", venue="Энск")
-    assert "by the new rules" in text_of(tried) and club.settings["contests"] == FIVE
+    typed = {"title": "Кубок клуба", "protocol.venue": "Энск"}
+    tried = pages.submit(judge, form, action="check", **typed)
+    assert "not saved yet" in text_of(tried) and club.settings["contests"] == FIVE
     pages.submit(judge, tried, action="save")
     name = pages.site.live.current().settings.contests[-1]
     form = judge.get("/desk/settings/contest", query_string={"parent": name})
+    form = pages.submit(judge, form, edit="add protocol.judges n1-row")
     typed = {
-        "deadline": "2027-05-01T23:59",
-        "paper_deadline": "",
-        "post-0": "Главный судья",
-        "name-0": "Образцов П. И.",
+        "deadline": ["2027-05-01", ""],
+        "paper_deadline": ["", ""],
+        "protocol.judges.n1-row.post": "Главный судья",
+        "protocol.judges.n1-row.name": "Образцов П. И.",
     }
-    assert "Saved" in text_of(pages.submit(judge, form, action="save", forward=ORGANIZER, **typed))
+    tried = pages.submit(judge, form, action="check", forward=ORGANIZER, **typed)
+    assert "Saved" in text_of(pages.submit(judge, tried, action="save"))
     home = pages.site.live.current()
     contest = home.resources.contest(name)
     assert (contest.title, contest.protocol.venue) == ("Кубок клуба", "Энск")
@@ -163,8 +166,8 @@ def test_an_edit_keeps_the_rule_files_comments_and_dotted_keys(pages, club):
     club.configure(rules="own.toml", contests=["cup"])
     judge = pages.judge()
     form = judge.get("/desk/settings/contest?parent=cup")
-    typed = {"organizer": "Клуб", "start-0": "2011-12-02T21:30", "timezone": "Europe/Moscow"}
-    pages.submit(judge, form, action="save", **typed)
+    typed = {"protocol.organizer": "Клуб", "tours.0.start": ["2011-12-02", "17:30"]}
+    pages.submit(judge, pages.submit(judge, form, action="check", **typed), action="save")
     text = (club.folder / "own.toml").read_text(encoding="utf-8")
     saved = tomllib.loads(text)["cup"]
     assert (
@@ -249,8 +252,8 @@ def test_saving_a_later_deadline_names_the_late_logs_that_meet_it(pages, club):
     judge = pages.judge()
     assert "Лежал в больнице" in text_of(judge.get("/desk/"))
     form = judge.get("/desk/settings/contest?parent=nrl-2011")
-    later = {"deadline": "2011-12-25T00:00", "paper_deadline": "2011-12-25T00:00"}
-    assert "new deadline: RA3AAA" in text_of(pages.submit(judge, form, action="save", **later))
+    shown = pages.submit(judge, form, action="save", deadline=["2011-12-25", ""])
+    assert "new deadline: RA3AAA" in text_of(pages.submit(judge, shown, action="save"))
     assert text_of(judge.get("/desk/")).count("a late log") == 1
     assert pages.upload()["outcome"] == "held"
 
@@ -272,7 +275,8 @@ def test_a_value_to_change_starts_as_it_stands(pages, played):
 def test_a_title_that_has_its_year_gets_no_second(pages):
     judge = pages.judge()
     form = judge.get("/desk/settings/contest?parent=nrl-2011")
-    pages.submit(judge, form, action="save", title="Кубок-2011")
+    checked = pages.submit(judge, form, action="check", title="Кубок-2011")
+    pages.submit(judge, checked, action="save")
     shown = text_of(pages.stranger.get("/?lang=ru"))
     assert "Кубок-2011" in shown and "2011, 2011" not in shown
 

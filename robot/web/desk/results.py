@@ -9,6 +9,7 @@ from robot.actions.action import Judge
 from robot.actions.catalogue import actions
 from robot.actions.on_contests import OnContest, Publish, RecordFinal
 from robot.home.robot import Robot
+from robot.judging.clubs import mergers_in
 from robot.queries.downloads import (
     Shelf,
     backup_of,
@@ -53,6 +54,7 @@ def standings(name: str) -> Response:
         progress=progress_of(robot(), contest, now_judged.summary),
         anyway=[_IN_SPITE_OF[code](name, anyway=True) for code in refusals],
         shelves=worked_out(site().judged, ("shelves", name), shelves_of),
+        mergers=mergers_in(contest, (each.entry for each in now_judged.stations.values())),
         standings=paged(now_judged.ranking, 100),
     )
 

@@ -1,34 +1,29 @@
-"""The settings and the rule file: tried, shown with a sample log's score, and only then saved."""
+"""The settings, each contest's rules, and both as text. A change is tried before it is saved."""
 
-from robot.toml_files import read_toml
-from dataclasses import replace
-from robot.actions.action import Judge
-from robot.actions.settings import SaveSettings, consequences
-from robot.home.robot import open_robot
-from robot.service.retaking import retake_logs
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from flask import Blueprint, Response, g, request, url_for
 from werkzeug import Response as Redirect
 
-from robot.errors import Problem, RobotError, UsageError, note, warning
-from robot.home.robot import Home, Robot
-from robot.setup.contest_copies import example_titles, first_day_in, with_copy
-from robot.setup.home_files import (
-    HomeFiles,
-    files_of_home,
-    remarks_on,
-    save,
-    tried,
-    tried_from_afar,
-)
+from robot.actions.action import Judge
+from robot.actions.settings import SaveSettings, consequences
+from robot.errors import Problem, RobotError, note
+from robot.home.robot import Home, Robot, open_robot
+from robot.queries.effects import Move, moves_under
+from robot.rule_form.draft import Draft
+from robot.service.retaking import retake_logs
+from robot.setup.home_files import HomeFiles, files_of_home, remarks_on
+from robot.setup.rule_text import with_contest
 from robot.setup.sample_logs import sample_for, scored
-from robot.setup.settings_forms import contest_form, staff_form, with_contest_form, with_staff_form
-from robot.web.forms import text_of
+from robot.setup.settings_forms import staff_form, with_staff_form
+from robot.toml_files import read_toml
+from robot.web import rule_pages
+from robot.web.forms import files_sent, text_of
 from robot.web.pages import page, paged
-from robot.web.site import home, robot
-from robot.web.submitting import do, told
+from robot.web.site import home, robot, site, worked_out
+from robot.web.submitting import do, told, was_sent_before
 
 pages = Blueprint("settings", __name__)
 
@@ -37,44 +32,77 @@ pages = Blueprint("settings", __name__)
 def general() -> Response | Redirect:
     def change(texts: HomeFiles) -> HomeFiles:
         contests = {"contests": request.form.getlist("contests")}
-        return with_staff_form(texts, request.form).with_settings(contests)
+        own = home().settings.own_addresses
+        return with_staff_form(texts, request.form, own).with_settings(contests)
 
     notices, form = told(), staff_form(home().settings)
-    own = read_toml(rules) if (rules := home().resources.rules) else {}
-    others = [each for name, each in home().resources.contests.items() if name in own]
-    contests = {each.name: each for each in (*robot().contests, *others)}.values()
+    contests = [home().resources.contest(name) for name in _our_contests()]
     return _edit("desk-settings", change, None, notices=notices, form=form, contests=contests)
 
 
-@pages.get("/settings/add")
+@pages.route("/settings/add", methods=["GET", "POST"])
 def choose() -> Response:
-    return page("desk-choose", known=home().resources.contests, examples=example_titles())
+    return rule_pages.choice("desk-choose", url_for(".contest"), home().resources, _our_contests())
 
 
 @pages.route("/settings/contest", methods=["GET", "POST"])
 def contest() -> Response | Redirect:
-    """One that is served, or the copy of another that will be once it is saved."""
-    folder, resources, settings = home().folder, home().resources, home().settings
-    day = first_day_in(request.args.get("day", ""))
-    parent, files = request.args.get("parent", ""), files_of_home(home())
-    texts, name = with_copy(files, parent, day, resources, served=settings.contests)
-    is_only_edited = not day and "edit" in request.args
-    if name not in settings.contests and not is_only_edited:
-        texts = texts.with_settings({"contests": [*settings.contests, name]})
-    rules = tried(texts, folder, resources).resources.contest(name)
-    return _edit(
-        "desk-contest",
-        lambda _: with_contest_form(texts, rules, settings, request.form),
-        name,
-        form=contest_form(rules, settings),
-        rules=rules,
-    )
+    """The form for a contest's rules. A new contest is served once it is saved."""
+    if was_sent_before():
+        return do(lambda _: [], url_for(".general"))
+    files, by = files_of_home(home()), g.judge
+    editing = rule_pages.Editing(home().resources, home().settings.forward)
+    said, moves = list[Problem](), None
+    if editing.is_checking and editing.draft.contest:
+        changed = _with_draft(files, editing.draft, editing.beginning.adds_a_contest)
+        action = SaveSettings(changed, files.mark)
+        try:
+            after = action.tried(Judge(robot(), by))
+        except RobotError as slip:
+            return editing.page("desk-contest", slips=[slip.problem], moves=None)
+        said, moves = list(consequences(robot(), after)), _moves(after, editing.draft.name)
+        needs_a_look = editing.awaits_a_look or (moves is not None and not editing.was_looked_at)
+        if editing.is_saving and not needs_a_look:
+            return do(lambda own: _save(own, action, by), url_for(".general"))
+    return editing.page("desk-contest", notices=said, moves=moves)
+
+
+@pages.route("/settings/trial/<name>", methods=["GET", "POST"])
+def trial(name: str) -> Response:
+    return rule_pages.trial("desk-trial", files_sent(), name, home().resources)
 
 
 @pages.route("/settings/texts", methods=["GET", "POST"])
 def as_text() -> Response | Redirect:
     name = request.form.get("contest") or home().settings.contests[-1]
     return _edit("desk-texts", lambda _: HomeFiles(text_of("settings"), text_of("rules")), name)
+
+
+def _our_contests() -> list[str]:
+    """Those that are served or have logs, and the others of the organizer's rule file."""
+    own = read_toml(rules) if (rules := home().resources.rules) else {}
+    known = (name for name in own if name in home().resources.contests)
+    return list(dict.fromkeys([*(each.name for each in robot().contests), *known]))
+
+
+def _with_draft(files: HomeFiles, draft: Draft, is_added: bool) -> HomeFiles:
+    settings = home().settings
+    if is_added and draft.name not in settings.contests:
+        files = files.with_settings({"contests": [*settings.contests, draft.name]})
+    if draft.forward != list(settings.forward.get(draft.name, ())):
+        files = files.with_settings({"forward": {draft.name: draft.forward or None}})
+    return with_contest(files, draft.name, draft.table)
+
+
+def _moves(after: Home, name: str) -> list[Move] | None:
+    """None if the contest has no logs, or if nothing that it is judged by has changed."""
+    if name not in robot().store.contests_on_file() or name not in home().resources.contests:
+        return None
+    rules, overviews = after.resources.contest(name), site().overviews
+    judged_by = rules.model_dump_json()
+    if judged_by == home().resources.contest(name).model_dump_json():
+        return None
+    return worked_out(site().judged, judged_by, lambda own: moves_under(own, rules, overviews))
 
 
 def _edit(
@@ -94,12 +122,12 @@ def _edit(
 
 
 def _trial(after: Home, name: str) -> dict[str, Any]:
-    rules, parent = after.resources.contest(name), request.args.get("parent", "")
-    sample = text_of("sample").strip() or sample_for(robot(), rules, parent)
+    rules = after.resources.contest(name)
+    sample = text_of("sample").strip() or sample_for(robot(), rules)
     new = scored(sample, after, name)
     return {
         "rules": rules,
-        "remarks": [*consequences(robot(), after), *remarks_on(after)],
+        "remarks": [*consequences(robot(), after), *remarks_on(after, by_key=True)],
         "sample": sample,
         "before": scored(sample, home(), name),
         "after": new,
