@@ -73,7 +73,9 @@ def _items_of(where: Any, scene: Scene) -> list[str]:
     if keys == ["any_of"]:
         return [item for inner in where["any_of"] for item in _items_of(inner, scene)]
     if keys in (["digit"], ["country", "digit"]):
-        digits = scene.phrase("place-digits", digits=[str(each) for each in as_list(where["digit"])])
+        digits = scene.phrase(
+            "place-digits", digits=[str(each) for each in as_list(where["digit"])]
+        )
         countries = [_name_of("country", name, scene) for name in as_list(where.get("country"))]
         return [f"{country} {digits}".strip() for country in countries or [""]]
     if len(keys) > 1:
