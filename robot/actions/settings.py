@@ -56,5 +56,9 @@ def _for_its_logs(robot: Robot, contest: Contest, before: Contest) -> Iterator[P
     was_moved = (contest.deadline, contest.paper_deadline) != (before.deadline, before.paper_deadline)
     if was_moved and (calls := [each.call for each in dossiers if each.is_past_todays_deadline]):
         yield warning("now-after-the-deadline", calls=calls)
+    groups = {group.name for group in contest.groups}
+    entries = (dossier.entry for dossier in dossiers if dossier.entry)
+    if calls := [each.call for each in entries if each.set_by_judge("group") not in ("", *groups)]:
+        yield warning("form-set-group-is-gone", calls=calls)
     if phase_of(robot, contest).name == "final":
         yield warning("published-results-stay")

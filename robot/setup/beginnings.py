@@ -32,6 +32,10 @@ class Beginning:
     def adds_a_contest(self) -> bool:
         return not self.start.startswith("edit:")
 
+    @property
+    def is_anothers(self) -> bool:
+        return self.start.startswith("sample:") and not self.same
+
     def opened(
         self, resources: Resources, forward: Mapping[str, Sequence[str]], words: Words
     ) -> Opened:
@@ -45,13 +49,13 @@ class Beginning:
         if how == "edit":
             return Opened(table, name, is_new=False, forward=recipients)
         if day := first_day_in(self.day):
-            is_the_same = how == "year" or (how == "sample" and self.same)
+            is_the_same = how != "file" and not self.is_anothers
             if is_the_same and (twin := twin_of(name, day, resources.written)):
                 return replace(self, start=f"edit:{twin}").opened(resources, forward, words)
             table, name = copy_of(table, day), name_in_year(name, day.year)
         elif how != "file":
             raise UsageError("form-no-first-day")
-        if how == "sample" and not self.same:
+        if self.is_anothers:
             return Opened(as_a_sample(table, words))
         name = free_name(name, resources.contests)
         return Opened(table, name, forward=recipients if how == "year" else ())

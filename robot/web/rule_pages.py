@@ -8,7 +8,7 @@ from typing import Any
 
 from flask import Response, request, send_file
 
-from robot.errors import Problem, RobotError, UsageError, error
+from robot.errors import Problem, RobotError, UsageError, error, warning
 from robot.home.resources import Resources
 from robot.mail.letter import File
 from robot.reports.standings import standings
@@ -68,7 +68,16 @@ class Editing:
     def awaits_a_look(self) -> bool:
         return bool(self.draft.slips or self.draft.example.slips) and not self.was_looked_at
 
-    def page(self, template: str, slips: Sequence[Problem] = (), **context: Any) -> Response:
+    def _advice(self) -> list[Problem]:
+        return [warning("form-from-a-sample")] if self.beginning.is_anothers else []
+
+    def page(
+        self,
+        template: str,
+        slips: Sequence[Problem] = (),
+        notices: Sequence[Problem] = (),
+        **context: Any,
+    ) -> Response:
         draft, atlas = self.draft, self.resources.atlas
         if self._action == "download" and draft.contest:
             file = io.BytesIO(as_text(draft.name, draft.table).encode())
@@ -84,6 +93,7 @@ class Editing:
             is_checked=self.is_checking and not slips,
             carried=asdict(self.beginning) | {"checked": checked, "opened": self._source_seen},
             slips=slips,
+            notices=[*notices, *self._advice()],
             places=place_names(atlas, words()).values(),
             specimen=specimen_line(draft.contest) if draft.contest else "",
             **context,

@@ -1,5 +1,6 @@
 """What changes in the form do to the rules."""
 
+import random
 import re
 from datetime import date
 
@@ -12,7 +13,7 @@ from robot.rule_form.draft import Opened, filled
 from robot.rule_form.places import Place, place_names
 from robot.rule_form.scene import Scene
 from robot.setup.contest_copies import as_a_sample, blank, copy_of, samples, with_copy
-from robot.setup.home_files import HomeFiles, tables_in
+from robot.setup.home_files import HomeFiles, rules_in, tables_in
 from robot.setup.rule_text import as_text, with_contest
 
 WORDS = words_for("ru", None)
@@ -170,3 +171,21 @@ def test_editing_one_year_never_changes_another(tmp_path):
     files = with_contest(files, "nrl-2011", edited("nrl-2011", {"points.0.value": "5"}).table)
     assert "extends" not in files.rules and tables_in(files)["new"] == copy
     assert tables_in(files)["nrl-2011"]["points"] == [{"value": 5}]
+
+
+@pytest.mark.parametrize("sample", ["", "nrl-2011", "ural-cup-2015", "rdxc-2026"])
+def test_whatever_is_typed_gives_rules_that_load_or_a_slip_in_words(sample):
+    chance, start = random.Random(sample), edited(sample, {})
+    shown = [each for section in start.sections for each in section.walk() if each.name]
+    junk = ["", "0", "1", "-1", "999999999", "1,5", '"<b>', "я" * 300, "RA3AAA", "on", "(", "\\"]
+    for _ in range(25):
+        typed = {"example.qsos": chance.choice([*junk, "3520 CW UA3QAA 599 001"])}
+        for field in chance.sample(shown, 3):
+            edits = [button.edit for button in field.buttons]
+            typed |= {"edit": chance.choice(edits)} if edits else {}
+            typed |= {} if edits else {field.name: chance.choice([*field.options] or junk)}
+        draft = edited(sample, typed)
+        assert draft.contest or any(slip.severity == "error" for *_, slip in draft.slips), typed
+        assert all(said for _, said in slips(draft))
+        if draft.contest:
+            assert rules_in(as_text("cup", draft.table), load_atlas()) == {"cup": draft.table}

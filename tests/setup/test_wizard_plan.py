@@ -8,8 +8,10 @@ from robot.mail import passwords
 from robot.rule_form.draft import filled
 from robot.setup.beginnings import Beginning
 from robot.setup.wizard_plan import Plan
+from robot.web.wizard import Wizard, wizard_app
 from tests.support.club import ORGANIZER, PASSWORD, at
 from tests.support.dovecot import free_port
+from tests.support.pages import text_of
 
 
 class InMemory(KeyringBackend):
@@ -131,3 +133,15 @@ def test_dates_are_typed_on_the_local_clock(plan, club):
 def test_the_rules_wait_for_another_sitting(plan):
     later = Plan(plan.folder, Web())
     assert later.own_contests == ["cup"] and later.resources.contest("cup").title == "Наш кубок"
+
+
+def test_the_last_step_looks_into_the_mailbox_again_on_a_reload(plan, club, monkeypatch):
+    up_to_the_check(plan, club)
+    wizard = Wizard(plan.folder, Web(), lambda: None)
+    wizard.plan, volunteer = plan, wizard_app(wizard, print).test_client()
+    volunteer.post(f"/login/{wizard.link}")
+    with monkeypatch.context() as meanwhile:
+        meanwhile.setattr(passwords, "typed", dict.fromkeys(passwords.typed, "refused"))
+        down = text_of(volunteer.get("/setup/check"))
+    assert "Прочитать почту не удалось" in down and "отправит писем" not in down
+    assert "отправит писем: 0" in text_of(volunteer.get("/setup/check"))

@@ -17,7 +17,7 @@ class Volunteer(Person):
     def at(self, heading):
         row = self.page.get_by_role("group", name=heading, exact=True)
         section = self.page.locator("section", has=self.page.locator("h2", has_text=heading))
-        self.part = row if row.count() else section
+        self.part = row.or_(section)
         return self
 
     def add(self, button, row):

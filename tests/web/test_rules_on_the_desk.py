@@ -109,3 +109,16 @@ def test_a_clubs_spellings_are_merged_and_parted_in_one_step(pages, club, tmp_pa
     assert "no other spellings" in club.decide("merge-clubs", "ours", "Эфир", status=2).stderr
     pages.decide(judge, kind="undo", number=1)
     assert clubs() == list(spellings.values())
+
+
+def test_a_time_in_the_zone_utc_is_given_once(pages):
+    judge = pages.judge()
+    shown = text_of(pages.submit(judge, judge.get(NRL), action="check", timezone="UTC"))
+    assert "18:00 UTC" in shown and "UTC (" not in shown
+
+
+def test_renaming_a_group_that_a_judge_has_set_shows_where_the_entry_goes(pages, played):
+    played.decide("set", "nrl-2011", "RA3AAA", "group", "MOST")
+    judge = pages.judge()
+    shown = pages.submit(judge, judge.get(NRL), action="save", **{"groups.2.name": "TEAMS"})
+    assert "RA3AAA" in text_of(shown) and "no longer" in text_of(shown)
