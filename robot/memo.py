@@ -1,13 +1,13 @@
 """Caches for the hot loops."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Generic, TypeVar
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
 
 _MOST_KEYS = 300_000
-_PLACES = 2**20
+_LAST_PLACE = 2**20 - 1
 
 
 class Memo(dict[K, V]):
@@ -34,18 +34,22 @@ class Twice(Generic[K]):
     """
 
     def __init__(self) -> None:
-        self._waiting: list[K | None] = [None] * _PLACES
+        self._waiting: list[K | None] = [None] * (_LAST_PLACE + 1)
 
-    def shared(self, value: K) -> K:
-        waiting, place = self._waiting, hash(value) % _PLACES
-        if (first := waiting[place]) != value and waiting[place - 1] == value:
-            place -= 1
+    def shared(self, values: Iterable[K]) -> list[K]:
+        waiting, found = self._waiting, []
+        for value in values:
+            place = hash(value) & _LAST_PLACE
             first = waiting[place]
-        if first is not None and first == value:
-            waiting[place] = None
-            return first
-        waiting[place if first is None else place - 1] = value
-        return value
+            if first == value:
+                waiting[place] = None
+            elif (second := waiting[place - 1]) == value:
+                waiting[place - 1], first = None, second
+            else:
+                waiting[place if first is None else place - 1] = value
+                first = value
+            found.append(first or value)
+        return found
 
 
 # The one object kept for a value that many lines have, such as their points. Only for whole numbers

@@ -56,6 +56,8 @@ def _holds(text: str, name: str) -> bool:
     first = re.compile(rf"(?i)(?<![^\W\d_])(?=({words[0]}))")
     ends = {match.end(1) for match in first.finditer(text)}
     for word in words[1:]:
+        if not ends:  # with a hundred contests, the patterns would not all stay compiled
+            return False
         after_endings = [re.compile(rf"(?i)\w{{{n}}}[\W_]*{word}") for n in range(3)]
         matches = (pattern.match(text, end) for end in ends for pattern in after_endings)
         ends = {match.end() for match in matches if match}

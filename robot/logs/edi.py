@@ -3,9 +3,11 @@
 import re
 import sys
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from itertools import repeat, takewhile
 from operator import itemgetter
+from typing import Any
 
 from robot.logs.category import read_category
 from robot.logs.exchange import Exchange, exchange_of
@@ -40,6 +42,7 @@ _NEXT_RECORD = re.compile(r"(?<=;)\s*(?=\d{6};\d{4};[A-Z0-9]{1,3}\d[A-Z])")
 # Any other kind is in column 2.
 _COLUMN_OF_KIND = {"rst": 0, "serial": 1, "locator": 3, "square": 3}
 _MOST_OPERATORS = 9
+_FIELDS = 15  # of a record
 
 
 def read_header(file: str, text: str, first_line: int) -> Log:
@@ -57,7 +60,7 @@ def read_header(file: str, text: str, first_line: int) -> Log:
     return Log(
         file=file,
         format="edi",
-        body=zlib.compress(text.encode(errors="replace"), 4),
+        body=zlib.compress(text.encode(errors="replace"), 2),
         first_line=first_line,
         header=header,
         call=header_call(value_of("PCALL")),
@@ -99,9 +102,10 @@ def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
     text = log.text
     mark = _RECORDS.search(text)
     start = text.count("\n", 0, mark.start()) + 1 if mark else 0
-    qsos = []
+    lines, first = text.split("\n")[start:], log.first_line + start
+    qsos = reader.read_standard_lines(first, lines)
     has_ended = False
-    for number, line in enumerate(text.split("\n")[start:], log.first_line + start):
+    for number, line in enumerate(lines[len(qsos) :], first + len(qsos)):
         record = line.split(";", 10)
         if len(record) == 11 and len(record[0]) == 6 and len(record[10]) < 25:
             qsos.append(reader.read(number, record))
@@ -135,15 +139,50 @@ def forget_exchanges() -> None:
 
 class _RecordReader:
     def __init__(self, log: Log, exchange: Exchange) -> None:
-        self._log, self._exchange, self._shared = log, exchange, _exchanges().shared
+        self._log, self._exchange, self._twice = log, exchange, _exchanges()
         # A missing locator is one missing detail, and not a fault of each line.
         self._own = log.header.get("PEXCH", ""), log.locator or UNSTATED
         wanted = sorted(
             {_COLUMN_OF_KIND.get(kind.base, 2) for field in exchange.fields for kind in field.kinds}
         )
-        self._pick = (
+        self._pick: Callable[[Sequence[Any]], Sequence[Any]] = (
             itemgetter(*wanted) if wanted[1:] else itemgetter(slice(wanted[0], wanted[0] + 1))
         )
+
+    def read_standard_lines(self, first: int, lines: Sequence[str]) -> list[Qso]:
+        """Read lines for as long as they have the standard's fields, a column at a time.
+
+        That is twice as fast. It gives nothing if any date, time, call or mode is unreadable.
+        """
+        separators = map(str.count, lines, repeat(";"))
+        count = len(list(takewhile((_FIELDS - 1).__eq__, separators)))
+        cells = ";".join(lines[:count]).split(";")
+        days, times, written, codes, *columns = (cells[at::_FIELDS] for at in range(10))
+        if set(map(len, days)) != {6}:
+            return []
+        log, plain = self._log, self._exchange.read_plain_columns
+        own = [[value] * count for value in self._own]
+        try:
+            qsos = list(
+                map(
+                    Qso,
+                    repeat(log),
+                    range(first, first + count),
+                    map(_MINUTES.__getitem__, zip(days, times, strict=True)),
+                    repeat(log.band),
+                    map(_MODE_CODES.__getitem__, codes),
+                    repeat(log.call),
+                    map(CALLS.__getitem__, written),
+                    self._twice.shared(plain(self._pick((*columns[:2], *own)))),
+                    self._twice.shared(plain(self._pick(columns[2:]))),
+                )
+            )
+        except UnreadableLineError:
+            return []
+        for at, qso in enumerate(qsos):
+            if not (qso.sent and qso.received and written[at].isascii()) or qso.call == "ERROR":
+                qsos[at] = self.read(qso.line, lines[at].split(";", 10))
+        return qsos
 
     def read(self, number: int, record: Sequence[str]) -> Qso:
         log, plain = self._log, self._exchange.read_plain
@@ -155,7 +194,7 @@ class _RecordReader:
             minute, mode = _MINUTES[day, time], _MODE_CODES[code]
             ours = self._pick((rst, serial, *self._own))
             heard = self._pick((their_rst, their_serial, theirs, locator))
-            sent, received = self._shared(plain(ours)), self._shared(plain(heard))
+            sent, received = self._twice.shared([plain(ours), plain(heard)])
             qso = Qso(log, number, minute, log.band, mode, log.call, call, sent, received)
             if not (qso.sent and qso.received and written.isascii()):
                 self._read_untidy(qso, ours, heard, record)

@@ -51,6 +51,14 @@ class Exchange:
             return ()
         return values if self.has_report or words[0] not in USUAL_REPORTS else ()
 
+    def read_plain_columns(self, columns: Sequence[Sequence[str]]) -> list[Values]:
+        """`read_plain` for many lines, whose words come as one list for each field."""
+        if len(columns) != self.width or not self.has_report:
+            return list(map(self.read_plain, zip(*columns, strict=True)))
+        fields = zip(self._exact, columns, strict=True)
+        lines = zip(*(map(exact.__getitem__, words) for exact, words in fields), strict=True)
+        return [() if "" in values else values for values in lines]
+
     def sides(self, words: Sequence[str], mode: str) -> Sequence[Side]:
         """The cheapest readings, best first. There is none if a field is missing."""
         most = self.width + _MOST_SPARE_WORDS

@@ -6,6 +6,7 @@ import re
 from robot.memo import Memo
 
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}")
+_DEGREES_A_RADIAN = 180 / math.pi
 
 
 def is_locator(text: str) -> bool:
@@ -41,7 +42,8 @@ def kilometres(one: str, other: str, km_per_degree: float) -> int | None:
     start, end = _POINTS[one], _POINTS[other]
     if start is None or end is None:
         return None
-    degrees = math.degrees(2 * math.asin(min(1.0, math.dist(start, end) / 2)))
+    half_chord = math.dist(start, end) / 2
+    degrees = 2 * math.asin(half_chord) * _DEGREES_A_RADIAN if half_chord < 1 else 180.0
     # Half a millimetre rounds to six decimals, so that exactly 139 km is not cut to 138.
     return int(degrees * km_per_degree + 5e-7)
 

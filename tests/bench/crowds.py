@@ -38,8 +38,8 @@ def crowds(folder):
                 slowest = max(slowest, *map(visit, _PAGES))
                 time.sleep(0.5)
             late = max(job.result() for job in [*others, last])
-        yield f"{crowd.__doc__:<34}stamped late by, s: {against(late, 1)}"
-        yield f"{'':<34}slowest page, s: {against(slowest / 1000, 1)}"
+        yield f"{crowd.__doc__:<38}stamped late by, s: {against(late, 1)}"
+        yield f"{'':<38}slowest page, s: {against(slowest / 1000, 1)}"
 
 
 def _uploads(site, pool, _):

@@ -76,7 +76,7 @@ def _added(clubs, before):
 
 
 def filled(club, letters, received=None):
-    """The club with these letters answered, and no reply left to send. It skips the mail servers."""
+    """With these letters answered and no reply left to send, without any mail server."""
     with club.robot() as robot, robot.store.transaction():
         for raw in letters:
             arrival = Arrival(raw, received or rules(CONTEST).end, len(raw), whole=True)

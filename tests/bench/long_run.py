@@ -9,7 +9,9 @@ import tomli_w
 
 from robot.demo.loggers import log_files
 from robot.demo.simulation import Plan, simulate
+from robot.home.robot import load_home
 from robot.radio.atlas import load_atlas
+from robot.rules.next_year import moved_dates
 from tests.bench.home import CONTEST, club_with, filled, simulated
 from tests.bench.measure import against
 from tests.bench.pages import served, visitor_of
@@ -28,7 +30,7 @@ def long_run(folder, changes=1000):
             visit("/desk/")
             held.append(service.memory_info().rss / 2**20)
     first, last = held[19], held[-1]
-    yield f"after 20 changes {first:.0f} MB, after {changes} {last:.0f} MB, at most {max(held):.0f} MB"
+    yield f"after 20 changes {first:.0f} MB, after {changes} {last:.0f}, at most {max(held):.0f}"
     yield f"times: {against(last / first, 1.25)}"
 
 
@@ -55,9 +57,12 @@ def contests(folder):
 def _with_contests(club, count):
     """Weekly rounds, each with the same 20 stations."""
     first, weeks = rules(CONTEST), [timedelta(weeks=number) for number in range(count)]
+    table = load_home(club.folder).resources.written[CONTEST]
     written = {
-        f"round-{number}": {"extends": CONTEST}
-        | {key: getattr(first, key) + later for key in ("start", "end", "deadline")}
+        f"round-{number}": {
+            "extends": CONTEST,
+            **moved_dates(first, table, first.start.date() + later),
+        }
         for number, later in enumerate(weeks)
     }
     (club.folder / "rules.toml").write_text(tomli_w.dumps(written), encoding="utf-8")

@@ -1,5 +1,6 @@
 """No ordinary event costs a log or stops the mail."""
 
+import contextlib
 import gc
 import io
 import logging
@@ -92,7 +93,7 @@ def test_a_blocked_console_stops_neither_the_mail_nor_the_stop(club, command):
     club.configure(poll_seconds=0.2, web={"listen": f"127.0.0.1:{free_port()}"})
     unread, console = os.pipe()
     os.set_blocking(console, False)
-    with pytest.raises(BlockingIOError):
+    with contextlib.suppress(BlockingIOError):
         while True:
             os.write(console, b"." * 4096)
     os.set_blocking(console, True)
