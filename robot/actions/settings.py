@@ -1,14 +1,14 @@
 """Saving the settings and the rule file from a browser."""
 
-from robot.home.phases import phase_of
-from robot.runs.earlier_versions import keep_earlier_versions
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from robot.actions.action import Action, Done, Judge
 from robot.errors import Problem, UsageError, note, warning
+from robot.home.phases import phase_of
 from robot.home.robot import Home, Robot
 from robot.rules.contest import Contest
+from robot.runs.earlier_versions import keep_earlier_versions
 from robot.setup.home_files import HomeFiles, files_of_home, remarks_on, save, tried_from_afar
 
 
@@ -26,7 +26,7 @@ class SaveSettings(Action[Home]):
         if self.seen != files_of_home(robot.home).mark:
             raise UsageError("edited-meanwhile")
         for contest in robot.contests:
-            is_on_file = contest.name in robot.store.contests_on_file()
+            is_on_file = robot.store.has_on_file(contest.name)
             if is_on_file and contest.name not in after.resources.contests:
                 raise UsageError("contest-has-logs", contest=contest)
         return after
@@ -41,11 +41,12 @@ class SaveSettings(Action[Home]):
 
 def consequences(robot: Robot, after: Home) -> Iterator[Problem]:
     """What the change means for the logs and the results that are on file."""
-    before, on_file = robot.resources, robot.store.contests_on_file()
+    before = robot.resources
     for name, contest in after.resources.contests.items():
         if name not in before.contests and name not in after.settings.contests:
             yield warning("added-but-not-served", contest=contest)
-        if name in on_file and before.written.get(name) != after.resources.written[name]:
+        is_changed = before.written.get(name) != after.resources.written[name]
+        if is_changed and robot.store.has_on_file(name):
             yield from _for_its_logs(robot, contest, before.contests.get(name, contest))
 
 
@@ -53,7 +54,10 @@ def _for_its_logs(robot: Robot, contest: Contest, before: Contest) -> Iterator[P
     dossiers = robot.store.dossiers(contest)
     if calls := sorted({dossier.call for dossier in dossiers if dossier.no_longer_late}):
         yield warning("late-logs-to-accept", calls=calls)
-    was_moved = (contest.deadline, contest.paper_deadline) != (before.deadline, before.paper_deadline)
+    was_moved = (contest.deadline, contest.paper_deadline) != (
+        before.deadline,
+        before.paper_deadline,
+    )
     if was_moved and (calls := [each.call for each in dossiers if each.is_past_todays_deadline]):
         yield warning("now-after-the-deadline", calls=calls)
     groups = {group.name for group in contest.groups}

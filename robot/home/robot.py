@@ -110,9 +110,9 @@ class Robot:
     @property
     def contests(self) -> list[Contest]:
         """The served contests, and then those that take no logs now but have some on file."""
-        known, on_file = self.resources.contests, self.store.contests_on_file()
-        names = [*self.settings.contests, *(name for name in known if name in on_file)]
-        return [known[name] for name in dict.fromkeys(names)]
+        known, served = self.resources.contests, dict.fromkeys(self.settings.contests)
+        others = [name for name in known if name not in served and self.store.has_on_file(name)]
+        return [known[name] for name in (*served, *others)]
 
     def may_write_to(self, address: str) -> bool:
         return bool(address) and address not in self.settings.own_addresses

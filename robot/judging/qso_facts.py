@@ -12,10 +12,15 @@ from robot.logs.model import Qso, Values
 from robot.memo import Memo
 from robot.radio.atlas import Atlas, Qth
 from robot.radio.calls import base_call
-from robot.radio.locators import is_locator, is_square, kilometres, rings
+from robot.radio.locators import all_kilometres, is_locator, is_square, rings
 from robot.rules.consistency import districts_of
 from robot.rules.contest import Contest
 from robot.rules.vocabulary import OF_A_LOCATOR, OfTheLog
+
+# By a length: a locator itself if it is that long, and else nothing.
+_WHOLE = Memo[int, Memo[str, str]](
+    lambda size: Memo(lambda text: text if len(text) >= size else "")
+)
 
 
 class Things:
@@ -59,16 +64,13 @@ class Things:
         contest = self._contest
         km_per_degree = contest.distance.km_per_degree
         if not (sources := contest.layout.places_of("locator") or contest.sources_of("square")):
-            ends = zip(self.ours("locator", qsos), self.theirs("locator", qsos), strict=True)
-            return [kilometres(ours, theirs, km_per_degree) for ours, theirs in ends]
+            ends = self.ours("locator", qsos), self.theirs("locator", qsos)
+            return all_kilometres(*ends, km_per_degree)
         at, kind = sources[0]
-        length = OF_A_LOCATOR[kind.base]
-        return [
-            kilometres(qso.sent[at], qso.received[at], km_per_degree)
-            if qso.received and len(qso.sent[at]) >= length and len(qso.received[at]) >= length
-            else None
-            for qso in qsos
-        ]
+        whole = _WHOLE[OF_A_LOCATOR[kind.base]]
+        ours = [whole[qso.sent[at]] if qso.received else "" for qso in qsos]
+        theirs = [whole[qso.received[at]] if qso.received else "" for qso in qsos]
+        return all_kilometres(ours, theirs, km_per_degree)
 
     def rings(self, qsos: Sequence[Qso]) -> list[int | None]:
         """For each QSO, the ring of squares around the own one in which the other station is."""

@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 from robot.memo import Memo
 
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}")
-_DEGREES_A_RADIAN = 180 / math.pi
+_NOWHERE = (math.nan,) * 3
 
 
 def is_locator(text: str) -> bool:
@@ -27,9 +28,9 @@ def centre(locator: str) -> tuple[float, float]:
     return along(*locator[1::2]), 2 * along(*locator[0::2])
 
 
-def _on_unit_sphere(locator: str) -> tuple[float, float, float] | None:
+def _on_unit_sphere(locator: str) -> tuple[float, ...]:
     if not (is_locator(locator) or is_square(locator)):
-        return None
+        return _NOWHERE
     north, east = map(math.radians, centre(locator))
     return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
 
@@ -39,13 +40,21 @@ _POINTS = Memo(_on_unit_sphere)
 
 def kilometres(one: str, other: str, km_per_degree: float) -> int | None:
     """Whole kilometres along the great circle; None if either is no locator or square."""
-    start, end = _POINTS[one], _POINTS[other]
-    if start is None or end is None:
-        return None
-    half_chord = math.dist(start, end) / 2
-    degrees = 2 * math.asin(half_chord) * _DEGREES_A_RADIAN if half_chord < 1 else 180.0
+    return all_kilometres([one], [other], km_per_degree)[0]
+
+
+def all_kilometres(
+    ones: Iterable[str], others: Iterable[str], km_per_degree: float
+) -> list[int | None]:
+    chords = map(math.dist, map(_POINTS.__getitem__, ones), map(_POINTS.__getitem__, others))
+    asin, km_per_half_radian = math.asin, math.degrees(2) * km_per_degree
     # Half a millimetre rounds to six decimals, so that exactly 139 km is not cut to 138.
-    return int(degrees * km_per_degree + 5e-7)
+    return [
+        None
+        if math.isnan(chord)
+        else int(asin(chord / 2 if chord < 2 else 1) * km_per_half_radian + 5e-7)
+        for chord in chords
+    ]
 
 
 def rings(one: str, other: str) -> int | None:

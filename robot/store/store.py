@@ -1,6 +1,5 @@
 """All of the database behind one object, which belongs to one thread."""
 
-from robot.store.kept_runs import KeptRuns
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 
@@ -15,6 +14,7 @@ from robot.store.database import transaction
 from robot.store.decisions import Decisions
 from robot.store.draws import Draws
 from robot.store.finals import Finals
+from robot.store.kept_runs import KeptRuns
 from robot.store.letters import Letters
 from robot.store.notes import Notes
 from robot.store.outbox import Outbox
@@ -77,14 +77,17 @@ class Store:
                 versions.setdefault(contest, []).append((table, value))
         return dict(versions)
 
-    def contests_on_file(self) -> set[str]:
-        """The names of those that have logs or results."""
+    def has_on_file(self, contest: str) -> bool:
+        """Whether it has logs or results."""
         rows = self.db.execute(
-            "select contest from submissions where outcome != 'rejected' and call is not null"
-            " union select contest from decisions where kind = 'accept'"
-            " union select contest from finals union select contest from publications"
+            "select 1 from submissions"
+            " where contest = :name and outcome != 'rejected' and call is not null"
+            " union all select 1 from decisions where contest = :name and kind = 'accept'"
+            " union all select 1 from finals where contest = :name"
+            " union all select 1 from publications where contest = :name limit 1",
+            {"name": contest},
         )
-        return {name for (name,) in rows}
+        return rows.fetchone() is not None
 
     def dossier(self, contest: Contest, call: str) -> Dossier:
         return Dossier(
