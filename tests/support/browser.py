@@ -26,6 +26,7 @@ class Person:
 
     @property
     def text(self):
+        self.page.wait_for_load_state()  # a long page has its heading before its end
         return self.page.locator("main").inner_text().replace("\xa0", " ")
 
     def open(self, url):

@@ -2,11 +2,11 @@
 
 import pytest
 
-from robot.demo.letters import zipped
+from robot.demo.letters import letter, zipped
 from tests.support.browser import Person
 from tests.support.club import run_json
-from tests.support.samples import DATA, by_call, expected_of
-from tests.web.test_journeys import started
+from tests.support.samples import DATA, by_call, cabrillo, expected_of
+from tests.web.test_journeys import judge_at_the_desk, pages, started
 
 pytestmark = pytest.mark.browser
 
@@ -201,3 +201,33 @@ def test_slips_are_told_at_their_fields_and_a_few_qsos_are_scored(tmp_path, chro
         he.press("Сохранить")
     saved = (tmp_path / "home" / "our-contests.toml").read_text(encoding="utf-8")
     assert '"3520 CW UA3QAA 599 001 = 2"' in saved and '599 001 = dupe"' in saved
+
+
+@pytest.fixture
+def two_spellings(club):
+    for call, spelling in (("RA3AAA", "Эфир"), ("RA3BBB", "РК Эфир")):
+        files = {"a.log": cabrillo(call, CLUB=spelling).encode()}
+        club.take(letter(f"{call.lower()}@example.org", call, "", files))
+
+
+def test_on_the_desk_a_change_shows_its_effect_and_clubs_are_merged(club, two_spellings, chromium):
+    with pages(club):
+        judge = judge_at_the_desk(chromium, club)
+        judge.follow("Настройки")
+        judge.follow("Добавить соревнования")
+        judge.sees("desk-choose", "Ваши соревнования, на новую дату")
+        judge.follow("Настройки")
+        judge.follow("проба на старых отчётах")
+        judge.sees("desk-trial")
+        judge.follow("Поправить правила")
+        judge.choose("Если нет отчёта корреспондента", "credited")
+        judge.press("Зачёт клубов")
+        judge.page.get_by_role("group", name="Командный зачёт 1").wait_for()
+        judge.press("Сохранить")
+        judge.sees("desk-moves", "Что изменится в итогах", "RA3BBB")
+        judge.press("Сохранить")
+        judge.follow("Дела")
+        judge.follow("Итоги и протокол")
+        judge.sees("desk-clubs", "Похоже, это один клуб")
+        judge.press("Объединить в один клуб")
+        judge.sees("desk-merge", "записывается участникам")

@@ -104,8 +104,8 @@ _TEAMS = Rows(
         ),
     ],
     new={
-        "clubs": {"name": "clubs", "title": Said("clubs-title"), "by": "club"},
-        "regions": {"name": "regions", "title": Said("regions-title"), "by": "oblast"},
+        "clubs": {"name": Said("clubs-title"), "title": Said("clubs-title"), "by": "club"},
+        "regions": {"name": Said("regions-title"), "title": Said("regions-title"), "by": "oblast"},
     },
 )
 
