@@ -96,7 +96,7 @@ def _with_draft(files: HomeFiles, draft: Draft, is_added: bool) -> HomeFiles:
 
 def _moves(after: Home, name: str) -> list[Move] | None:
     """None if the contest has no logs, or if nothing that it is judged by has changed."""
-    if name not in robot().store.contests_on_file() or name not in home().resources.contests:
+    if not robot().store.has_on_file(name) or name not in home().resources.contests:
         return None
     rules, overviews = after.resources.contest(name), site().overviews
     judged_by = rules.model_dump_json()
