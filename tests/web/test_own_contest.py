@@ -221,6 +221,7 @@ def test_on_the_desk_a_change_shows_its_effect_and_clubs_are_merged(club, two_sp
         judge.sees("desk-trial")
         judge.follow("Поправить правила")
         judge.choose("Если нет отчёта корреспондента", "credited")
+        judge.page.get_by_role("group", name="Множитель 1").get_by_text("Убрать").click()
         judge.press("Зачёт клубов")
         judge.page.get_by_role("group", name="Командный зачёт 1").wait_for()
         judge.press("Сохранить")
