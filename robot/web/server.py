@@ -67,6 +67,7 @@ def serving(
         sockets=[at],
         connection_limit=_MOST_CONNECTIONS + 50,
         recv_bytes=MB,
+        asyncore_use_poll=True,  # `select` fails once large uploads have opened a thousand files
         ident="logrobot",
         max_request_body_size=sys.maxsize,
         clear_untrusted_proxy_headers=False,

@@ -51,10 +51,10 @@ def entries(folder):
         yield _added(clubs, before)
 
 
-def ties(folder):
+def ties(folder, counts=(300, 3000)):
     """300 entries that all have one score, then 3,000"""
     with ExitStack() as servers:
-        clubs = [filled(club_with(folder / str(n), [], servers), _tied(n)) for n in (300, 3000)]
+        clubs = [filled(club_with(folder / str(n), [], servers), _tied(n)) for n in counts]
         for title, *command in (
             ("a final run", "judge", CONTEST, "--final"),
             ("publish", "publish", CONTEST),

@@ -11,7 +11,7 @@ from robot.demo.loggers import log_files
 from robot.demo.simulation import Plan, simulate
 from robot.home.robot import load_home
 from robot.radio.atlas import load_atlas
-from robot.rules.next_year import moved_dates
+from robot.rules.next_year import moved_to
 from tests.bench.home import CONTEST, club_with, filled, simulated
 from tests.bench.measure import against
 from tests.bench.pages import served, visitor_of
@@ -59,10 +59,7 @@ def _with_contests(club, count):
     first, weeks = rules(CONTEST), [timedelta(weeks=number) for number in range(count)]
     table = load_home(club.folder).resources.written[CONTEST]
     written = {
-        f"round-{number}": {
-            "extends": CONTEST,
-            **moved_dates(first, table, first.start.date() + later),
-        }
+        f"round-{number}": moved_to(table, first.start.date() + later)
         for number, later in enumerate(weeks)
     }
     (club.folder / "rules.toml").write_text(tomli_w.dumps(written), encoding="utf-8")
