@@ -11,6 +11,7 @@ from dataclasses import Field, dataclass, field, fields
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from robot.actions.typed_values import refuse_a_placeholder
+from robot.checking.details_form import Team
 from robot.errors import Problem, UsageError, error
 from robot.home.robot import Robot
 from robot.progress import Progress, unwatched
@@ -54,8 +55,8 @@ class Question:
     hint: Problem | None = None
     choices: Sequence[tuple[str, Problem]] = ()
     is_required: bool = True
-    rows: int = 1
     is_a_tick: bool = False
+    team: Team | None = None  # it has fields for each of these people
 
 
 def option(default: T, help: str, metavar: str = "", *, joined: bool = False) -> T:
@@ -74,6 +75,7 @@ class Action(Generic[T]):
     kind: ClassVar[str]  # its name in forms and in phrases
     command: ClassVar[str]  # what follows `logrobot`
     subjects: ClassVar[tuple[str, ...]] = ()  # the words that give it by mail, the English first
+    is_a_decision: ClassVar[bool] = False
 
     def carry_out(self, judge: Judge) -> Done[T]:
         raise NotImplementedError

@@ -1,7 +1,5 @@
 """What the judges' decisions share: recording one, telling whom it concerns, and undoing it."""
 
-from robot.home.phases import phase_of
-from robot.judging.precedence import repeated_by, standing
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -9,9 +7,11 @@ from typing import cast
 
 from robot.actions.action import Action, Done, Judge
 from robot.errors import Problem, UsageError, note, warning
+from robot.home.phases import phase_of
 from robot.home.robot import Robot
 from robot.judging.model import Decision, DecisionKind
-from robot.notices.decisions import tell_of_decision
+from robot.judging.precedence import repeated_by, standing
+from robot.notices.decisions import tell_of_decision, tell_of_handing_over
 from robot.notices.forwarding import forward
 from robot.notices.replacements import tell_of_replacement
 
@@ -19,6 +19,8 @@ from robot.notices.replacements import tell_of_replacement
 @dataclass(frozen=True)
 class Decide(Action[Decision]):
     """An action that goes on the list of decisions, with its judge and its reason."""
+
+    is_a_decision = True
 
     def decision(self, judge: Judge) -> Decision:
         """What is to be recorded. Raises if the values do not fit what is on file."""
@@ -125,12 +127,18 @@ def with_its_parts(robot: Robot, decision: Decision) -> list[Decision]:
         other
         for other in robot.store.decisions.in_force(decision.contest or "")
         if other.part_of == decision.id
-        or (decision.kind == "enter" and other.submission == decision.submission and other != decision)
+        or (
+            decision.kind == "enter"
+            and other.submission == decision.submission
+            and other != decision
+        )
     ]
 
 
 def _if_published(robot: Robot, decision: Decision) -> list[Problem]:
     contest = robot.resources.contests.get(decision.contest or "")
+    if decision.subject == "email" and robot.store.publications.of(decision.contest or ""):
+        return [warning("results-went-elsewhere")]
     is_final = contest and phase_of(robot, contest).name == "final"
     return [warning("published-results-stay")] if is_final and decision.kind != "rule" else []
 
@@ -162,6 +170,12 @@ def _following_up(robot: Robot, decision: Decision, undone_for: str = "") -> Ite
         return
     before = robot.store.dossier(contest, call)
     yield
-    told = tell_of_replacement(robot, before, robot.store.dossier(contest, call))
+    after = robot.store.dossier(contest, call)
+    told = tell_of_replacement(robot, before, after)
+    tell_of_handing_over(robot, before, after, but_not=told)
+    if after.filed and any(
+        each.id == decision.submission and each.has("name-withheld") for each in after.filed.taken
+    ):
+        robot.store.wishes.hide_name(contest.name, call)
     _tell(robot, decision, undone_for, but_not=told)
     forward(robot, contest, call)

@@ -143,7 +143,9 @@ class EnterPaper(Enter):
                     judge.robot.store.decisions.add(
                         replace(again, submission=submission.id if is_admission else None)
                     )
-        left = _what_is_left_to_do(judge.robot, judge.robot.resources.contest(self.contest), submission)
+        left = _what_is_left_to_do(
+            judge.robot, judge.robot.resources.contest(self.contest), submission
+        )
         return replace(done, said=[done.said[0], *left])
 
     def logs(self, robot: Robot, contest: Contest) -> list[Found]:

@@ -110,6 +110,8 @@ class DrawLottery(OnContest[Drawn]):
         refuse_a_placeholder("--seed", self.seed)
         contest = self.rules(judge.robot)
         drawn, warnings = draw_lottery(judge.robot, contest, self.seed, anyway=self.anyway)
-        tickets = sorted(((call, ticket(self.seed, call)) for call in drawn.calls), key=itemgetter(1))
+        tickets = sorted(
+            ((call, ticket(self.seed, call)) for call in drawn.calls), key=itemgetter(1)
+        )
         said = [note("lottery-draw", seed=self.seed, tickets=tickets, winner=drawn.winner)]
         return Done(drawn, [*said, *filter(None, [drawn.void_for]), *warnings])

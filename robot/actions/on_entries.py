@@ -7,7 +7,7 @@ from typing import ClassVar, get_args
 from robot.actions.action import Judge, Question
 from robot.actions.decisions import Decide
 from robot.actions.typed_values import SETTABLE_BY_JUDGE, checked_detail
-from robot.checking.details_form import team_of
+from robot.checking.details_form import places_for, team_of
 from robot.errors import Problem, UsageError, note
 from robot.home.robot import Robot
 from robot.judging.findings import findings_for_judges
@@ -114,7 +114,9 @@ class Set(OnEntry):
                 value=self.value or detail_of(station, self.field),
                 hint=None if choices else note("detail-hint", key=self.field, contest=contest),
                 choices=choices,
-                rows=4 if self.field == "operators" else 1,
+                team=places_for(station.entry, station.category.multi)
+                if self.field == "operators"
+                else None,
             )
         ]
 

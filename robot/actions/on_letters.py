@@ -11,6 +11,8 @@ from robot.home.robot import Robot
 from robot.judging.model import Decision
 from robot.radio.calls import latin
 
+NO_CALL = "?"
+
 
 @dataclass(frozen=True)
 class OnLetter(Decide):
@@ -36,9 +38,12 @@ class OnSubmission(OnLetter):
         """A protest is passed over, for it is owed a ruling."""
         if not (others := [each for each in brought if each.outcome != "protest"]):
             raise UsageError("is-a-protest", number=self.letter)
-        named = [each for each in others if not self.call or each.call == latin(self.call)]
+        if self.call:
+            named = [each for each in others if (each.call or NO_CALL) == latin(self.call)]
+        else:  # a request beside a log has no call
+            named = [each for each in others if each.outcome != "ignored"] or others
         if len(named) != 1:
-            calls = [each.call or "?" for each in others]
+            calls = [each.call or NO_CALL for each in others]
             raise UsageError("which-call", number=self.letter, calls=calls)
         return named[0]
 
@@ -67,6 +72,11 @@ class Accept(OnSubmission):
         contest = robot.resources.contests.get(submission.contest or "")
         if contest and submission.has("no-qso-in-period"):
             return [warning("may-be-another-contests", contest=contest)]
+        dossier = robot.store.dossier(contest, submission.call or "") if contest else None
+        if dossier and (filed := dossier.filed) and not dossier.is_open_to(submission.sender):
+            replaced = [old for new in submission.files for old in filed.replaced_by(new)]
+            if dossier.owner and any(file not in replaced for file in filed.files):
+                return [warning("owner-stays", owner=dossier.owner)]
         return []
 
     @staticmethod

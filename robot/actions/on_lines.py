@@ -1,9 +1,9 @@
 """Decisions on a log's lines: their times, what they say of the station, and their verdicts."""
 
-from robot.actions.decisions import Decide
 from dataclasses import dataclass, replace
 
 from robot.actions.action import Judge, Question, option
+from robot.actions.decisions import Decide
 from robot.actions.on_entries import OnEntry
 from robot.actions.typed_values import (
     correctable,
@@ -189,7 +189,7 @@ def offered_on_line(contest: str, qso: Qso) -> list[OnLine]:
     if not qso.call:
         return []
     line = contest, qso.log.call, qso.line, qso.log.band
-    offered = [Strike(*line) if qso.verdict in COUNTED else Count(*line)]
+    offered: list[OnLine] = [Strike(*line) if qso.verdict in COUNTED else Count(*line)]
     if qso.partner and qso.partner.verdict in COUNTED and qso.verdict != "excluded":
         offered.append(Strike(*line, both=True))
     return offered

@@ -1,13 +1,15 @@
 """What a judge typed for a decision, checked against the contest and the log."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from robot.entries.details import SETTABLE
+from robot.entries.details import SETTABLE, is_a_year_of_birth
 from robot.entries.tidying import tidy
 from robot.errors import UsageError, error
 from robot.logs.kinds import Kind
 from robot.logs.model import Qso
+from robot.logs.operators import exact_line, read_operators
+from robot.logs.people import Person
 from robot.radio.atlas import Atlas
 from robot.radio.bands import parse_band
 from robot.radio.calls import is_call, latin
@@ -81,14 +83,47 @@ def checked_detail(name: str, value: str, contest: Contest, atlas: Atlas) -> tup
     elif key == "club":
         checked = "\n".join(filter(None, map(one_line, value.split("\n"))))
     elif key == "operators":
-        checked = "\n".join(filter(None, map(one_line, re.split(r"[;\n]", value))))
+        lines = filter(None, map(one_line, re.split(r"[;\n]", value)))
+        checked = "\n".join(_in_the_order_of_our_hint(line, contest) for line in lines)
     elif key in SETTABLE:
-        checked = tidy(key, value.replace("\n", ";"))
+        checked = _tidied(key, value, contest)
     else:
         checked, cause = "", error("not-one-of", value=key, known=list(SETTABLE_BY_JUDGE))
     if not checked:
         raise UsageError("bad-field", field=key, cause=cause)
     return key, checked
+
+
+def checked_person(typed: Mapping[str, str], is_a_coach: bool, contest: Contest) -> Person:
+    """From a form's fields for one person, by the keys of `Person.details`."""
+    values = dict.fromkeys(Person().details, "")
+    for key, value in typed.items():
+        if value.strip() and key in values:
+            values[key] = _tidied(key, value, contest)
+            if not values[key]:
+                cause = error("not-that-detail", value=value)
+                raise UsageError("bad-field", field=key, cause=cause)
+    name, born, rank, call, licence = values.values()
+    return Person(name, int(born) if born else None, rank, call, licence, is_a_coach)
+
+
+def _tidied(key: str, value: str, contest: Contest) -> str:
+    """Empty if it cannot be that detail."""
+    tidied = tidy(key, value.replace("\n", ";"))
+    if key == "born" and tidied and not is_a_year_of_birth(tidied, contest):
+        return ""
+    if key == "power" and not re.search(r"(?i)\d|^(?:qrp|low|high)$", tidied):
+        return ""
+    return tidied
+
+
+def _in_the_order_of_our_hint(line: str, contest: Contest) -> str:
+    """The hint puts the rank first, even where the contest's logs put the licence first."""
+    people = read_operators(line)
+    is_ambiguous = any(each.order_unclear and each.rank != each.licence for each in people)
+    if is_ambiguous and contest.intake.operators_order == "licence-first":
+        return "\n".join(map(exact_line, people))
+    return line
 
 
 def is_of_the_contest(field: str, value: str, contest: Contest, atlas: Atlas) -> bool:

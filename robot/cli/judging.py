@@ -114,7 +114,9 @@ def lottery(terminal: Terminal, contest: str, seed: str, anyway: bool, as_json: 
     if as_json:
         reason = terminal.words.explain(drawn.void_for) if drawn.void_for else None
         result = {"eligible": drawn.calls, "seed": drawn.seed, "winner": drawn.winner}
-        terminal.print_json(document(result | ({"counts": False, "reason": reason} if reason else {})))
+        terminal.print_json(
+            document(result | ({"counts": False, "reason": reason} if reason else {}))
+        )
     else:
         terminal.tell(told)
 
@@ -132,9 +134,8 @@ def site(terminal: Terminal, contest: str, out: Path) -> None:
         rules, resources = robot.resources.contest(contest), robot.resources
         entries = [(station, qsos) for _, station, qsos in status_of(robot, [rules]).entries]
         words = resources.words(terminal.chosen_language or robot.settings.language)
-    write_logs_received(
-        entries, rules, resources.atlas, out / "site", words, resources.public_names
-    )
+        names = robot.public_names(rules.name)
+    write_logs_received(entries, rules, resources.atlas, out / "site", words, names)
     terminal.say("written", path=out / "site" / "index.html")
 
 

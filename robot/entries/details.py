@@ -9,20 +9,21 @@ from robot.entries.logbooks import lacks_what_was_sent, told_what_was_sent
 from robot.entries.tidying import tidy
 from robot.judging.model import Decision, Entry
 from robot.logs.model import Log
-from robot.logs.operators import read_operators
+from robot.logs.operators import is_exact, read_operators
 from robot.logs.people import Person
 from robot.radio.atlas import Atlas
 from robot.radio.bands import band_order
 from robot.radio.countries import RUSSIA
 from robot.radio.locators import is_locator
 from robot.rules.contest import Contest
-from robot.text import has_cyrillic
+from robot.text import folded, has_cyrillic
 
 # What a judge may set and a reply may give; the locator belongs to the log's own lines.
 SETTABLE = (
     *("name", "address", "personal_call", "licence", "power", "born", "rank", "email", "phone"),
     *("operators", "addressee", "exchange"),
 )
+_OLDEST = 120
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,22 @@ class Stated:
 
     labelled: Mapping[str, str] = field(default_factory=dict)
     prose: Mapping[str, str] = field(default_factory=dict)
+    exact: tuple[str, ...] = ()  # keys from a form: no other source counts, even if they are empty
 
     def then(self, later: "Stated") -> "Stated":
         """These details with later ones laid over them. An empty value withdraws one."""
         labelled = {
             key: value for key, value in {**self.labelled, **later.labelled}.items() if value
         }
-        return Stated(labelled, {**self.prose, **later.prose})
+        exact = [key for key in self.exact if key not in later.labelled] + list(later.exact)
+        return Stated(labelled, {**self.prose, **later.prose}, tuple(dict.fromkeys(exact)))
+
+
+def exactly(details: Mapping[str, str]) -> Stated:
+    """Details as a form gave them. To name the operators is also to state the first one's."""
+    if "operators" in details and _is_from_a_form(details["operators"]):
+        details = {**_first_operator(_people_in(details["operators"])).details, **details}
+    return Stated(details, exact=tuple(details))
 
 
 def make_entry(
@@ -59,7 +69,7 @@ def make_entry(
     first = _first_operator(people)
     sources = [
         stated.labelled,
-        _details_of(first),
+        first.details,
         *(log.details for log in logs),
         {"group": logs[0].category.stated},
         *(read_details(log.remarks)[0] for log in logs if log.remarks.strip()),
@@ -68,11 +78,14 @@ def make_entry(
     ]
     details = {}
     for key in (*SETTABLE, "group"):
-        values = [source[key] for source in sources if source.get(key)]
+        heeded = sources[:1] if key in stated.exact else sources
+        values = [source[key] for source in heeded if source.get(key)]
+        if key == "born" and contest:
+            values = [value for value in values if is_a_year_of_birth(value, contest)]
         is_of_use = key != "exchange" or any(log.format == "adif" for log in logs)
         if values and key != "operators" and is_of_use:
             details[key] = next((v for v in values if _is_full(key, v, in_russian)), values[0])
-    if addressee := _addressee(details, stated):
+    if addressee := _addressee(details, stated, logs):
         details["addressee"] = addressee
     if contest:
         logs = [
@@ -83,6 +96,10 @@ def make_entry(
     if contest and any(lacks_what_was_sent(log, contest) for log in logs):
         missing = ("exchange", *missing)
     return replace(entry, missing=missing)
+
+
+def is_a_year_of_birth(year: str, contest: Contest) -> bool:
+    return contest.year - _OLDEST <= int(year) < contest.year
 
 
 def wanted_of(entry: Entry, contest: Contest) -> tuple[str, ...]:
@@ -102,11 +119,13 @@ def details_set_by(decisions: Iterable[Decision]) -> dict[str, str]:
     """
     details: dict[str, str] = {}
     for decision in decisions:
+        if decision.subject not in SETTABLE or not decision.value:  # an erased one has no value
+            continue
         if decision.subject == "operators":
-            first = _details_of(_first_operator(_people_in(decision.value)))
-            details |= {key: value for key, value in first.items() if value}
-        if decision.subject in SETTABLE:
-            details[decision.subject] = decision.value
+            first = _first_operator(_people_in(decision.value)).details
+            clears = _is_from_a_form(decision.value)
+            details |= {key: value for key, value in first.items() if value or clears}
+        details[decision.subject] = decision.value
     return details
 
 
@@ -122,17 +141,29 @@ def lacking(entry: Entry, keys: Sequence[str], in_russian: bool = False) -> tupl
     return tuple(key for key in keys if not has(key))
 
 
-def _addressee(details: Mapping[str, str], stated: Stated) -> str:
-    """Who gets the awards.
-
-    A corrected name corrects the same person as addressee. A parent shares one word at most.
-    """
+def _addressee(details: Mapping[str, str], stated: Stated, logs: Sequence[Log]) -> str:
+    """Who gets the awards. If that is the entrant, a corrected name holds there too."""
     told, addressee = {**stated.prose, **stated.labelled}, details.get("addressee")
     if not addressee:
         return told.get("name", "")
-    name = details.get("name", "") if "name" in stated.labelled else ""
-    is_the_same = len(set(name.casefold().split()) & set(addressee.casefold().split())) > 1
-    return name if is_the_same and "addressee" not in told else addressee
+    if "addressee" in told or not (name := stated.labelled.get("name")):
+        return addressee
+    logged = [_first_operator(log.people).name or log.details.get("name", "") for log in logs]
+    is_the_entrant = any(_is_one_person(addressee, each) for each in (name, *logged))
+    return details.get("name", name) if is_the_entrant else addressee
+
+
+def _is_one_person(one: str, other: str) -> bool:
+    """Whether one name is the other, or a shorter form of it. Siblings differ in the first name."""
+    shorter, longer = sorted(
+        (re.findall(r"[^\W\d]+", folded(name)) for name in (one, other)), key=len
+    )
+    for word in sorted(shorter, key=len, reverse=True):
+        alike = [each for each in longer if word in (each, each[0]) or each == word[0]]
+        if not alike:
+            return False
+        longer.remove(max(alike, key=len))
+    return len(shorter) > 1
 
 
 def _is_full(key: str, value: str, in_russian: bool) -> bool:
@@ -146,9 +177,10 @@ def _is_full(key: str, value: str, in_russian: bool) -> bool:
 
 
 def _people(logs: Sequence[Log], stated: Stated, contest: Contest | None) -> list[Person]:
-    labelled, prose = (
-        _people_in(source.get("operators", "")) for source in (stated.labelled, stated.prose)
-    )
+    told = stated.labelled.get("operators", "")
+    labelled, prose = _people_in(told), _people_in(stated.prose.get("operators", ""))
+    if _is_from_a_form(told) and (told or "operators" in stated.exact):
+        return sorted(labelled, key=lambda person: person.coach)
     sources = [labelled, *(list(log.people) for log in logs), prose]
     teams = [team for people in sources if (team := [p for p in people if not p.coach])]
     full = (team for team in teams if all(person.name and person.born for person in team))
@@ -160,22 +192,16 @@ def _people(logs: Sequence[Log], stated: Stated, contest: Contest | None) -> lis
     return operators + coaches
 
 
+def _is_from_a_form(operators: str) -> bool:
+    return all(map(is_exact, operators.splitlines()))
+
+
 def _people_in(lines: str) -> list[Person]:
     return [person for line in lines.splitlines() for person in read_operators(line)]
 
 
 def _first_operator(people: Iterable[Person]) -> Person:
     return next((person for person in people if not person.coach), Person())
-
-
-def _details_of(person: Person) -> dict[str, str]:
-    return {
-        "name": person.name,
-        "born": str(person.born or ""),
-        "rank": person.rank,
-        "personal_call": person.call,
-        "licence": person.licence,
-    }
 
 
 def _completed(

@@ -4,8 +4,9 @@ The entry itself is never stored. So nothing is overwritten, and undoing a decis
 than leaving it out.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
@@ -13,7 +14,7 @@ from functools import cached_property
 from robot.entries.details import Stated, details_set_by, make_entry
 from robot.entries.submission import LogFile, Submission
 from robot.judging.groups import group_of_log
-from robot.judging.model import Decision, Entry
+from robot.judging.model import Decision, Entry, Erased
 from robot.logs.model import Log
 from robot.logs.people import Person
 from robot.logs.reader import read_qsos
@@ -48,6 +49,7 @@ class Filed:
     stated: Stated = field(default_factory=Stated)
     author: str = ""
     taken: Sequence[Submission] = ()
+    erased: Erased | None = None
 
     @property
     def qsos(self) -> int:
@@ -57,10 +59,14 @@ class Filed:
         """The files that a new one takes the place of: those of its group, and in EDI its band."""
         return [old for old in self.files if _same_slot(old, new, self.group_of)]
 
-    def plus(self, submission: Submission, late: bool) -> "Filed":
+    def plus(self, submission: Submission, late: bool, owners: Collection[str]) -> "Filed":
+        """A log from an address other than the author's and these `owners` changes hands."""
         gone = [old for new in submission.files for old in self.replaced_by(new)]
         kept = [file for file in self.files if file not in gone]
-        changes_hands = not kept and self.author and submission.author not in ("", self.author)
+        changes_hands = (
+            not kept and self.author and submission.author not in ("", self.author, *owners)
+        )
+        is_readdressed = changes_hands or submission.corrects_the_address_of
         received = submission.counts_from
         if submission.mends:
             received = min(self.received, submission.received)
@@ -70,9 +76,17 @@ class Filed:
             late=self.late if submission.mends else late,
             files=[*kept, *submission.files],
             stated=submission.stated if changes_hands else self.stated.then(submission.stated),
-            author=submission.author if changes_hands else self.author or submission.author,
+            author=submission.author if is_readdressed else self.author or submission.author,
             taken=[*self.taken, submission],
+            erased=submission.erased or (None if submission.files else self.erased),
         )
+
+    def was_passed_on_by(self, address: str) -> bool:
+        return any(each.was_passed_on and each.sender == address for each in self.taken)
+
+    def is_only_the_upload(self, letter: int) -> bool:
+        """Whether nothing has been added to that letter, but corrections of its address."""
+        return all(letter in (each.letter, each.corrects_the_address_of) for each in self.taken)
 
 
 @dataclass(frozen=True)
@@ -110,15 +124,45 @@ class Dossier:
     @cached_property
     def filed(self) -> Filed | None:
         filed: Filed | None = None
+        owners = [canonical(decision.value) for decision in self._addresses_set]
         for submission in map(self.with_group_told, filter(self._counts, self.submissions)):
             late = submission.outcome == "late" and self.decision_on(submission) != "accept"
             if submission.mends:
-                filed = filed and filed.plus(submission, late)
+                if filed and self._may_mend(filed, submission, owners):
+                    filed = filed.plus(submission, late, owners)
             elif filed is None or (filed.late and not late):
-                filed = Filed(submission.received, late, self._group_of).plus(submission, late)
+                filed = Filed(submission.received, late, self._group_of)
+                filed = filed.plus(submission, late, owners)
             elif filed.late or not late:  # a late log never replaces one that came in time
-                filed = filed.plus(submission, late)
+                filed = filed.plus(submission, late, owners)
         return filed
+
+    def _may_mend(self, filed: Filed, mend: Submission, owners: Collection[str]) -> bool:
+        """What a former owner added must not show in the entry of the next."""
+        if mend.corrects_the_address_of:
+            return filed.is_only_the_upload(mend.corrects_the_address_of)
+        if not filed.author or self.decision_on(mend) or filed.was_passed_on_by(mend.sender):
+            return True
+        return not {mend.sender, mend.author}.isdisjoint([filed.author, *owners])
+
+    @cached_property
+    def _addresses_set(self) -> list[Decision]:
+        return [each for each in self.decisions if each.subject == "email" and each.value]
+
+    @cached_property
+    def _address_in_force(self) -> str:
+        """The one that a judge has set, unless another's log has been accepted since."""
+        if not (self._addresses_set and self.filed):
+            return ""
+        last = self._addresses_set[-1]
+        strangers = {
+            each.id
+            for each in self.filed.taken
+            if each.author == self.filed.author
+            if each.has("held-other-sender") or each.has("held-upload")
+        }
+        later = (each for each in self.decisions if each.id > last.id and each.kind == "accept")
+        return "" if any(each.submission in strangers for each in later) else last.value
 
     @cached_property
     def _group_of(self) -> GroupOf:
@@ -151,10 +195,50 @@ class Dossier:
         return owner_of(self.entry) if self.entry else ""
 
     def is_from(self, address: str) -> bool:
-        """Whether this address is the entrant's: its sender's, or the one in a log passed on."""
-        if not (address and self.filed and self.entry):
+        """Whether this address is the owner's."""
+        return bool(address) and address == self.owner
+
+    def is_open_to(self, address: str) -> bool:
+        """Whether this is its owner, or the organizer who passed its log on."""
+        return self.is_from(address) or bool(self.filed and self.filed.was_passed_on_by(address))
+
+    @property
+    def owner_was_only_typed(self) -> bool:
+        """Whether the owner's address came by a page alone, and no judge has vouched for it."""
+        if not self.filed or self._address_in_force:
             return False
-        return address == canonical(self.filed.author or self.entry.details.get("email", ""))
+        own = [each for each in self.filed.taken if each.author == self.owner]
+        is_vouched_for = any(each.outcome == "held" for each in own)  # only a judge takes those
+        return (
+            bool(self.owner and own)
+            and all(each.way == "upload" for each in own)
+            and not is_vouched_for
+        )
+
+    @property
+    def was_readdressed(self) -> bool:
+        """Whether its address has been put right, by a judge or by the one who typed it."""
+        taken = self.filed.taken if self.filed else ()
+        return bool(self._address_in_force) or any(each.corrects_the_address_of for each in taken)
+
+    def has_changed_since(self, submission: Submission) -> bool:
+        """Whether a letter that came after this one has been taken."""
+        taken = self.filed.taken if self.filed else ()
+        order = (submission.received, submission.letter or math.inf)
+        return any((each.received, each.letter) > order for each in taken)
+
+    def uploads_made_void_by(self, taken: Submission) -> list[Submission]:
+        """The owner's earlier uploads that still wait, and whose place this log has taken."""
+        return [
+            held
+            for held in self.submissions
+            if held.has("held-upload") and self.is_from(held.sender) and not self.decision_on(held)
+            if (held.received, held.letter) < (taken.received, taken.letter)
+            if all(
+                any(_same_slot(old, new, self._group_of) for new in taken.files)
+                for old in held.files
+            )
+        ]
 
     def overtaken_by(self, submission: Submission) -> Submission | None:
         """The later letter that stands in place of all its logs, even if a judge accepts it."""
@@ -211,12 +295,18 @@ class Dossier:
 
     def _entry_of(self, filed: Filed) -> Entry:
         by_judge = details_set_by(self.decisions)
-        stated = filed.stated.then(Stated(by_judge))
+        if not self._address_in_force:
+            by_judge.pop("email", None)
+        cleared = tuple(key for key, value in by_judge.items() if not value)
+        stated = filed.stated.then(Stated(by_judge, exact=cleared))
+        by_judge = {key: value for key, value in by_judge.items() if value}
         logs = [file.log for file in filed.files]
         entry = make_entry(logs, self.contest, self.atlas, stated, filed.author)
         waived = any(
             s.outcome == "incomplete" and self.decision_on(s) == "accept" for s in filed.taken
         )
+        if erased := filed.erased:
+            entry, waived = _with_what_was_kept(entry, erased), True
         return replace(
             entry,
             details={**entry.details, **by_judge},
@@ -249,8 +339,14 @@ def owner_of(entry: Entry) -> str:
     return canonical(entry.sender or entry.details.get("email", ""))
 
 
+def _with_what_was_kept(entry: Entry, erased: Erased) -> Entry:
+    is_named_again = any(person.name for person in entry.people)
+    people = entry.people if is_named_again else erased.people
+    return replace(entry, details={**entry.details, **erased.details}, people=people, erased=erased)
+
+
 def _with_the_leader_corrected(entry: Entry, by_judge: Mapping[str, str]) -> tuple[Person, ...]:
-    """A team's name, year and rank are its first operator's, so to correct them corrects that one."""
+    """A team's name, year and rank are its first operator's, and are corrected there."""
     if len(entry.operators) < 2:
         return entry.people
     leader = entry.operators[0]

@@ -73,6 +73,17 @@ def _labelled() -> dict[str, re.Pattern[str]]:
     }
 
 
+def key_of_label(label: str) -> str:
+    """The detail that a label names; empty if it is no label."""
+    line = f"{label}:"
+    return next((key for key, pattern in _labelled().items() if _is_bare(pattern, line)), "")
+
+
+def _is_bare(pattern: re.Pattern[str], line: str) -> bool:
+    match = pattern.fullmatch(line)
+    return bool(match and not match["value"])
+
+
 def read_labelled(line: str, details: Details) -> bool:
     for key, pattern in _labelled().items():
         if not (match := pattern.fullmatch(line)):

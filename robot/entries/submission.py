@@ -7,6 +7,7 @@ from typing import Literal
 
 from robot.entries.details import Stated
 from robot.errors import Problem
+from robot.judging.model import Erased
 from robot.logs.model import Log
 
 Outcome = Literal[
@@ -23,7 +24,8 @@ Outcome = Literal[
 ]
 Way = Literal["mail", "upload", "judge", "paper"]
 
-SPOKEN = ("protest-says", "plea", "ignored-about-contest")  # they quote the sender
+REQUESTS = ("asks-to-erase", "asks-to-hide-name")
+SPOKEN = ("protest-says", "plea", "ignored-about-contest", *REQUESTS)  # they quote the sender
 _DOUBTS = (
     "sender-forged",
     "sender-in-spam",
@@ -56,6 +58,7 @@ class Submission:
     first_received: datetime | None = None  # of the rejected letter that this one mends
     mends: bool = False  # it mends the entry, which keeps its receipt time
     way: Way = "mail"
+    erased: Erased | None = None  # set once its personal details are gone
     id: int = 0
     letter: int = 0  # the tracking number
 
@@ -75,6 +78,17 @@ class Submission:
         return next(
             (problem.facts["words"] for problem in self.problems if problem.code in SPOKEN), ""
         )
+
+    @property
+    def was_passed_on(self) -> bool:
+        """Whether an organizer sent it for somebody else."""
+        return bool(self.files and self.way == "mail" and self.sender not in ("", self.author))
+
+    @property
+    def corrects_the_address_of(self) -> int:
+        """The upload whose sender has typed another address instead; 0 if it is no such thing."""
+        corrections = (each for each in self.problems if each.code == "address-corrected")
+        return next((each.facts["letter"] for each in corrections), 0)
 
     def has(self, code: str) -> bool:
         return any(problem.code == code for problem in self.problems)

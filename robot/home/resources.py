@@ -44,4 +44,6 @@ def load_resources(folder: Path, rules: Path | None = None) -> Resources:
         rules = home / settings.rules
     atlas = load_atlas(overriding(home, DATA))
     contests, written_rules = load_rules(atlas, rules)
-    return Resources(own_templates_in(folder), rules, atlas, contests, written_rules, settings.public_names)
+    return Resources(
+        own_templates_in(folder), rules, atlas, contests, written_rules, settings.public_names
+    )

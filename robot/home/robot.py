@@ -15,6 +15,7 @@ from robot.home.resources import Resources, load_resources
 from robot.home.settings import Settings
 from robot.mail.compose import Draft, compose_apart
 from robot.mail.letter import Envelope
+from robot.reports.public_names import PublicNames
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.shipped_files import SETTINGS_NAME
@@ -113,6 +114,9 @@ class Robot:
         known, served = self.resources.contests, dict.fromkeys(self.settings.contests)
         others = [name for name in known if name not in served and self.store.has_on_file(name)]
         return [known[name] for name in (*served, *others)]
+
+    def public_names(self, contest: str) -> PublicNames:
+        return PublicNames(self.resources.public_names, self.store.wishes.hidden_names(contest))
 
     def may_write_to(self, address: str) -> bool:
         return bool(address) and address not in self.settings.own_addresses

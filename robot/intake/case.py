@@ -35,6 +35,12 @@ class Case:
     def is_final(self) -> bool:
         return self.context.records.is_final(self.contest)
 
+    @property
+    def may_correct_a_mistyped_address(self) -> bool:
+        """Whether the entry's address has only been typed, and this log comes from another."""
+        is_unproved = self.context.records.is_unproved(self.dossier)
+        return is_unproved and not self.dossier.is_open_to(self.submission.sender)
+
     def amend(self, **changes: Any) -> None:
         self.submission = replace(self.submission, **changes)
 

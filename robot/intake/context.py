@@ -1,5 +1,6 @@
 """What intake is given beside a letter, and what it gives back."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -7,6 +8,7 @@ from typing import Protocol
 
 from robot.checking.review import Review
 from robot.entries.dossier import Dossier
+from robot.entries.own_words import own_lines
 from robot.entries.submission import Outcome, Submission, Way
 from robot.errors import Problem
 from robot.mail.letter import Envelope
@@ -18,6 +20,8 @@ from robot.unpacking.limits import Limits
 from robot.unpacking.search import Contents
 
 _READ_RUSSIAN = {"Russia", "Belarus", "Ukraine", "Kazakhstan"}
+# Words of a person. A logger's own «log attached» says nothing of its user's language.
+_ENGLISH = re.compile(r"\b(?:hello|hi|dear|please|here is|my|thanks?|you|regards|i am)\b")
 
 
 class Records(Protocol):
@@ -32,6 +36,8 @@ class Records(Protocol):
     def calls_answered_by(self, message_ids: Sequence[str]) -> Collection[str]: ...
 
     def is_ours(self, message_ids: Sequence[str]) -> bool: ...
+
+    def is_unproved(self, dossier: Dossier) -> bool: ...
 
     def is_final(self, contest: Contest) -> bool: ...
 
@@ -58,7 +64,7 @@ class Context:
     def each_entry_from(
         self, address: str, calls: Collection[str] | None = None
     ) -> Iterator[Dossier]:
-        """The entries that an address sent or passed on, of these calls or of any.
+        """The entries that an address owns or passed on, of these calls or of any.
 
         Each is read only when it is asked for, since a club's secretary may have sent hundreds.
         """
@@ -66,10 +72,7 @@ class Context:
         for name, call in self.records.calls_from(address):
             if name in known and (calls is None or call in calls):
                 dossier = self.records.dossier(known[name], call)
-                taken = dossier.filed.taken if dossier.filed else ()
-                if any(submission.sender == address for submission in taken) or dossier.is_from(
-                    address
-                ):
+                if dossier.is_open_to(address):
                     yield dossier
 
 
@@ -81,6 +84,7 @@ class Letter:
     doubt: Problem | None = None  # why its sender is not believed
     uploaded: bool = False  # on a page
     by_link: bool = False  # that was mailed to its sender
+    language: str = ""  # of the page, if a person chose one
 
     @property
     def is_anonymous(self) -> bool:
@@ -95,14 +99,15 @@ class Letter:
         )
 
     def _language(self, atlas: Atlas, call: str | None) -> str:
+        if self.language:
+            return self.language
         call = call or next(iter(calls_in(self.envelope.subject)), "")
-        country = atlas.countries.of(call)
-        abroad = country is not None and country.state not in _READ_RUSSIAN
-        return (
-            "en"
-            if abroad and not has_cyrillic(self.envelope.subject + self.contents.text)
-            else "ru"
-        )
+        country, text = atlas.countries.of(call), f"{self.envelope.subject}\n{self.contents.text}"
+        if not has_cyrillic(text) and country and country.state not in _READ_RUSSIAN:
+            return "en"
+        own = " ".join(own_lines(self.contents.text[:5000]))
+        is_in_english = len(set(_ENGLISH.findall(own.lower()))) > 1
+        return "en" if is_in_english and not has_cyrillic(self.envelope.topic + own) else "ru"
 
 
 @dataclass(frozen=True)

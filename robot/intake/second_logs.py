@@ -23,12 +23,12 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
     relations = {relation(old, new, told) for old, new in changes}
     adds_a_band = not all(map(filed.replaced_by, submission.files))
     same_log = relations == {"same"} and not adds_a_band
-    passed_it_on = believed and any(taken.sender == submission.sender for taken in filed.taken)
+    passed_it_on = believed and filed.was_passed_on_by(submission.sender)
     claims_it = dossier.is_from(submission.sender) or dossier.is_from(submission.author)
     own = believed and claims_it
     mend = replace(submission, mends=True, problems=[*submission.problems, note("mended")])
-    # A letter that was set aside and is read only now may be older than the entry.
-    is_older = submission.received < filed.taken[-1].received
+    # A letter that was set aside, or an upload confirmed only now, may be older than the entry.
+    is_older = dossier.has_changed_since(submission)
     has_no_other_qsos = not adds_a_band and "differs" not in relations
 
     if own and has_no_other_qsos and dossier.is_made_timely_by(submission) and not is_older:
@@ -43,6 +43,10 @@ def second_log(submission: Submission, dossier: Dossier, is_final: bool, believe
             replace(duplicate, problems=abridged(told.problems)), told, filed.taken[0].letter
         )
     if (own or passed_it_on) and has_no_other_qsos:
+        if is_older and any(
+            later.files for later in filed.taken if later.received > submission.received
+        ):
+            return _hold(mend, "held-older")
         return _hold(mend, "held-final") if is_final else take(mend, dossier)
     if submission.outcome == "late" and not filed.late:
         return Answer(replace(submission, problems=[error("late-second-log")]))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from robot.checking.batches import Batch, batches_of
 from robot.entries.details import Stated
 from robot.entries.details_in_text import read_details
+from robot.entries.typed_details import read_typed
 from robot.errors import error, note
 from robot.intake.appeals import protest_in, with_plea
 from robot.intake.case import Case, open_case
@@ -13,10 +14,11 @@ from robot.intake.context import Answer, Context, Letter
 from robot.intake.doubts import marked
 from robot.intake.follow_ups import follow_up, ignore
 from robot.intake.rejections import first_attempt, rejection
+from robot.intake.requests import request_in, with_the_wish_for_the_name
 from robot.intake.second_logs import second_log
 from robot.intake.subjects import about_the_subject
 from robot.intake.taking import take
-from robot.intake.uploads import as_previewed, no_log, second_upload
+from robot.intake.uploads import as_previewed, as_the_same_log, no_log, second_upload
 
 _MOST_NAMED = 10
 _MAY_HIDE_A_LOG = (
@@ -28,11 +30,10 @@ _MAY_HIDE_A_LOG = (
 def answers_to(letter: Letter, context: Context) -> list[Answer]:
     """One answer for each station's log in the letter, or one for a letter without any.
 
-    A protest is one more, after those for its logs.
+    A request about personal details and a protest are one more each, after those for its logs.
     """
-    return [
-        marked(with_plea(answer, letter), letter.doubt) for answer in _answers_to(letter, context)
-    ]
+    answers = (with_plea(answer, letter) for answer in _answers_to(letter, context))
+    return [marked(with_the_wish_for_the_name(answer, letter), letter.doubt) for answer in answers]
 
 
 def _answers_to(letter: Letter, context: Context) -> list[Answer]:
@@ -43,13 +44,19 @@ def _answers_to(letter: Letter, context: Context) -> list[Answer]:
     protest = None if letter.uploaded else protest_in(letter, context)
     if letter.uploaded and not batches:
         return [no_log(letter, context)]
+    pleas = [answer for answer in (request_in(letter, context), protest) if answer]
     if not batches:
-        return [protest or follow_up(letter, context)]
+        return pleas or [follow_up(letter, context)]
     one_station = len({batch.call for batch in batches}) == 1
-    stated = Stated(*read_details(contents.text)) if one_station else Stated()
+    stated = _stated_in(letter) if one_station else Stated()
     cases = [open_case(batch, stated, letter, context) for batch in batches]
     answers = [next(filter(None, (step(case) for step in _STEPS))) for case in cases]
-    return [*answers, protest] if protest else answers
+    return [*answers, *pleas]
+
+
+def _stated_in(letter: Letter) -> Stated:
+    text = letter.contents.text
+    return read_typed(text) if letter.uploaded else Stated(*read_details(text))
 
 
 def _batches(letter: Letter, context: Context) -> list[Batch]:
@@ -117,7 +124,12 @@ def _weigh_against_the_entry(case: Case) -> Answer | None:
         case.amend(stated=as_previewed(case))
     if case.letter.is_anonymous:
         return second_upload(case)
-    return second_log(case.submission, case.dossier, case.is_final, believed=not case.letter.doubt)
+    answer = second_log(
+        case.submission, case.dossier, case.is_final, believed=not case.letter.doubt
+    )
+    if answer.submission.outcome == "duplicate" and case.may_correct_a_mistyped_address:
+        return Answer(as_the_same_log(case, error("held-other-sender")))
+    return answer
 
 
 def _take_as_the_entry(case: Case) -> Answer:

@@ -14,6 +14,8 @@ from robot.rules.ranking import Award
 
 Among = Literal["", "men", "women"]
 
+_ABOVE_ANY_YEAR = 100_000
+
 
 @dataclass(frozen=True)
 class Awarded:
@@ -127,11 +129,13 @@ def _fields(award: Award, results: Results) -> dict[str, list[Station]]:
 def _on_the_podium(
     award: Award, rivals: Sequence[Station], results: Results
 ) -> list[tuple[int, Station]]:
+    erased_ones = [rival for rival in rivals if rival.entry.erased]
+
     def merit(station: Station) -> int:
         if award.by == "qsos":
             return results.scorer.count(award.qsos, station)
         if award.by == "youth":
-            return min((person.born or 0 for person in station.entry.operators), default=0)
+            return _youth_of(station, erased_ones)
         return station.score
 
     merits = {station: merit(station) for station in rivals}
@@ -139,6 +143,19 @@ def _on_the_podium(
     contenders = [station for station in rivals if merits[station] or award.by == "score"]
     ranking = placed(contenders, merit_of if award.by == "score" else merits.__getitem__)
     return [(place, station) for place, station in ranking if place in award.places]
+
+
+def year_of_the_eldest(station: Station) -> int:
+    """0 if a year of birth is not known."""
+    return min((person.born or 0 for person in station.entry.operators), default=0)
+
+
+def _youth_of(station: Station, erased_ones: Sequence[Station]) -> int:
+    """Once a winner's year is erased, the winners keep the order that they had, above the rest."""
+    for rival in erased_ones:
+        if (erased := rival.entry.erased) and station.call in erased.youngest_winners:
+            return _ABOVE_ANY_YEAR - erased.youngest_winners[station.call]
+    return year_of_the_eldest(station)
 
 
 def _companions(winner: Awarded) -> Iterator[Awarded]:

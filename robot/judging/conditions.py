@@ -9,7 +9,6 @@ from robot.logs.category import Category
 from robot.logs.exchange import Exchange
 from robot.logs.kinds import Kind
 from robot.logs.model import Log, Values, readable
-from robot.logs.people import sex_of
 from robot.logs.reader import read_qsos
 from robot.radio.atlas import Qth
 from robot.radio.calls import base_call, latin
@@ -48,7 +47,7 @@ def states(who: Who, entry: Entry, category: Category, contest: Contest, group: 
 
     return (
         _is_of_category(who, entry, category)
-        and _has_the_operators(who, entry, contest.year)
+        and has_the_operators(who, entry, contest.year)
         and (not who.group or group in who.group)
         and (not who.sex or _sexes(entry) == {who.sex})
         and all(_header_says(entry.logs[0], key, values) for key, values in who.header.items())
@@ -78,15 +77,20 @@ def _is_of_category(who: Who, entry: Entry, category: Category) -> bool:
     )
 
 
-def _has_the_operators(who: Who, entry: Entry, year: int) -> bool:
+def has_the_operators(who: Who, entry: Entry, year: int) -> bool:
     """Whether the team's size and ages fit. An age is the age reached in the contest's year."""
     team = entry.operators
     ages = [year - person.born for person in team if person.born]
     are_all_known = bool(team) and len(ages) == len(team)
     youth, senior = who.all_aged_at_most, who.anyone_older_than
+    is_young = youth is None or (are_all_known and max(ages) <= youth)
+    is_senior = senior is None or any(age > senior for age in ages)
+    if entry.erased and not ages:
+        is_young = is_young or youth in entry.erased.all_aged_at_most
+        is_senior = is_senior or senior in entry.erased.anyone_older_than
     return (
-        (youth is None or (are_all_known and max(ages) <= youth))
-        and (senior is None or any(age > senior for age in ages))
+        is_young
+        and is_senior
         and (who.more_operators_than is None or len(team) > who.more_operators_than)
     )
 
@@ -95,7 +99,7 @@ def _sexes(entry: Entry) -> set[str]:
     """The sexes of an entry's operators. A judge's word holds for the whole team."""
     if len(entry.operators) < 2 or entry.set_by_judge("sex"):
         return {entry.sex}
-    return {sex_of(person.name) for person in entry.operators}
+    return {person.sex for person in entry.operators}
 
 
 def _watts(entry: Entry, category: Category) -> float:

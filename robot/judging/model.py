@@ -54,6 +54,18 @@ class Decision:
 
 
 @dataclass(frozen=True)
+class Erased:
+    """What judging had drawn from an entry's details, kept so that erasing them moves no place."""
+
+    details: Mapping[str, str] = field(default_factory=dict)  # those that name nobody
+    people: tuple[Person, ...] = ()  # without names and years
+    sex: str = ""
+    all_aged_at_most: tuple[int, ...] = ()  # the limits in the rules that it met
+    anyone_older_than: tuple[int, ...] = ()
+    youngest_winners: Mapping[str, int] = field(default_factory=dict)  # by call; 1 is the youngest
+
+
+@dataclass(frozen=True)
 class Entry:
     """What one call has entered in a contest."""
 
@@ -68,6 +80,7 @@ class Entry:
     late: bool = False
     paper: bool = False
     decisions: tuple[Decision, ...] = ()
+    erased: Erased | None = None
 
     @property
     def name(self) -> str:
@@ -83,7 +96,8 @@ class Entry:
 
     @property
     def sex(self) -> str:
-        return self.set_by_judge("sex") or sex_of(self.name)
+        as_it_was = self.erased.sex if self.erased else ""
+        return self.set_by_judge("sex") or sex_of(self.name) or as_it_was
 
     @property
     def club(self) -> str:

@@ -76,7 +76,7 @@ def _category_of(entry: Entry, contest: Contest) -> Category:
         category = replace(told, power=told.power or category.power)
     if category.says_fm and any(group.who.mode == "FM" for group in contest.groups):
         category = replace(category, mode="FM")
-    is_team = sum(bool(person.name) for person in entry.operators) > 1
+    is_team = sum(person.is_named for person in entry.operators) > 1
     return replace(
         category,
         multi=category.multi or (is_team and not category.says_who),

@@ -27,6 +27,11 @@ _WORDS = {  # tried in this order
     "comma": r",",
 }
 _WORD = "(?i)" + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _WORDS.items())
+# As a form writes a person. Nothing in such a line is guessed at.
+_EXACT = re.compile(
+    r"«(?P<name>[^«»]*)»(?:, (?P<born>\d{4}))?(?:, разряд (?P<rank>[^,]+))?"
+    r"(?:, позывной (?P<call>[^,]+))?(?:, категория (?P<licence>[^,]+))?(?P<coach>, тренер)?"
+)
 _SHORTEST_YEAR = 30  # a smaller number beside a name is as likely an age
 
 
@@ -55,9 +60,25 @@ class _Draft:
         return (len(words) >= 3 and has_patronymic) or (initials >= 2 and bool(words))
 
 
+def exact_line(person: Person) -> str:
+    """A line that `read_operators` reads as this very person."""
+    labelled = {"": person.born, "разряд ": person.rank, "позывной ": person.call}
+    labelled["категория "] = person.licence
+    parts = [label + re.sub("[,;]", " ", str(value)) for label, value in labelled.items() if value]
+    name = re.sub("[«»;]", "", person.name)
+    return ", ".join([f"«{name}»", *parts, *["тренер"] * person.coach])
+
+
+def is_exact(line: str) -> bool:
+    return bool(_EXACT.fullmatch(line))
+
+
 def read_operators(line: str) -> list[Person]:
     if not line.strip():
         return []
+    if exact := _EXACT.fullmatch(line):
+        name, born, rank, call, licence, coach = exact.groups(default="")
+        return [Person(name, int(born) if born else None, rank, call, licence, bool(coach))]
     drafts = [_Draft()]
     tokens = list(_tokens(line))
     for index, token in enumerate(tokens):

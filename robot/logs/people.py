@@ -34,6 +34,26 @@ class Person:
     coach: bool = False
     order_unclear: bool = False  # rank and licence category were both bare digits
     unclear: str = field(default="", repr=False, compare=False)  # words that were not understood
+    sex_once: str | None = field(default=None, repr=False)  # what a name said before it was erased
+
+    @property
+    def is_named(self) -> bool:
+        return bool(self.name) or self.sex_once is not None
+
+    @property
+    def sex(self) -> str:
+        return sex_of(self.name) or self.sex_once or ""
+
+    @property
+    def details(self) -> dict[str, str]:
+        """By the keys that an entry's details have."""
+        return {
+            "name": self.name,
+            "born": str(self.born or ""),
+            "rank": self.rank,
+            "personal_call": self.call,
+            "licence": self.licence,
+        }
 
     def with_licence_first(self) -> "Person":
         """As read where a contest puts the licence category before the rank."""

@@ -1,5 +1,6 @@
 """Writing a letter."""
 
+import base64
 import math
 import re
 import uuid
@@ -15,7 +16,7 @@ from email.utils import format_datetime
 from itertools import accumulate
 
 from robot.mail.addresses import canonical, domain_of, is_address
-from robot.mail.letter import Envelope, File
+from robot.mail.letter import LANGUAGE_HEADER, Envelope, File
 from robot.text import one_line
 
 _POLICY = SMTP.clone(cte_type="7bit")
@@ -33,6 +34,7 @@ class Draft:
     text: str
     html: str = ""
     files: Sequence[File] = ()
+    language: str = ""
 
 
 def safe_file_name(name: str) -> str:
@@ -59,6 +61,8 @@ def compose_apart(
     message["Auto-Submitted"] = "auto-replied" if answering else "auto-generated"
     message["X-Auto-Response-Suppress"] = "All"
     message.set_content(draft.text)
+    if draft.language:
+        message[LANGUAGE_HEADER] = draft.language
     if draft.html:
         message.add_alternative(draft.html, subtype="html")
     stand_in = uuid.uuid4().bytes
@@ -115,3 +119,14 @@ def subject_and_text(composed: bytes) -> tuple[str, str]:
     message = message_from_bytes(composed, policy=_POLICY)
     body = message.get_body(["plain"])
     return str(message["Subject"]), body.get_content().replace("\r\n", "\n") if body else ""
+
+
+def read_back(composed: bytes) -> Draft:
+    """A letter of ours, whole."""
+    message = message_from_bytes(composed, policy=_POLICY)
+    html = message.get_body(["html"])
+    files = [
+        File(part.get_filename() or "", base64.b64decode(str(part.get_payload())))
+        for part in message.iter_attachments()
+    ]
+    return Draft(*subject_and_text(composed), html.get_content() if html else "", files)

@@ -26,6 +26,7 @@ from robot.text import decode, one_line
 
 Origin = Literal["person", "automatic", "list", "bounce"]
 
+LANGUAGE_HEADER = "X-Logrobot-Language"
 _PREFIXES = re.compile(
     r"(?i)^(?:(?:re|fwd?|aw|отв(?:ет)?|на|пересл\w*)(?:\[\d+\])? ?: ?|\*+spam\*+ ?|\[spam\] ?)+"
 )
@@ -68,6 +69,7 @@ class Envelope:
     references: tuple[str, ...]  # the letters it answers, the nearest last
     origin: Origin
     proof: Proof  # of the sender
+    language: str = ""  # of the page that an upload came from
 
     @property
     def topic(self) -> str:
@@ -99,6 +101,7 @@ def read_envelope(raw: bytes, checked_by: str = "") -> Envelope:
         references=tuple(dict.fromkeys(ids))[-10:],
         origin=_origin(message, raw),
         proof=proof_of(message, checked_by),
+        language=header(message, LANGUAGE_HEADER),
     )
 
 

@@ -1,8 +1,13 @@
 """Telling people of the decisions that concern them."""
 
-from robot.entries.dossier import owner_of
+from dataclasses import replace
+
+from robot.entries.dossier import Dossier, owner_of
 from robot.home.robot import Robot
 from robot.judging.model import Decision
+from robot.mail.addresses import canonical
+from robot.mail.compose import Draft
+from robot.notices.owners import Addressee, release_letters
 from robot.reports.replies import decision_notice
 from robot.rules.contest import Contest
 
@@ -13,8 +18,33 @@ def tell_of_decision(
     address, language = _whom_it_concerns(robot, decision, contest)
     if address != but_not and robot.may_write_to(address):
         words, ours = robot.resources.words(language), robot.settings.address
+        if decision.subject == "email" and canonical(decision.value) != address:
+            decision = replace(decision, value="…")  # it is somebody else's
         draft = decision_notice(decision, contest, ours, words, undone_for=undone_for)
-        robot.queue("reply", address, draft)
+        if decision.kind == "set":
+            Addressee(robot, address, [(contest.name, decision.call or "")], words).send(
+                "reply", draft
+            )
+        else:
+            robot.queue("reply", address, draft)
+
+
+def tell_of_handing_over(robot: Robot, before: Dossier, after: Dossier, but_not: str) -> None:
+    """The former owner learns that letters go elsewhere now, and not where."""
+    was_unproved = robot.store.is_unproved(before)
+    for address in {before.owner, after.owner}:
+        release_letters(robot, address)
+    is_handed_over = before.entry and after.entry and before.owner != after.owner
+    if (
+        is_handed_over
+        and not was_unproved
+        and before.owner != but_not
+        and robot.may_write_to(before.owner)
+    ):
+        words = robot.resources.words(before.entry.language if before.entry else "ru")
+        facts = {"call": before.call, "contest": before.contest}
+        text = f"{words.say('handed-over', **facts)}\n\n{words.say('signature')}\n"
+        robot.queue("reply", before.owner, Draft(words.say("subject-handed-over", **facts), text))
 
 
 def _whom_it_concerns(robot: Robot, decision: Decision, contest: Contest) -> tuple[str, str]:

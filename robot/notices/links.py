@@ -1,7 +1,7 @@
-"""The links that letters carry: to the desk, to an entry, and to confirm an upload."""
+"""The links that letters carry: to the desk, to an entry, and to confirm things."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from robot.entries.dossier import Dossier
@@ -46,8 +46,13 @@ def to_confirm(robot: Robot, token: str) -> tuple[Submission, Dossier] | None:
     letter, call, owner = json.loads(subject)
     for held in robot.store.submissions.of_letter(letter):
         if held.call == call and held.has("held-upload"):
-            dossier = _owned(robot, held.contest or "", call, owner)
-            return (held, dossier) if dossier and not dossier.decision_on(held) else None
+            dossier = owned_by(robot, held.contest or "", call, owner)
+            is_the_owners = dossier and dossier.is_from(held.sender)  # release 1.1 asked about any
+            return (
+                (held, dossier)
+                if dossier and is_the_owners and not dossier.decision_on(held)
+                else None
+            )
     return None
 
 
@@ -62,22 +67,40 @@ def with_private_links(
         return draft
     links = []
     for contest, call in entries:
-        if _owned(robot, contest, call, recipient):
-            subject = json.dumps([contest, call, recipient])
-            token = robot.store.tokens.mint("entry", subject, robot.now())
-            links.append((call, f"{url}/my/{token}"))
+        if owned_by(robot, contest, call, recipient):
+            links.append((call, f"{url}/my/{private_token(robot, contest, call, recipient)}"))
     if not links:
         return draft
     return replace(draft, text=f"{draft.text}\n{words.say('private-links', links=links)}")
 
 
+def private_token(robot: Robot, contest: str, call: str, owner: str) -> str:
+    return robot.store.tokens.mint("entry", json.dumps([contest, call, owner]), robot.now())
+
+
+def proof_link(robot: Robot, address: str, entries: Sequence[tuple[str, str]]) -> str:
+    """Empty without `url`: then a reply must do."""
+    if not (url := robot.settings.pages.url):
+        return ""
+    token = robot.store.tokens.mint("prove", json.dumps([entries, address]), robot.now())
+    return f"{url}/confirm/{token}"
+
+
+def to_prove(robot: Robot, token: str) -> list[Dossier]:
+    """The entries that a link was mailed for, as far as they still have that owner."""
+    if not (subject := robot.store.tokens.subject_of("prove", token, robot.now())):
+        return []
+    entries, address = json.loads(subject)
+    return [found for entry in entries if (found := owned_by(robot, entry[0], entry[1], address))]
+
+
 def entry_behind(robot: Robot, token: str) -> Dossier | None:
     """A private link works for as long as the entry has the owner that it was sent to."""
     subject = robot.store.tokens.subject_of("entry", token, robot.now())
-    return _owned(robot, *json.loads(subject)) if subject else None
+    return owned_by(robot, *json.loads(subject)) if subject else None
 
 
-def _owned(robot: Robot, name: str, call: str, address: str) -> Dossier | None:
+def owned_by(robot: Robot, name: str, call: str, address: str) -> Dossier | None:
     contest = robot.resources.contests.get(name)
     dossier = robot.store.dossier(contest, call) if contest else None
     return dossier if dossier and address and dossier.owner == canonical(address) else None

@@ -12,6 +12,7 @@ def tell_of_replacement(robot: Robot, before: Dossier, after: Dossier, but_not: 
     old, new = ({file.log.text for file in it.files} for it in (before.filed, after.filed))
     is_replaced = (old - new and new - old) or changed_hands(before.filed, after.filed)
     owner = before.entry.sender or after.entry.sender
+    is_replaced = is_replaced and not after.filed.taken[-1].corrects_the_address_of
     if is_replaced and owner != but_not and robot.may_write_to(owner):
         words = robot.resources.words(before.entry.language)
         draft = replacement_notice(before, after, words)

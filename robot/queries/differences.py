@@ -9,7 +9,10 @@ from robot.entries.dossier import Dossier
 from robot.entries.submission import LogFile, Submission
 from robot.judging.lottery import before_cutoff
 from robot.judging.model import Station
+from robot.logs.bare_logs import bare_text
 from robot.rules.contest import Contest
+
+Lines = list[tuple[int, str]]
 
 
 @dataclass(frozen=True, order=True)
@@ -21,19 +24,22 @@ class Change:
 
 @dataclass(frozen=True)
 class Difference:
+    replaces: bool  # or else it adds a band, or a log for another group
     qsos_before: int
     changes: list[Change]  # by line, so that a changed one stands beside what it was
+    with_details: bool
 
 
-def difference(new: Submission, dossier: Dossier) -> Difference | None:
+def difference(new: Submission, dossier: Dossier, *, only_qsos: bool = False) -> Difference | None:
     """From the files that it has replaced, or would replace. None if it is a first log."""
     is_taken = dossier.filed and any(it.id == new.id for it in dossier.filed.taken)
     others = [it for it in dossier.submissions if it.id < new.id or not is_taken]
     if not (new.files and (filed := replace(dossier, submissions=others).filed)):
         return None
     old = [it for it in filed.files if any(it in filed.replaced_by(file) for file in new.files)]
-    changes = [*_only_in(old, new.files, False), *_only_in(new.files, old, True)]
-    return Difference(sum(file.qsos for file in old), sorted(changes))
+    before, after = (list(_lines(files, only_qsos)) for files in (old, new.files))
+    changes = [*_only_in(before, after, False), *_only_in(after, before, True)]
+    return Difference(bool(old), sum(file.qsos for file in old), sorted(changes), not only_qsos)
 
 
 def changes_in(
@@ -57,16 +63,17 @@ def _facts_of(station: Station, contest: Contest) -> dict[str, object]:
     }
 
 
-def _only_in(files: Iterable[LogFile], others: Iterable[LogFile], added: bool) -> Iterator[Change]:
-    spare = Counter(text for _, text in _lines(others))
-    for number, text in _lines(files):
+def _only_in(lines: Lines, others: Lines, added: bool) -> Iterator[Change]:
+    spare = Counter(text for _, text in others)
+    for number, text in lines:
         spare[text] -= 1
         if spare[text] < 0:
             yield Change(number, added, text)
 
 
-def _lines(files: Iterable[LogFile]) -> Iterator[tuple[int, str]]:
+def _lines(files: Iterable[LogFile], only_qsos: bool) -> Iterator[tuple[int, str]]:
     for log in (file.log for file in files):
-        for number, line in enumerate(log.text.split("\n"), log.first_line):
+        text = bare_text(log, None, (), str) if only_qsos else log.text
+        for number, line in enumerate(text.split("\n"), log.first_line):
             if words := line.split():
                 yield number, " ".join(words)

@@ -10,10 +10,11 @@ from robot.judging.model import Station
 from robot.queries.missing_logs import missing_logs
 from robot.queries.tasks import Task, entry_tasks, finding_tasks
 from robot.radio.calls import latin
-from robot.reports.standings import Row, results_csv, standings
+from robot.reports.public_names import PublicNames
+from robot.reports.standings import Row, standings
 from robot.rules.contest import Contest
 from robot.runs.open_items import undecided_entries
-from robot.runs.runs import Run, inputs_of, outcome_of, run_of, still_holds
+from robot.runs.runs import Run, inputs_of, outcome_of, run_of, still_holds, table_to_store
 from robot.store.finals import Final
 from robot.store.publications import PRELIMINARY
 from robot.text import folded
@@ -49,7 +50,7 @@ class Judged:
 
     @cached_property
     def ranking(self) -> list[Row]:
-        return standings(self.run.results, names=False)
+        return standings(self.run.results, PublicNames(are_shown=False))
 
     @cached_property
     def absent(self) -> list[tuple[str, int]]:
@@ -137,7 +138,7 @@ def _differs_from_published(robot: Robot, run: Run, holding: Final | None) -> bo
         return not still_holds(robot, results, finals[publication.version - 1])
     if kept := store.kept_runs.get(publication.contest, PRELIMINARY):
         return kept.outcome != outcome_of(results)
-    table = results_csv(results, robot.resources.public_names)  # all that release 1.1 kept
+    table = table_to_store(robot, results)  # all that release 1.1 kept
     return table != store.publications.results_csv(publication)
 
 

@@ -1,21 +1,20 @@
 """What anybody may know of a contest: who has sent a log, and the published results."""
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
-from typing import Any, Literal
+from typing import Any
 
+from robot.errors import UsageError
 from robot.home.robot import Robot
 from robot.judging.model import Station
 from robot.judging.stations import region_name
 from robot.queries.status import status_of
-from robot.reports.standings import Row, public_name, stored_standings, without_names
+from robot.reports.standings import Row, as_it_may_be_shown, stored_standings
 from robot.rules.contest import Contest
 from robot.rules.ranking import Standing
-from robot.store.draws import Drawn
 from robot.runs.versions import draws_of, kept_decisions, kept_rules, version_of
-from robot.errors import UsageError
-from contextlib import suppress
+from robot.store.draws import Drawn
 from robot.store.publications import PRELIMINARY, Publication
 
 
@@ -40,12 +39,11 @@ class Published:
 
 
 def logs_received(robot: Robot, contest: Contest) -> list[Received]:
-    atlas, names = robot.resources.atlas, robot.resources.public_names
+    atlas, names = robot.resources.atlas, robot.public_names(contest.name)
 
     def row(it: Station, qsos: int) -> Received:
         regions = {language: region_name(it.qth, atlas, language) for language in ("ru", "en")}
-        name = public_name(it) if names else ""
-        return Received(it.call, name, regions, it.group_names, it.status, qsos)
+        return Received(it.call, names.of(it), regions, it.group_names, it.status, qsos)
 
     return [row(station, qsos) for _, station, qsos in status_of(robot, [contest]).entries]
 
@@ -72,6 +70,6 @@ def published_results(robot: Robot, contest: Contest) -> Published | None:
                 teams = json.loads(store.finals.results_json(final)).get("standings", {})
     standings = [(rule, teams[rule.name]) for rule in contest.standings if rule.name in teams]
     disqualified = {decision.call or "" for decision in decisions if decision.kind == "disqualify"}
-    shown = table if robot.resources.public_names else without_names(table)
+    shown = as_it_may_be_shown(table, robot.public_names(contest.name))
     rows = stored_standings(shown, disqualified)
     return Published(publication, contest.table_titles, rows, standings, draws, disqualified)

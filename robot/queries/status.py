@@ -1,11 +1,11 @@
 """What is on file."""
 
-from robot.home.phases import Phase, phase_of
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from robot.entries.submission import Submission
 from robot.errors import Problem
+from robot.home.phases import Phase, phase_of
 from robot.home.robot import Robot
 from robot.home.troubles import troubles_of
 from robot.judging.model import Station

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
+from robot.actions.action import Action
 from robot.actions.catalogue import decision_for
 from robot.actions.decisions import Decide
 from robot.actions.on_entries import Dismiss, Set
-from robot.actions.on_letters import Accept, Refuse, Rule, offered_on
+from robot.actions.on_letters import NO_CALL, Accept, Refuse, Rule, offered_on
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.errors import Problem, error, warning
@@ -14,6 +16,7 @@ from robot.home.robot import Robot
 from robot.home.troubles import Chore, troubles_of
 from robot.judging.findings import findings_for_judges
 from robot.judging.model import Station
+from robot.queries.requests import Request, open_requests
 from robot.reports.words import command_line
 
 # A button usually bears the name of its action. Under these kinds of task it says more.
@@ -21,6 +24,8 @@ _OWN_BUTTONS = {
     ("accept", "incomplete"),
     ("accept", "late"),
     ("accept", "rejected"),
+    ("refuse", "erase"),
+    ("refuse", "hide-name"),
     ("refuse", "protest"),
     ("refuse", "question"),
     ("rule", "question"),
@@ -35,7 +40,7 @@ class Task:
     who: str
     letter: int | None
     reasons: Sequence[Problem]
-    actions: Sequence[Decide] = ()  # any one of them settles it; the likeliest is first
+    actions: Sequence[Action[Any]] = ()  # any one of them settles it; the likeliest is first
     chore: Chore | None = None  # what the robot can be told to do about it
     to_look_at: Sequence[Sequence[str]] = ()  # commands that show more in a terminal
     sender: str = ""
@@ -47,11 +52,11 @@ class Task:
         every = [*self.to_look_at, *chores, *(action.arguments for action in self.actions)]
         return [command_line(arguments) for arguments in every]
 
-    def button_for(self, action: Decide) -> str:
+    def button_for(self, action: Action[Any]) -> str:
         return button_for(action, self.kind)
 
 
-def button_for(action: Decide, kind_of_task: str) -> str:
+def button_for(action: Action[Any], kind_of_task: str) -> str:
     """The code of its phrase."""
     has_its_own = (action.kind, kind_of_task) in _OWN_BUTTONS
     return f"{action.button}-{kind_of_task}" if has_its_own else action.button
@@ -88,12 +93,15 @@ def submission_behind(task: Task, robot: Robot) -> Submission | None:
     """A letter may have brought several stations' logs, and a protest beside them."""
     brought = robot.store.submissions.listing("letter = ?", [task.letter])
     alike = [each for each in brought if (each.outcome == "protest") == (task.kind == "protest")]
+    if task.kind in ("erase", "hide-name"):
+        alike = [each for each in alike if each.outcome == "ignored"]
     return next((each for each in alike if each.call == task.who), alike[0] if alike else None)
 
 
 def _log_tasks(robot: Robot, of_entries: Sequence[Task]) -> list[Task]:
     unsettled = robot.store.unsettled
     return [
+        *map(_request_task, open_requests(robot)),
         *(_protest_task(protest, robot) for protest in unsettled("protest")),
         *(_letter_task(submission, robot) for submission in unsettled("held", "quarantined")),
         *of_entries,
@@ -169,6 +177,25 @@ def _protest_task(protest: Submission, robot: Robot) -> Task:
     )
 
 
+def _request_task(request: Request) -> Task:
+    letter, calls = request.letter, [action.call for action in request.actions]
+    reasons = [warning(f"due-to-{request.kind}", due=request.due), *letter.doubts]
+    reasons += [] if calls else [warning("request-names-no-station")]
+    actions: list[Action[Any]] = [*request.actions, Refuse(letter.letter, NO_CALL)]
+    who, to_look_at = ", ".join(calls) or letter.sender, [["show", str(letter.letter)]]
+    return Task(request.kind, who, letter.letter, reasons, actions, None, to_look_at, letter.sender)
+
+
+def _from_another_address(upload: Submission, robot: Robot) -> list[Problem]:
+    contest = robot.resources.contests.get(upload.contest or "")
+    if not (contest and upload.has("held-upload")):
+        return []
+    owner = robot.store.dossier(contest, upload.call or "").owner
+    return (
+        [warning("from-another-address", owner=owner)] if owner not in ("", upload.sender) else []
+    )
+
+
 def _letter_task(submission: Submission, robot: Robot) -> Task:
     letter = robot.store.letters.get(submission.letter)
     assert letter
@@ -177,7 +204,7 @@ def _letter_task(submission: Submission, robot: Robot) -> Task:
         kind="list" if submission.has("held-list") else submission.outcome,
         who=submission.call or f"«{letter.subject}»",
         letter=letter.id,
-        reasons=[*errors[:2], *submission.doubts],
+        reasons=[*errors[:2], *_from_another_address(submission, robot), *submission.doubts],
         actions=offered_on(submission, standing=None),
         chore="reprocess" if submission.outcome == "quarantined" else None,
         to_look_at=[["show", str(letter.id)]],

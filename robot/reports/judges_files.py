@@ -1,25 +1,17 @@
 """The judges' private files: protocol, awards with postal addresses, and diplomas."""
 
-from robot.reports.papers import Papers
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import asdict
 
 import typst
 
 from robot.errors import UsageError
-from robot.judging.awards import give_awards
-from robot.judging.model import Decision
-from robot.judging.results import Results
 from robot.mail.letter import File
-from robot.reports.award_papers import award_list, diplomas, extracts
 from robot.reports.file_set import naming
-from robot.reports.protocol import protocol
+from robot.reports.papers import Papers
 from robot.reports.words import Words
 from robot.reports.workbook import workbook
-from robot.store.draws import Drawn
-from robot.store.finals import Final
-
 
 PAPERS = [f"{name}.{ending}" for name in ("protocol", "awards") for ending in ("xlsx", "pdf")]
 PAPERS += ["diplomas.pdf", "extracts.pdf"]

@@ -1,6 +1,5 @@
 """What the protocol says."""
 
-from robot.judging.precedence import standing
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -8,6 +7,7 @@ from datetime import datetime
 from robot.errors import warning
 from robot.judging.awards import placed_apart
 from robot.judging.model import Decision, Station
+from robot.judging.precedence import standing
 from robot.judging.ranks import Achieved, ranks_achieved
 from robot.judging.results import Results
 from robot.judging.stations import region_name
@@ -52,7 +52,11 @@ def protocol(
 
 def draws_part(draws: Sequence[Drawn], words: Words) -> Part:
     def outcome(draw: Drawn) -> str | None:
-        return f"{draw.winner or '—'}\n{words.explain(draw.void_for)}" if draw.void_for else draw.winner
+        return (
+            f"{draw.winner or '—'}\n{words.explain(draw.void_for)}"
+            if draw.void_for
+            else draw.winner
+        )
 
     rows: list[list[Cell]] = [
         [words.when(draw.time, None), draw.version, draw.seed, draw.tickets, outcome(draw)]

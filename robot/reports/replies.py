@@ -23,11 +23,7 @@ def reply(
     answers: Sequence[Answer], envelope: Envelope, contests: Mapping[str, Contest], words: Words
 ) -> Draft:
     """One reply to a letter, about all of its logs."""
-    by_outcome: dict[str, list[str]] = {}
-    for answer in answers:
-        call = answer.submission.call or next(iter(calls_in(envelope.topic)), "")
-        by_outcome.setdefault(headline_of(answer.submission), []).append(call)
-    subject = "; ".join(_subject(outcome, calls, words) for outcome, calls in by_outcome.items())
+    subject = _subject_of(answers, envelope, words)
     told = [Told(answer, contests.get(answer.submission.contest or "")) for answer in answers]
     # For an organizer's copy of a released template.
     released = {"answers": answers, "contests": contests, "grouped": grouped, "gist": headline_of}
@@ -39,6 +35,21 @@ def reply(
         for file in converted_logs(receipt.entry, receipt.contest, receipt.atlas)
     ]
     return Draft(subject, text, files=files)
+
+
+def plain_reply(
+    answers: Sequence[Answer], envelope: Envelope, contest: Contest, words: Words
+) -> Draft:
+    """The reply to an upload, with nothing personal in it."""
+    text = words.render("plain-receipt.txt", logs=[Told(answer, contest) for answer in answers])
+    return Draft(_subject_of(answers, envelope, words), text)
+
+
+def request_receipt(request: Submission, words: Words) -> Draft:
+    text = words.say("request-received", number=request.letter)
+    return Draft(
+        words.say("subject-protest", number=request.letter), f"{text}\n\n{words.say('signature')}\n"
+    )
 
 
 def second_log_warning(submission: Submission, contest: Contest, words: Words) -> Draft:
@@ -88,6 +99,14 @@ def decision_notice(
         "decision.txt", d=decision, contest=contest, address=address, undone_for=undone_for
     )
     return Draft(words.say("subject-decision", d=decision, undone=bool(undone_for)), text)
+
+
+def _subject_of(answers: Sequence[Answer], envelope: Envelope, words: Words) -> str:
+    by_outcome: dict[str, list[str]] = {}
+    for answer in answers:
+        call = answer.submission.call or next(iter(calls_in(envelope.topic)), "")
+        by_outcome.setdefault(headline_of(answer.submission), []).append(call)
+    return "; ".join(_subject(outcome, calls, words) for outcome, calls in by_outcome.items())
 
 
 def _subject(outcome: str, calls: list[str], words: Words) -> str:

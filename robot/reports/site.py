@@ -3,7 +3,6 @@
 An exchange that holds an age is never shown, for a miscopy may have put the age in any field.
 """
 
-from robot.reports.standings import stored_standings
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -22,14 +21,15 @@ from robot.radio.atlas import Atlas
 from robot.reports.charts import chart_of, map_of
 from robot.reports.check_reports import report_on
 from robot.reports.file_set import FileSet, written_aside
+from robot.reports.public_names import PublicNames
 from robot.reports.standings import (
     Row,
     Table,
     in_tables,
     page_of,
-    public_name,
     results_csv,
     standings,
+    stored_standings,
 )
 from robot.reports.words import Words
 from robot.rules.contest import Contest
@@ -47,7 +47,7 @@ def write_site(
     files: FileSet,
     *,
     final: bool,
-    names: bool,
+    names: PublicNames,
     draws: Sequence[Drawn],
 ) -> None:
     contest = results.contest
@@ -78,7 +78,9 @@ def write_site(
     files.write(folder / "results.csv", results_csv(results, names))
 
 
-def write_stored_results(title: str, table: bytes, folder: Path, words: Words, files: FileSet) -> None:
+def write_stored_results(
+    title: str, table: bytes, folder: Path, words: Words, files: FileSet
+) -> None:
     """The one page that can be made of a stored `results.csv`."""
     _clear(folder, files)
     tables = in_tables(stored_standings(table, ()))
@@ -93,7 +95,7 @@ def write_logs_received(
     atlas: Atlas,
     folder: Path,
     words: Words,
-    names: bool,
+    names: PublicNames,
 ) -> None:
     """A page of who has sent a log, with nothing that would help a rival."""
     with written_aside() as files:
@@ -140,14 +142,14 @@ class _Site:
         contest: Contest,
         atlas: Atlas,
         words: Words,
-        names: bool,
+        names: PublicNames,
         **state: bool,
     ) -> None:
         self._files, self._folder, self._words = files, folder, words
         self._shared = {
             "contest": contest,
             "page_of": page_of,
-            "public_name": public_name if names else lambda _: "",
+            "public_name": names.of,
             "quoted_line": _without_exchanges if _has_ages(contest) else attrgetter("text"),
             "region_of": lambda station: region_name(station.qth, atlas, words.language),
             **state,

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from itertools import groupby
@@ -11,8 +10,8 @@ from robot.judging.model import Station
 from robot.judging.results import Results
 from robot.judging.stations import region_name
 from robot.radio.calls import file_stem
+from robot.reports.public_names import PublicNames
 
-_BEHIND_A_NAME = re.compile(r"[,;(]| \S*(?:@|\d{3})|^\S*@|(?<=[^\W\d_])[ .:/–—-]*\d|^\d")
 _CSV_COLUMNS = (
     "table", "place", "call", "name", "region", "qsos", "counted", "points", "multipliers", "score",
 )  # fmt: skip
@@ -40,7 +39,7 @@ class Table:
     rows: list[Row]
 
 
-def standings(results: Results, names: bool, language: str = "ru") -> list[Row]:
+def standings(results: Results, names: PublicNames, language: str = "ru") -> list[Row]:
     """Each table's rows by place, then the entries without a place, and last the disqualified."""
     return _disqualified_last(_rows_of(results, names, language))
 
@@ -89,26 +88,29 @@ def needs_a_look(station: Station) -> bool:
     return bool(station.entry.missing or station.flags or station.findings)
 
 
-def results_csv(results: Results, names: bool) -> bytes:
+def results_csv(results: Results, names: PublicNames) -> bytes:
     return _as_csv(
         [_never_a_formula(getattr(row, column)) for column in _CSV_COLUMNS]
         for row in _rows_of(results, names, "ru")
     )
 
 
-def without_names(table: bytes) -> bytes:
-    """For results that were stored before names were switched off."""
-    return _as_csv((cells | {"name": ""}).values() for cells in _cells_in(table))
+def as_it_may_be_shown(table: bytes, names: PublicNames) -> bytes:
+    """A stored `results.csv`, with only those names that may be public today."""
+    return _as_csv(
+        (cells | {"name": names.shown(cells["call"], cells["name"])}).values()
+        for cells in _cells_in(table)
+    )
 
 
-def _rows_of(results: Results, names: bool, language: str) -> list[Row]:
+def _rows_of(results: Results, names: PublicNames, language: str) -> list[Row]:
     in_no_table = [station for station in results.stations if not station.places]
     return [
         Row(
             table,
             station.places.get(table),
             station.call,
-            public_name(station) if names else "",
+            names.of(station),
             region_name(station.qth, results.atlas, language),
             station.readable,
             len(station.counted),
@@ -139,11 +141,6 @@ def _as_csv(rows: Iterable[Iterable[object]]) -> bytes:
 
 def is_disqualified(station: Station) -> bool:
     return bool(station.entry.decided("disqualify"))
-
-
-def public_name(station: Station) -> str:
-    """The name alone: an age, a year, a phone or an address behind it stays private."""
-    return _BEHIND_A_NAME.split(station.entry.name)[0].strip()
 
 
 def page_of(call: str) -> str:

@@ -12,7 +12,8 @@ from robot.entries.dossier import dossiers_of
 from robot.home.robot import Robot
 from robot.judging.model import Decision
 from robot.judging.results import Results
-from robot.reports.standings import results_csv, without_names
+from robot.reports.public_names import PublicNames
+from robot.reports.standings import as_it_may_be_shown, results_csv
 from robot.rules.contest import Contest
 from robot.rules.files import Written, contest_in, load_tables
 from robot.runs.hashes import hash_of_decisions, hash_of_rules
@@ -108,5 +109,7 @@ def _guesses(every: Sequence[Decision], final: Final) -> Iterator[list[Decision]
 def _has_its_table(robot: Robot, results: Results, final: Final) -> bool:
     """The results' hash leaves out the names and regions."""
     stored = robot.store.finals.results_csv(final)
-    with_names = results_csv(results, names=True)
-    return stored in (with_names, without_names(with_names))
+    choices = (PublicNames(are_shown=True), PublicNames(are_shown=False))
+    return any(
+        as_it_may_be_shown(stored, choices[0]) == results_csv(results, names) for names in choices
+    )

@@ -9,6 +9,7 @@ from robot.progress import Progress, unwatched
 from robot.reports.file_set import FileSet, written_aside
 from robot.reports.judges_files import PAPERS, judges_files
 from robot.reports.papers import Papers, papers_of
+from robot.reports.public_names import PublicNames
 from robot.reports.site import write_site, write_stored_results
 from robot.runs.runs import Run
 from robot.runs.stored_papers import stored_papers, stored_table, title_of
@@ -27,7 +28,7 @@ def write_outputs(
             progress,
             files,
             final=bool(run.final),
-            names=resources.public_names,
+            names=PublicNames(resources.public_names, run.hidden_names),
             draws=run.draws,
         )
         papers = papers_of(run.results, run.decisions, run.draws, run.final, resources.words("ru"))

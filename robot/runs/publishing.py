@@ -9,19 +9,29 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import cached_property
 
+from robot.entries.dossier import Dossier
 from robot.errors import Problem, RobotError, note, warning
 from robot.home.robot import Robot
+from robot.mail.addresses import is_address
 from robot.mail.compose import Draft
 from robot.mail.letter import File
 from robot.memo import Memo
-from robot.notices.links import with_private_links
+from robot.notices.owners import Addressee
 from robot.radio.calls import file_stem
 from robot.reports.check_reports import corrected
-from robot.reports.standings import results_csv, without_names
+from robot.reports.standings import as_it_may_be_shown
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.runs.hashes import sha256
-from robot.runs.runs import changes_since, check_report, inputs_of, keep, last_final, still_holds
+from robot.runs.runs import (
+    changes_since,
+    check_report,
+    inputs_of,
+    keep,
+    last_final,
+    still_holds,
+    table_to_store,
+)
 from robot.store.finals import CheckReport, Final
 from robot.store.publications import PRELIMINARY, Mailed, Publication
 
@@ -32,9 +42,12 @@ def publish_preliminary(robot: Robot, contest: Contest, *, anyway: bool = False)
     """Queue each report as things stand. One that differs only in its last day does not go."""
     inputs = inputs_of(robot, contest)
     results, until = inputs.judged(), _last_moment_for_protests(robot, contest)
-    table = File("results.csv", results_csv(results, robot.resources.public_names))
+    stored = table_to_store(robot, results)
+    table = File("results.csv", as_it_may_be_shown(stored, robot.public_names(contest.name)))
     reports = [check_report(robot, results, each, last_day=until) for each in results.stations]
-    undated = [check_report(robot, results, each, last_day=contest.end) for each in results.stations]
+    undated = [
+        check_report(robot, results, each, last_day=contest.end) for each in results.stations
+    ]
     with robot.store.transaction():
         if not anyway and (version := published_version(robot, contest)):
             raise RobotError("already-final", contest=contest.name, version=version)
@@ -45,7 +58,7 @@ def publish_preliminary(robot: Robot, contest: Contest, *, anyway: bool = False)
         announced = robot.store.publications.protests_until(contest.name)
         until = until if mailing.queued or not announced else announced
         publication = Publication(contest.name, PRELIMINARY, robot.now(), until)
-        robot.store.publications.set(publication, table.data)
+        robot.store.publications.set(publication, stored)
         keep(robot, inputs, results, None)
     local = until.astimezone(contest.zone)
     return [note("published-preliminary", until=local, **mailing.counts), *mailing.warnings]
@@ -58,8 +71,9 @@ def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Pro
         raise RobotError("publish-refused", contest=contest.name, version=final.version)
     with store.transaction():
         mailing = _Mailing(robot, contest, final.version)
+        dossiers = {dossier.call: dossier for dossier in inputs.dossiers}
         for call in final.standings:
-            mailing.final(call)
+            mailing.final(_to_its_owner(store.finals.report(final, call), dossiers.get(call)))
         mailing.tell_those_left_out(final.standings)
         last = store.publications.of(contest.name)
         if not last or last.version != final.version:
@@ -76,6 +90,24 @@ def published_version(robot: Robot, contest: Contest) -> int:
     if publication := publications.of(contest.name):
         return publication.version
     return max((last.version for last in publications.mailed(contest.name).values()), default=0)
+
+
+def published_report(robot: Robot, dossier: Dossier) -> CheckReport | None:
+    """The entry's report in the published final version, if it is for today's owner."""
+    version, finals = published_version(robot, dossier.contest), robot.store.finals
+    for final in finals.of(dossier.contest.name):
+        if final.version == version and dossier.call in final.standings:
+            report = _to_its_owner(finals.report(final, dossier.call), dossier)
+            return report if report.recipient else None
+    return None
+
+
+def _to_its_owner(report: CheckReport, dossier: Dossier | None) -> CheckReport:
+    """It follows an address that has been put right, and never goes to a former owner."""
+    if not dossier or dossier.owner == report.recipient:
+        return report
+    follows = dossier.was_readdressed and is_address(dossier.owner)
+    return replace(report, recipient=dossier.owner if follows else "")
 
 
 def _last_moment_for_protests(robot: Robot, contest: Contest) -> datetime:
@@ -95,9 +127,12 @@ class _Mailing:
         self._mailed = store.publications.mailed(contest.name)
         self._languages = store.submissions.languages(contest.name)
         self._finals = {final.version: final for final in store.finals.of(contest.name)}
-        self._tables = Memo[int, bytes](lambda number: store.finals.results_csv(self._finals[number]))
+        self._tables = Memo[int, bytes](
+            lambda number: store.finals.results_csv(self._finals[number])
+        )
         self._verdicts = Memo[int, Verdicts](lambda number: _verdicts(robot, self._finals[number]))
         self._unreachable: list[str] = []
+        self._unproved: list[str] = []
         self.queued = self._before = 0
 
     @property
@@ -106,8 +141,9 @@ class _Mailing:
 
     @property
     def warnings(self) -> list[Problem]:
-        calls = self._unreachable
-        return [warning("no-address", calls=calls, contest=self._contest.name)] if calls else []
+        lacks = {"no-address": self._unreachable, "address-unproved": self._unproved}
+        name = self._contest.name
+        return [warning(code, calls=calls, contest=name) for code, calls in lacks.items() if calls]
 
     def preliminary(self, report: CheckReport, digest: str, table: File) -> None:
         last = self._last_to(report)
@@ -121,18 +157,17 @@ class _Mailing:
                 draft = _opening_with(self._words(report.call).say("final-is-withdrawn"), draft)
             self._send(report, draft, last.last_final if last else 0, digest)
 
-    def final(self, call: str) -> None:
+    def final(self, report: CheckReport) -> None:
         """It is a correction if the entrant was last sent another, even if it went once before."""
-        report = self._report(self._version, call)
         last = self._last_to(report)
         earlier = last.last_final if last else 0
         differs = bool(earlier) and not self._reads_the_same(earlier, report)
         if not report.recipient:
-            self._unreachable.append(call)
+            self._unreachable.append(report.call)
         elif last and last.version != PRELIMINARY and not differs:
             self._before += 1
         else:
-            files = [self._table, _checked_log(report), *_diplomas(self._robot, report)]
+            files = [self._table, _checked_log(report), *diplomas_in(self._robot, report)]
             draft = Draft(report.subject, report.text, files=files)
             draft = self._as_a_correction(draft, earlier, report) if differs else draft
             self._send(report, draft, last_final=self._version)
@@ -142,7 +177,9 @@ class _Mailing:
         for call, last in self._mailed.items():
             if call not in calls and not last.is_withdrawal:
                 words = self._words(call)
-                had_diplomas = last.last_final and self._report(last.last_final, call).diplomas != "[]"
+                had_diplomas = (
+                    last.last_final and self._report(last.last_final, call).diplomas != "[]"
+                )
                 facts = {"call": call, "contest": self._contest, "had_diplomas": had_diplomas}
                 text = words.render("left-out.txt", address=self._robot.settings.address, **facts)
                 draft = Draft(words.say("subject-left-out", **facts), text)
@@ -154,7 +191,9 @@ class _Mailing:
     def _last_to(self, report: CheckReport) -> Mailed | None:
         """The results that this recipient holds."""
         last = self._mailed.get(report.call)
-        return last if last and last.recipient == report.recipient and not last.is_withdrawal else None
+        return (
+            last if last and last.recipient == report.recipient and not last.is_withdrawal else None
+        )
 
     def _has_gone(self, report: CheckReport, digest: str, last: Mailed | None) -> bool:
         if report.call in self._mailed:
@@ -180,14 +219,21 @@ class _Mailing:
 
     @cached_property
     def _table(self) -> File:
-        table = self._tables[self._version]
-        shown = table if self._robot.resources.public_names else without_names(table)
-        return File("results.csv", shown)
+        names = self._robot.public_names(self._contest.name)
+        return File("results.csv", as_it_may_be_shown(self._tables[self._version], names))
 
     def _send(self, report: CheckReport, draft: Draft, last_final: int, digest: str = "") -> None:
-        robot, name, call, recipient = self._robot, self._contest.name, report.call, report.recipient
-        draft = with_private_links(robot, draft, recipient, [(name, call)], self._words(call))
-        outgoing = robot.queue("report", recipient, draft)
+        robot, name, call, recipient = (
+            self._robot,
+            self._contest.name,
+            report.call,
+            report.recipient,
+        )
+        words = self._words(call)
+        owner = Addressee(robot, recipient, [(name, call)], words)
+        self._unproved += [call] if owner.unproved else []
+        text = f"{words.say('results-are-ready', call=call, contest=self._contest)}\n"
+        outgoing = owner.send("report", draft, meanwhile=Draft(draft.subject, text))
         robot.store.publications.note_mailed(
             Mailed(name, call, recipient, self._version, last_final, digest, False, outgoing)
         )
@@ -221,7 +267,7 @@ def _checked_log(report: CheckReport) -> File:
     return File(f"{file_stem(report.call)}.txt", report.checked_log.encode("utf-8-sig"))
 
 
-def _diplomas(robot: Robot, report: CheckReport) -> list[File]:
+def diplomas_in(robot: Robot, report: CheckReport) -> list[File]:
     if not (pages := json.loads(report.diplomas)):
         return []
     from robot.reports.judges_files import diplomas_pdf  # heavy, and a poll seldom needs it

@@ -1,7 +1,7 @@
 """Judging the stored entries: preliminary runs, and final runs that go on record."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -22,6 +22,7 @@ from robot.reports.award_papers import diplomas
 from robot.reports.check_reports import report_letter
 from robot.reports.json_output import results_json
 from robot.reports.papers import papers_of
+from robot.reports.public_names import PublicNames
 from robot.reports.standings import results_csv
 from robot.rules.contest import Contest
 from robot.rules.files import Written
@@ -32,7 +33,12 @@ from robot.runs.hashes import (
     hash_of_rules,
     sha256,
 )
-from robot.runs.open_items import logs_still_to_come, reasons_for_care, undecided_entries, undecided_letters
+from robot.runs.open_items import (
+    logs_still_to_come,
+    reasons_for_care,
+    undecided_entries,
+    undecided_letters,
+)
 from robot.store.draws import Drawn, weighed
 from robot.store.finals import CheckReport, Final, Standing
 from robot.store.kept_runs import KeptRun
@@ -72,6 +78,7 @@ class Run:
     previous: Final | None = None  # the version before one that was just recorded
     warnings: Sequence[Problem] = ()
     draws: Sequence[Drawn] = ()
+    hidden_names: Collection[str] = ()  # by call
 
 
 def inputs_of(robot: Robot, contest: Contest) -> Inputs:
@@ -91,9 +98,12 @@ def run_of(robot: Robot, inputs: Inputs, progress: Progress = unwatched) -> Run:
     results, name = inputs.judged(progress), inputs.contest.name
     last, draws = robot.store.finals.last(name), robot.store.draws.of(name)
     draws = weighed(draws, eligible(results)) if draws else []
+    run = Run(
+        results, inputs.decisions, draws=draws, hidden_names=robot.store.wishes.hidden_names(name)
+    )
     if last and last.hashes == inputs.hashes | {"result": sha256(results_json(results))}:
-        return Run(results, inputs.decisions, last, draws=draws)
-    return Run(results, inputs.decisions, warnings=staleness(last), draws=draws)
+        return replace(run, final=last)
+    return replace(run, warnings=staleness(last))
 
 
 def final_run(
@@ -126,11 +136,12 @@ def final_run(
     with store.transaction():
         previous = store.finals.last(contest.name)
         final = replace(final, version=previous.version + 1 if previous else 1)
-        table = results_csv(results, robot.resources.public_names)
+        table = table_to_store(robot, results)
         store.finals.add(final, "".join(as_json), table, reports)
         keep(robot, inputs, results, final)
     draws = weighed(store.draws.of(contest.name), final.eligible)
-    return Run(results, inputs.decisions, final, previous, reasons_for_care(robot, contest), draws)
+    warnings, hidden = reasons_for_care(robot, contest), store.wishes.hidden_names(contest.name)
+    return Run(results, inputs.decisions, final, previous, warnings, draws, hidden)
 
 
 def keep(robot: Robot, inputs: Inputs, results: Results, final: Final | None) -> None:
@@ -144,8 +155,15 @@ def keep(robot: Robot, inputs: Inputs, results: Results, final: Final | None) ->
         outcome=outcome_of(results, final.hashes["result"] if final else ""),
     )
     if final:
-        papers = asdict(papers_of(results, inputs.decisions, (), final, robot.resources.words("ru")))
+        papers = asdict(
+            papers_of(results, inputs.decisions, (), final, robot.resources.words("ru"))
+        )
     robot.store.kept_runs.add(name, final.version if final else 0, kept, inputs.atlas.files, papers)
+
+
+def table_to_store(robot: Robot, results: Results) -> bytes:
+    """A name that its owner hides is stored too. It is left out whenever the table is shown."""
+    return results_csv(results, PublicNames(robot.resources.public_names))
 
 
 def outcome_of(results: Results, result_hash: str = "") -> str:
@@ -171,7 +189,10 @@ def changes_since(final: Final, inputs: Inputs) -> list[Problem]:
 
 def still_holds(robot: Robot, results: Results, final: Final) -> bool:
     """Whether these results have the scores, awards and diplomas of a final run."""
-    if sha256(results_json(results)) != final.hashes["result"] or eligible(results) != final.eligible:
+    if (
+        sha256(results_json(results)) != final.hashes["result"]
+        or eligible(results) != final.eligible
+    ):
         return False
     kept = robot.store.kept_runs.get(final.contest, final.version)
     if kept and kept.outcome != outcome_of(results, final.hashes["result"]):

@@ -10,7 +10,7 @@ from robot.home.robot import Robot
 from robot.reports.documents import Cell, Document, Part, part
 from robot.reports.papers import Papers
 from robot.reports.protocol import draws_part
-from robot.reports.standings import Row, in_tables, stored_standings, without_names
+from robot.reports.standings import Row, as_it_may_be_shown, in_tables, stored_standings
 from robot.reports.words import Words
 from robot.runs.versions import draws_of
 from robot.store.finals import Final
@@ -32,8 +32,9 @@ def stored_papers(robot: Robot, final: Final) -> tuple[Papers, Problem]:
 
 
 def stored_table(robot: Robot, final: Final) -> bytes:
-    table = robot.store.finals.results_csv(final)
-    return table if robot.resources.public_names else without_names(table)
+    return as_it_may_be_shown(
+        robot.store.finals.results_csv(final), robot.public_names(final.contest)
+    )
 
 
 def title_of(robot: Robot, final: Final, words: Words) -> str:

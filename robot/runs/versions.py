@@ -13,7 +13,6 @@ from robot.entries.dossier import dossiers_of
 from robot.errors import RobotError, UsageError
 from robot.home.robot import Robot
 from robot.judging.model import Decision
-from robot.judging.results import Results
 from robot.progress import Progress, unwatched
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
@@ -39,20 +38,21 @@ def run_of_version(robot: Robot, final: Final, progress: Progress = unwatched) -
         keep_if_it_can_be_worked_out(robot, final)
     if not (kept := kept_runs.get(final.contest, final.version)):
         return None
-    try:
-        inputs = _inputs_of(robot, final, kept)
-    except UsageError:  # rules or data that this release no longer takes
+    if not (inputs := inputs_of_version(robot, final.contest, final.version)):
         return None
     results = inputs.judged(progress)
     if outcome_of(results) != kept.outcome:
         return None
-    return Run(results, inputs.decisions, final, draws=draws_of(robot, final))
+    hidden = robot.store.wishes.hidden_names(final.contest)
+    return Run(results, inputs.decisions, final, draws=draws_of(robot, final), hidden_names=hidden)
 
 
 def draws_of(robot: Robot, final: Final) -> list[Drawn]:
     """Those made among its tickets, or before it. Each is marked if it does not count."""
     draws = robot.store.draws.of(final.contest)
-    known = [each for each in draws if each.version <= final.version or each.calls == final.eligible]
+    known = [
+        each for each in draws if each.version <= final.version or each.calls == final.eligible
+    ]
     return weighed(known, final.eligible)
 
 
@@ -72,9 +72,15 @@ def kept_decisions(robot: Robot, name: str, kept: KeptRun) -> list[Decision]:
     return [replace(decision, undone="") for decision in every if decision.id in numbers]
 
 
-def _inputs_of(robot: Robot, final: Final, kept: KeptRun) -> Inputs:
-    store, name = robot.store, final.contest
-    contest, atlas = kept_rules(robot, name, kept), _atlas_of(robot, final)
+def inputs_of_version(robot: Robot, name: str, version: int) -> Inputs | None:
+    """None if they were not kept, or have rules or data that this release no longer takes."""
+    store = robot.store
+    if not (kept := store.kept_runs.get(name, version)):
+        return None
+    try:
+        contest, atlas = kept_rules(robot, name, kept), _atlas_of(robot, name, version)
+    except UsageError:
+        return None
     numbers = set(kept.submissions)
     with store.snapshot():
         decisions = kept_decisions(robot, name, kept)
@@ -88,11 +94,11 @@ def _written(name: str, kept: KeptRun) -> Written:
     return written
 
 
-def _atlas_of(robot: Robot, final: Final) -> Atlas:
-    data = robot.store.kept_runs.data(final.contest, final.version)
+def _atlas_of(robot: Robot, name: str, version: int) -> Atlas:
+    data = robot.store.kept_runs.data(name, version)
     if data == robot.resources.atlas.files:
         return robot.resources.atlas
     with tempfile.TemporaryDirectory() as folder:
-        for name, text in data.items():
-            (Path(folder) / Path(name).name).write_bytes(text.encode())
+        for file, text in data.items():
+            (Path(folder) / Path(file).name).write_bytes(text.encode())
         return Atlas(Path(folder))

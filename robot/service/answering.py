@@ -4,19 +4,33 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from robot.entries.submission import Outcome, Submission
+from robot.entries.dossier import Dossier
+from robot.entries.submission import REQUESTS, Outcome, Submission
 from robot.errors import Problem, error, note
 from robot.home.robot import Robot
 from robot.intake.context import Answer, Context, Letter
-from robot.intake.doubts import doubt_about
+from robot.intake.doubts import doubt_about, is_brief, proves_its_address
 from robot.intake.steps import answers_to
-from robot.intake.uploads import details_from_the_owner, protest_from_the_owner
+from robot.intake.uploads import (
+    address_from_the_uploader,
+    details_from_the_owner,
+    erasure_from_the_owner,
+    protest_from_the_owner,
+)
 from robot.mail.compose import subject_and_text
 from robot.mail.letter import Envelope, failure_in, read_envelope, returned_ids
 from robot.notices.forwarding import forward
-from robot.notices.links import confirmation_link, with_private_links
+from robot.notices.links import confirmation_link
+from robot.notices.owners import Addressee, prove, release_letters
 from robot.notices.replacements import tell_of_replacement
-from robot.reports.replies import confirmation_request, protest_receipt, reply, second_log_warning
+from robot.reports.replies import (
+    confirmation_request,
+    plain_reply,
+    protest_receipt,
+    reply,
+    request_receipt,
+    second_log_warning,
+)
 from robot.service.command_subjects import command_in
 from robot.service.mailed_commands import obey, offer_help
 from robot.store.letters import StoredLetter
@@ -30,7 +44,7 @@ class NoLongerReadError(Exception):
 
 Intake = Callable[[Letter, Context], list[Answer]]
 
-_WORTH_KEEPING = ("ignored-with-log", "ignored-from-entrant", "ignored-about-contest")
+_WORTH_KEEPING = ("ignored-with-log", "ignored-from-entrant", "ignored-about-contest", *REQUESTS)
 
 
 @dataclass
@@ -41,6 +55,7 @@ class _Incoming:
     doubt: Problem | None  # about its sender
     by_link: Intake | None  # what its sender asked for, by a link that proves the address
     in_place_of: Submission | None  # if it is answered again, only for this one's call
+    read: Letter | None = None
     answers: list[Answer] = field(default_factory=list)
     replied_to: str = ""
 
@@ -81,14 +96,33 @@ def _answer(
 
 
 def _asked_by_link(robot: Robot, stored: StoredLetter) -> Intake | None:
-    """Such a letter has the entry's call as its subject."""
+    """Its subject is the entry's call, or the number of the upload that it corrects."""
     if not stored.by_link:
         return None
+    if stored.by_link == "address":
+        upload = int(stored.subject)
+        return partial(address_from_the_uploader, entries_started_by(robot, upload), upload)
     dossier = robot.store.dossier(robot.resources.contest(stored.uploaded_to), stored.subject)
     if stored.by_link == "details":
         return partial(details_from_the_owner, dossier)
+    if stored.by_link == "erasure":
+        return partial(erasure_from_the_owner, dossier)
     _, words = subject_and_text(robot.store.letters.raw(stored.id) or b"")
     return partial(protest_from_the_owner, dossier, words.strip())
+
+
+def entries_started_by(robot: Robot, upload: int) -> list[Dossier]:
+    """Those that hold nothing but this upload, so that its sender may still correct the address."""
+    sent = (each for each in robot.store.submissions.of_letter(upload) if each.way == "upload")
+    dossiers = (
+        robot.store.dossier(robot.resources.contest(each.contest or ""), each.call or "")
+        for each in sent
+    )
+    return [
+        each
+        for each in dossiers
+        if each.filed and each.filed.is_only_the_upload(upload) and each.owner_was_only_typed
+    ]
 
 
 def _had_a_pass(robot: Robot, stored: StoredLetter, envelope: Envelope) -> bool:
@@ -143,8 +177,31 @@ def _take_in_the_logs(robot: Robot, letter: _Incoming) -> None:
         contents = Contents(over_limit=error("limit-letter", limit=limits.letter_mb))
     uploaded, by_link = bool(letter.stored.uploaded_to), bool(letter.by_link)
     received = letter.stored.received
-    read = Letter(letter.envelope, contents, received, letter.doubt, uploaded, by_link)
-    letter.answers = (letter.by_link or answers_to)(read, _context(robot, letter))
+    language = letter.envelope.language if uploaded else ""
+    letter.read = Letter(
+        letter.envelope, contents, received, letter.doubt, uploaded, by_link, language
+    )
+    letter.answers = (letter.by_link or answers_to)(letter.read, _context(robot, letter))
+
+
+def _prove_the_address(robot: Robot, letter: _Incoming) -> None:
+    """A few words that only confirm an address are no question for the judges."""
+    is_for_us = any(
+        each.submission.outcome != "ignored" or each.submission.problems for each in letter.answers
+    )
+    if (
+        letter.read
+        and letter.stored.by_link != "address"
+        and is_for_us
+        and proves_its_address(letter.read)
+    ):
+        has_waited_for_it = prove(robot, letter.envelope.sender)
+        if (
+            has_waited_for_it
+            and letter.answers[0].submission.has("ignored-about-contest")
+            and is_brief(letter.read)
+        ):
+            letter.end_as("ignored")
 
 
 def _keep_to_the_log_answered_again(robot: Robot, letter: _Incoming) -> None:
@@ -179,25 +236,59 @@ def _forget_private_mail(robot: Robot, letter: _Incoming) -> None:
         robot.store.letters.drop_content(letter.stored.id)
 
 
+def _hide_names(robot: Robot, letter: _Incoming) -> None:
+    for taken in (answer.submission for answer in letter.answers if answer.receipt):
+        if taken.has("name-withheld"):
+            robot.store.wishes.hide_name(taken.contest or "", taken.call or "")
+
+
+def _drop_older_uploads(robot: Robot, letter: _Incoming) -> None:
+    """An upload that waits for its owner is void once the owner's later log is taken."""
+    for answer in letter.answers:
+        if answer.changed and answer.submission.files:
+            for older in answer.changed.plus(answer.submission).uploads_made_void_by(
+                answer.submission
+            ):
+                later = error("later-log-stands", letter=answer.submission.letter)
+                robot.store.submissions.set_outcome(older.id, "rejected", later)
+
+
 def _reply(robot: Robot, letter: _Incoming) -> None:
     envelope = letter.envelope
     answers = [
         answer
         for answer in letter.answers
-        if answer.submission.outcome != "protest"
+        if answer.submission.outcome not in ("protest", "ignored", "command")
         and not (answer.ask and answer.ask.owner == envelope.sender)  # that letter says it all
     ]
-    if not answers or answers[0].submission.outcome in ("ignored", "command"):
-        return
-    if envelope.origin == "person" and robot.may_write_to(envelope.sender):
+    if answers and envelope.origin == "person" and robot.may_write_to(envelope.sender):
         abroad = all(answer.submission.language == "en" for answer in answers)
         words = robot.resources.words("en" if abroad else "ru")
         draft = reply(answers, envelope, robot.resources.contests, words)
-        entries = [(it.receipt.contest.name, it.receipt.entry.call) for it in answers if it.receipt]
-        draft = with_private_links(robot, draft, envelope.sender, entries, words)
         kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
-        robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.stored.id)
+        about = [it.submission for it in answers if it.receipt or letter.stored.uploaded_to]
+        entries = [(it.contest or "", it.call or "") for it in about]
+        sender = Addressee(robot, envelope.sender, entries, words, envelope, letter.stored.id)
+        has_receipts = any(answer.receipt for answer in answers)
+        if name := letter.stored.uploaded_to:
+            plain = plain_reply(answers, envelope, robot.resources.contest(name), words)
+            if has_receipts:
+                sender.send(kind, draft, meanwhile=plain)
+            else:
+                is_proved = robot.store.addresses.is_proved(envelope.sender)
+                sender.send_plain(kind, draft if is_proved else plain)
+        else:
+            sender.send(kind, draft)
         letter.replied_to = envelope.sender
+
+
+def _acknowledge_a_request(robot: Robot, letter: _Incoming) -> None:
+    envelope = letter.envelope
+    for request in (answer.submission for answer in letter.answers):
+        if any(map(request.has, REQUESTS)) and robot.may_write_to(envelope.sender):
+            draft = request_receipt(request, robot.resources.words(request.language))
+            kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
+            robot.queue(kind, envelope.sender, draft, answering=envelope, letter=letter.stored.id)
 
 
 def _acknowledge_a_protest(robot: Robot, letter: _Incoming) -> None:
@@ -237,6 +328,7 @@ def _tell_of_replacements(robot: Robot, letter: _Incoming) -> None:
         if (before := answer.changed) and answer.receipt:
             after = before.plus(answer.submission)
             tell_of_replacement(robot, before, after, but_not=letter.replied_to)
+            release_letters(robot, before.owner)
 
 
 def _forward_what_is_accepted(robot: Robot, letter: _Incoming) -> None:
@@ -273,10 +365,14 @@ _STEPS = (
     _ignore_our_own_letter,
     _obey_a_judge,
     _take_in_the_logs,
+    _prove_the_address,
     _keep_to_the_log_answered_again,
     _store_the_submissions,
     _forget_private_mail,
+    _hide_names,
+    _drop_older_uploads,
     _reply,
+    _acknowledge_a_request,
     _acknowledge_a_protest,
     _help_a_judge,
     _warn_first_senders,

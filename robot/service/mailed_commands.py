@@ -1,6 +1,5 @@
 """Judges' commands by mail. `From` can be forged, so what cannot be undone takes a code."""
 
-from robot.reports.papers import papers_of
 import re
 import secrets
 from dataclasses import replace
@@ -17,6 +16,7 @@ from robot.home.robot import Robot
 from robot.mail.compose import Draft
 from robot.mail.letter import Envelope, File
 from robot.queries.status import status_of
+from robot.reports.papers import papers_of
 from robot.reports.standings import results_csv
 from robot.runs.runs import Run, preliminary_run
 from robot.service.command_subjects import Command, is_near_miss
@@ -133,7 +133,9 @@ def _carry_out(command: Command, action: Action[Any], judge: Judge) -> Draft:
 
 def _with_results(draft: Draft, run: Run, robot: Robot, *, recorded: bool = False) -> Draft:
     """A run that has just been recorded comes with the judges' papers."""
-    files = [File("results.csv", results_csv(run.results, robot.resources.public_names))]
+    files = [
+        File("results.csv", results_csv(run.results, robot.public_names(run.results.contest.name)))
+    ]
     if recorded:
         from robot.reports.judges_files import judges_files  # heavy, and a poll seldom needs it
 

@@ -10,9 +10,10 @@ from robot.home.robot import Robot
 from robot.intake.uploads import open_fields
 from robot.judging.model import Decision
 from robot.notices.links import to_confirm
-from robot.service.answering import answer_letter
+from robot.rules.contest import Contest
+from robot.service.answering import answer_letter, entries_started_by
 from robot.service.confirming import confirm
-from robot.service.uploads import Upload, UploadError, stored_as_a_letter
+from robot.service.uploads import Upload, UploadError, checked_address, stored_as_a_letter
 from robot.text import one_line
 
 LONGEST_PROTEST = 800
@@ -50,6 +51,40 @@ def lodge_protest(
     words = one_line(f"{one_line(line, 150)} — {text}" if line else text, 2 * LONGEST_PROTEST)
     upload = Upload(dossier.contest, (), dossier.owner, dossier.call, {}, language, words)
     return _send(robot, replace(upload, by_link="protest"), key)
+
+
+def ask_for_erasure(robot: Robot, dossier: Dossier, language: str, key: str) -> Submission:
+    upload = Upload(dossier.contest, (), dossier.owner, dossier.call, {}, language)
+    return _send(robot, replace(upload, by_link="erasure"), key)
+
+
+def token_to_correct(robot: Robot, upload: int) -> str:
+    """For the page that answers an upload. Empty unless the upload has started an entry."""
+    if not entries_started_by(robot, upload):
+        return ""
+    with robot.store.transaction():
+        return robot.store.tokens.mint("sent", str(upload), robot.now())
+
+
+def upload_behind(robot: Robot, token: str) -> tuple[int, list[Dossier]]:
+    """The upload that such a token is for, and the entries whose address it may still correct."""
+    upload = int(robot.store.tokens.subject_of("sent", token, robot.now()) or 0)
+    return upload, entries_started_by(robot, upload)
+
+
+def correct_address(
+    robot: Robot, contest: Contest, upload: int, typed: str, language: str, key: str
+) -> list[Submission]:
+    sent = Upload(
+        contest, (), checked_address(typed, robot), str(upload), {}, language, by_link="address"
+    )
+    return robot.store.submissions.of_letter(_send(robot, sent, key).letter)
+
+
+def waiting_uploads(dossier: Dossier) -> list[Submission]:
+    """The owner's own logs that are not taken yet."""
+    held = (each for each in dossier.submissions if each.outcome == "held" and each.files)
+    return [each for each in held if dossier.is_from(each.sender) and not dossier.decision_on(each)]
 
 
 def protests_of(dossier: Dossier) -> list[tuple[Submission, Decision | None]]:

@@ -1,6 +1,7 @@
 """Taking again the logs that were rejected for their dates, once a served contest has those."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date, timedelta
 
 from robot.checking.review import Review, why_unusable
@@ -12,7 +13,6 @@ from robot.errors import note
 from robot.home.robot import Robot
 from robot.rules.contest import Contest
 from robot.service.answering import NoLongerReadError, answer_again
-from contextlib import suppress
 
 _FOR_THEIR_DATES = ("no-qso-in-period", "unknown-contest")
 _DAY = timedelta(days=1)

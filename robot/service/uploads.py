@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Literal
 
 from robot.actions.typed_values import checked_detail
@@ -13,6 +13,7 @@ from robot.entries.details import SETTABLE, make_entry
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.entries.tidying import tidy
+from robot.entries.typed_details import NAME_GIVEN, NAME_WITHHELD
 from robot.errors import Problem, RobotError, UsageError, log_traceback, problem_of
 from robot.home.robot import Home, Robot, open_robot
 from robot.intake.context import Answer, Context, Letter
@@ -53,14 +54,17 @@ class Upload:
     sender: str = ""  # as typed
     subject: str = ""  # a call, for a log that has none
     details: Mapping[str, str] = field(default_factory=dict)
-    language: str = "ru"
+    language: str = ""  # of the page; a script has none
     words: str = ""
-    by_link: Literal["", "details", "protest"] = ""  # from an entry's owner, by the private link
+    by_link: Literal["", "details", "protest", "erasure", "address"] = (
+        ""  # what a link's holder did
+    )
+    may_publish_name: bool | None = None  # None if its sender was not asked
 
 
 def practise(robot: Robot, upload: Upload, received: datetime) -> list[Answer]:
     """The answer that it would get as a first log. Nothing on file is read or changed."""
-    sender = _address(upload.sender, robot) if upload.sender.strip() else ""
+    sender = checked_address(upload.sender, robot) if upload.sender.strip() else ""
     limits = robot.settings.limits
     _refuse_if_too_large(robot, upload, sender)
     raw = _as_a_letter(robot, replace(upload, files=(), subject=_subject(upload)), sender, received)
@@ -75,7 +79,7 @@ def hand_in(
     robot: Robot, upload: Upload, received: datetime, key: str, visitors: Visitors, visitor: str
 ) -> int:
     """Store it, unread, and give its letter's number."""
-    upload = replace(upload, sender=_address(upload.sender, robot))
+    upload = replace(upload, sender=checked_address(upload.sender, robot))
     is_new = not robot.store.letters.number_of(_fingerprint(upload, key))
     own_sizes = visitors.sizes_from(visitor, robot.now())
     with stored_as_a_letter(robot, upload, received, key, own_sizes) as number:
@@ -130,6 +134,14 @@ def stored_as_a_letter(
         raise
 
 
+def reply_waits(robot: Robot, address: str) -> bool:
+    """Whether this address has had all the replies that it may get in a day."""
+    due = robot.store.outbox.due_today(
+        "courtesy", canonical(address.strip()), robot.now() - timedelta(days=1)
+    )
+    return due > robot.settings.limits.replies_per_address
+
+
 def every_problem(home: Home, submission: Submission) -> Sequence[Problem]:
     """A receipt quotes only the first lines with each cause. These are all of them."""
     if not submission.has("more-lines"):
@@ -141,7 +153,16 @@ def every_problem(home: Home, submission: Submission) -> Sequence[Problem]:
 
 
 def _fingerprint(upload: Upload, key: str) -> str:
-    said = ascii([key, upload.contest.name, upload.sender, upload.subject, upload.details])
+    said = ascii(
+        [
+            key,
+            upload.contest.name,
+            upload.sender,
+            upload.subject,
+            upload.details,
+            upload.may_publish_name,
+        ]
+    )
     content = hashlib.sha256(said.encode())
     for file in upload.files:
         content.update(file.data)
@@ -149,8 +170,14 @@ def _fingerprint(upload: Upload, key: str) -> str:
 
 
 def _draft(robot: Robot, upload: Upload) -> Draft:
-    text = "\n".join([upload.words, *_labelled(upload, robot.resources.atlas)]).strip()
-    return Draft(_subject(upload), text, files=upload.files)
+    lines = [upload.words, *_labelled(upload, robot.resources.atlas)]
+    if upload.may_publish_name is not None:
+        lines.append(
+            (NAME_GIVEN if upload.may_publish_name else NAME_WITHHELD)[upload.language or "ru"]
+        )
+    return Draft(
+        _subject(upload), "\n".join(lines).strip(), files=upload.files, language=upload.language
+    )
 
 
 def _as_a_letter(robot: Robot, upload: Upload, sender: str, received: datetime) -> bytes:
@@ -170,10 +197,11 @@ def _subject(upload: Upload) -> str:
 
 def _labelled(upload: Upload, atlas: Atlas) -> list[str]:
     """With the shipped labels, which intake reads: an organizer's own may differ."""
-    words, lines = words_for(upload.language, None), []
+    words, lines = words_for(upload.language or "ru", None), []
     for key in sorted(upload.details.keys() & _TYPED):
         try:
-            _, value = checked_detail(key, upload.details[key], upload.contest, atlas)
+            value = upload.details[key].strip()  # an empty one clears the detail
+            value = value and checked_detail(key, value, upload.contest, atlas)[1]
         except UsageError as slip:
             raise UploadError(slip.problem.code, **slip.problem.facts) from None
         label = (
@@ -183,7 +211,7 @@ def _labelled(upload: Upload, atlas: Atlas) -> list[str]:
     return lines
 
 
-def _address(typed: str, robot: Robot) -> str:
+def checked_address(typed: str, robot: Robot) -> str:
     address = canonical(typed.strip())
     if not (is_address(address) and tidy("email", address) and robot.may_write_to(address)):
         raise UploadError("bad-sender", value=one_line(typed, 100))
@@ -207,6 +235,9 @@ class _NothingOnFile:
         return []
 
     def is_ours(self, message_ids: Sequence[str]) -> bool:
+        return False
+
+    def is_unproved(self, dossier: Dossier) -> bool:
         return False
 
     def is_final(self, contest: Contest) -> bool:

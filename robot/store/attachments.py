@@ -22,6 +22,15 @@ class Attachments:
                 self._db.execute("insert into attachments values (?, ?)", [digest, encoded(file)])
             self._db.execute("insert into attached values (?, ?, ?)", [outgoing, position, digest])
 
+    def drop(self, outgoing: int) -> None:
+        """A body goes with the last letter that carries it."""
+        hashes = self._db.execute(
+            "select hash from attached where outgoing = ?", [outgoing]
+        ).fetchall()
+        self._db.execute("delete from attached where outgoing = ?", [outgoing])
+        sql = "delete from attachments where hash = ? and hash not in (select hash from attached)"
+        self._db.conn.executemany(sql, hashes)
+
     def of(self, outgoing: int) -> dict[int, bytes]:
         sql = "select position, body from attached join attachments using (hash) where outgoing = ?"
         return dict(self._db.execute(sql, [outgoing]).fetchall())

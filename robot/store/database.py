@@ -55,6 +55,16 @@ def back_up(db: Database, source: Path, target: Path, files: Mapping[str, bytes]
         verify(copy, target)
 
 
+def leave_no_trace(db: Database) -> bool:
+    """Write the file anew and empty its journal, so that nothing deleted can be read from either.
+
+    Gives False if a long reader kept the journal from being emptied.
+    """
+    db.execute("VACUUM")
+    is_busy, _, _ = db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+    return not is_busy
+
+
 def take_files_out(db: Database) -> dict[str, bytes]:
     """The files that a backup carries, by name. The database is left without them."""
     if not db.table("home_files").exists():

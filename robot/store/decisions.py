@@ -23,6 +23,11 @@ class Decisions:
     def undo(self, number: int, how: str) -> None:
         self._db.table("decisions").update(number, {"undone": how})
 
+    def rewrite(self, decision: Decision) -> None:
+        """Only erasing rewrites a decision."""
+        texts = {"value": decision.value, "reason": decision.reason, "undone": decision.undone}
+        self._db.table("decisions").update(decision.id, texts)
+
     def listing(self) -> list[Decision]:
         return self._where("1", [])
 

@@ -1,13 +1,13 @@
 """Every draw of a lottery, so that nobody can try seeds unseen until a friend wins."""
 
-from collections.abc import Collection, Sequence
-from robot.errors import Problem, warning
 import json
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 
 from sqlite_utils import Database
 
+from robot.errors import Problem, warning
 from robot.store.database import stamp
 
 

@@ -1,10 +1,10 @@
 """Final runs. What they gave is stored as it was, so no later change can alter it."""
 
-from typing import Any
 import json
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from datetime import datetime
+from typing import Any
 
 from sqlite_utils import Database
 
@@ -52,6 +52,19 @@ class Finals:
         key = {"contest": final.contest, "version": final.version}
         self._db.table("check_reports").insert_all(key | asdict(report) for report in reports)
 
+    def change(self, final: Final, **columns: str | bytes) -> None:
+        """Its hashes and these columns. Only erasing does so."""
+        self._db.table("finals").update(
+            (final.contest, final.version), {"hashes": final.hashes, **columns}
+        )
+
+    def empty_report(self, final: Final, call: str) -> None:
+        self._db.execute(
+            "update check_reports set recipient = '', text = '', checked_log = '', diplomas = '[]'"
+            " where contest = ? and version = ? and call = ?",
+            [final.contest, final.version, call],
+        )
+
     def exist(self, contest: str) -> bool:
         return bool(self._db.table("finals").count_where("contest = ?", [contest]))
 
@@ -83,7 +96,9 @@ class Finals:
 
     def has_diplomas(self, final: Final) -> bool:
         condition = "contest = ? and version = ? and diplomas != '[]'"
-        return bool(self._db.table("check_reports").count_where(condition, [final.contest, final.version]))
+        return bool(
+            self._db.table("check_reports").count_where(condition, [final.contest, final.version])
+        )
 
     def report(self, final: Final, call: str) -> CheckReport:
         row = self._db.table("check_reports").get((final.contest, final.version, call))

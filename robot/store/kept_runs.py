@@ -32,6 +32,10 @@ class KeptRuns:
         row = {"contest": contest, "version": version, **vars(run), "data": hashes}
         self._db.table("kept_runs").insert(row | {"papers": json.dumps(papers)}, replace=True)
 
+    def change(self, contest: str, version: int, **columns: str) -> None:
+        """Only erasing does so."""
+        self._db.table("kept_runs").update((contest, version), columns)
+
     def get(self, contest: str, version: int) -> KeptRun | None:
         for rules, submissions, decisions, outcome in self._select(
             "rules, submissions, decisions, outcome", contest, version

@@ -159,3 +159,6 @@ class Letters:
 
     def drop_content(self, number: int) -> None:
         self._db.execute("delete from raw_letters where letter = ?", [number])
+
+    def replace_content(self, number: int, raw: bytes) -> None:
+        self._db.execute("update raw_letters set raw = ? where letter = ?", [raw, number])

@@ -1,5 +1,6 @@
 """Small things that the service must remember across restarts, by name."""
 
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from pydantic import TypeAdapter
@@ -61,6 +62,12 @@ class Notes:
         """The keys that start so."""
         rows = self._db.execute("select key from notes where instr(key, ?) = 1", [start])
         return [key for (key,) in rows]
+
+    def clear_where(self, holds: Callable[[str], bool]) -> None:
+        """Those whose key or cause it holds for."""
+        for key, cause in self._db.execute("select key, problem from notes").fetchall():
+            if holds(f"{key} {cause}"):
+                self.clear(key)
 
     def turn_back(self, span: timedelta) -> None:
         self._db.execute(f"update notes set value = {earlier_by(span, 'value')}")

@@ -1,5 +1,6 @@
 """Letters to be sent: waiting, sent or failed."""
 
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -25,7 +26,7 @@ class Outgoing:
     recipient: str
     subject: str
     letter: int | None  # the one that it answers
-    state: Literal["waiting", "sent", "failed"]
+    state: Literal["waiting", "sent", "failed", "withheld", "dropped"]
     attempts: int
     error: str
     in_digest: bool
@@ -68,6 +69,53 @@ class Outbox:
             found, key=lambda out: (out.setbacks, _URGENCY.get(out.kind, 0), out.attempts, out.id)
         )
 
+    def withhold(self, number: int, entries: Sequence[tuple[str, str]]) -> None:
+        """Until its recipient is proved to own these entries, each a contest's name and a call."""
+        self._set(number, state="withheld")
+        self._db.execute("insert into withheld values (?, ?)", [number, json.dumps(entries)])
+
+    def withheld(self, recipient: str) -> list[tuple[int, list[tuple[str, str]]]]:
+        sql = "select id, entries from outbox join withheld on outgoing = id where recipient = ?"
+        rows = self._db.execute(f"{sql} order by id", [recipient]).fetchall()
+        return [(number, list(map(tuple, json.loads(entries)))) for number, entries in rows]
+
+    def release(self, number: int, now: datetime) -> None:
+        self._db.execute("delete from withheld where outgoing = ?", [number])
+        self._set(number, state="waiting", due=stamp(now))
+
+    def drop(self, number: int) -> None:
+        """Its row stays, so that no later letter gets its number."""
+        self._db.execute("delete from withheld where outgoing = ?", [number])
+        self._attachments.drop(number)
+        self._set(
+            number,
+            state="dropped",
+            recipient="",
+            subject="",
+            letter=None,
+            message=b"",
+            once=None,
+            error="",
+            in_doubt=False,
+        )
+
+    def every(self) -> list[Outgoing]:
+        return self._where("state != 'dropped'", [])
+
+    def rewrite(self, out: Outgoing, recipient: str, subject: str, composed: Apart) -> None:
+        """Only erasing does so. A `once` key and a server's words may hold the address too."""
+        _, rest, files = composed
+        self._attachments.drop(out.id)
+        self._attachments.add(out.id, files)
+        self._set(out.id, recipient=recipient, subject=subject, message=rest)
+        if recipient != out.recipient:
+            self._set(out.id, once=None, error="")
+
+    def due_today(self, kind: Kind, recipient: str, since: datetime) -> int:
+        """How many such letters wait, or have been sent since then."""
+        condition = "recipient = ? and kind = ? and (state = 'waiting' or sent > ?)"
+        return self._db.table("outbox").count_where(condition, [recipient, kind, stamp(since)])
+
     def failed(self) -> list[Outgoing]:
         return self._where("state = 'failed'", [])
 
@@ -99,7 +147,10 @@ class Outbox:
         return put_together(rest, self._attachments.of(number))
 
     def counts(self) -> dict[str, int]:
-        rows = self._db.execute("select state, count(*) from outbox group by state")
+        rows = self._db.execute(
+            "select state, count(*) from outbox where state not in ('withheld', 'dropped')"
+            " group by state"
+        )
         return {"waiting": 0, "sent": 0, "failed": 0} | dict(rows.fetchall())
 
     def sent_since(self, moment: datetime, **having: str) -> int:

@@ -69,6 +69,11 @@ class Publications:
         sql = "insert or replace into mailed_results values (?, ?, ?, ?, ?, ?, ?, ?)"
         self._db.execute(sql, list(vars(mailed).values()))
 
+    def forget_mailed(self, contest: str, call: str) -> None:
+        self._db.execute(
+            "delete from mailed_results where contest = ? and call = ?", [contest, call]
+        )
+
     def progress(self, contest: str) -> Counter[str]:
         """How many of the entrants' last letters are `waiting`, `sent` and `failed`."""
         rows = self._db.execute(

@@ -218,6 +218,24 @@ def _version_3(db: Database) -> None:
         pk=("contest", "call"),
     )
     _find_the_mailed_reports(db)
+    db.execute("alter table submissions add column erased text")
+    db.table("submissions").create_index(["author"])
+    db.table("decisions").create_index(["subject"])
+    db.table("attached").create_index(["hash"])
+    db.table("withheld").create(
+        {"outgoing": int, "entries": str},
+        pk="outgoing",
+        foreign_keys=[("outgoing", "outbox", "id")],
+    )
+    db.table("name_wishes").create(
+        {"contest": str, "call": str, "is_hidden": bool}, pk=("contest", "call")
+    )
+    db.table("erasures").create({"call": str, "time": str, "judge": str, "reason": str})
+    db.table("proved_addresses").create({"address": str}, pk="address")
+    db.execute(  # entries stored by earlier releases keep their owners
+        "insert or ignore into proved_addresses select author from submissions"
+        " where author != '' and outcome in ('accepted', 'incomplete', 'late')"
+    )
 
 
 def _find_the_mailed_reports(db: Database) -> None:

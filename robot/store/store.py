@@ -10,6 +10,7 @@ from robot.entries.submission import Outcome, Submission
 from robot.judging.model import Entry
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
+from robot.store.addresses import Addresses
 from robot.store.database import transaction
 from robot.store.decisions import Decisions
 from robot.store.draws import Draws
@@ -22,6 +23,7 @@ from robot.store.publications import Publications
 from robot.store.submissions import Submissions
 from robot.store.tokens import Tokens
 from robot.store.unread_folders import UnreadFolders
+from robot.store.wishes import Wishes
 
 
 class Store:
@@ -39,6 +41,8 @@ class Store:
         self.notes = Notes(db)
         self.tokens = Tokens(db)
         self.publications = Publications(db)
+        self.addresses = Addresses(db)
+        self.wishes = Wishes(db)
 
     def transaction(self) -> AbstractContextManager[None]:
         return transaction(self.db)
@@ -58,7 +62,7 @@ class Store:
             " (select group_concat(version || time) from publications),"
             " (select group_concat(outcome) from kept_runs where version = 0)"
         )
-        return (*counts.fetchone(), self.decisions.version())
+        return (*counts.fetchone(), self.decisions.version(), self.wishes.version())
 
     def versions_by_contest(self, only: str | None = None) -> dict[str, object]:
         """Like `version`, for each contest by itself."""
@@ -75,7 +79,8 @@ class Store:
             sql = f"select contest, {mark} from {table} {where} group by contest"
             for contest, value in self.db.execute(sql, [only] if only else []):
                 versions.setdefault(contest, []).append((table, value))
-        return dict(versions)
+        wishes = self.wishes.version()
+        return {contest: [*marks, wishes] for contest, marks in versions.items()}
 
     def has_on_file(self, contest: str) -> bool:
         """Whether it has logs or results."""
@@ -107,10 +112,11 @@ class Store:
         return [dossier.entry for dossier in self.dossiers(contest) if dossier.entry]
 
     def unsettled(self, *outcomes: Outcome) -> list[Submission]:
-        """The submissions with these outcomes that wait for a judge. To enter one settles nothing."""
+        """Those with these outcomes that wait for a judge. To enter one settles nothing."""
         condition = (
-            f"outcome in ({', '.join('?' for _ in outcomes)}) and not exists (select 1 from decisions"
-            " where submission = submissions.id and undone = '' and kind != 'enter')"
+            f"outcome in ({', '.join('?' for _ in outcomes)}) "
+            " and not exists (select 1 from decisions where submission = submissions.id"
+            " and undone = '' and kind != 'enter')"
             " and (outcome != 'ignored' or problems != '[]')"
         )
         return self.submissions.listing(condition, outcomes)
@@ -127,6 +133,10 @@ class Store:
 
     def is_ours(self, message_ids: Sequence[str]) -> bool:
         return bool(self.outbox.with_message_ids(message_ids))
+
+    def is_unproved(self, dossier: Dossier) -> bool:
+        """Whether its owner's address has only been typed, and may be anybody's."""
+        return dossier.owner_was_only_typed and not self.addresses.is_proved(dossier.owner)
 
     def is_final(self, contest: Contest) -> bool:
         return self.finals.exist(contest.name)

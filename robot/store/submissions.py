@@ -6,13 +6,16 @@ from dataclasses import asdict, replace
 from datetime import datetime
 from typing import Any
 
+from pydantic import TypeAdapter
 from sqlite_utils import Database
 
 from robot.entries.details import Stated
-from robot.entries.submission import LogFile, Submission
+from robot.entries.submission import LogFile, Outcome, Submission
 from robot.errors import Problem
+from robot.judging.model import Erased
 from robot.logs.model import Log
 from robot.logs.reader import read_log
+from robot.mail.addresses import canonical
 from robot.store.database import stamp
 
 _AS_THEY_ARE = (
@@ -27,9 +30,12 @@ _AS_THEY_ARE = (
     "way",
 )
 
+_STATED, _ERASED = TypeAdapter(Stated), TypeAdapter(Erased)
+_WITH_A_LOG = "('accepted', 'incomplete', 'late', 'duplicate')"
+_NO_ATTEMPT = "('ignored', 'command', 'quarantined', 'protest')"
 _NOT_PRIVATE = "(outcome != 'ignored' or problems != '[]')"
 _CALLS_FROM = """
-    select contest, call from submissions as sent where sender = ?
+    select contest, call from submissions as sent where sender = :address or author = :address
     group by contest, call
     having exists (
         select 1 from submissions
@@ -44,16 +50,30 @@ class Submissions:
         self._db = db
 
     def add(self, submission: Submission) -> Submission:
+        row = self._row_of(submission) | {"in_digest": False}
+        number = self._db.table("submissions").insert(row).last_pk
+        assert isinstance(number, int)
+        self._add_logs(number, submission.files)
+        return replace(submission, id=number)
+
+    def rewrite(self, submission: Submission) -> None:
+        """Only erasing rewrites a submission."""
+        self._db.table("submissions").update(submission.id, self._row_of(submission))
+        self._db.table("logs").delete_where("submission = ?", [submission.id])
+        self._add_logs(submission.id, submission.files)
+
+    def _row_of(self, submission: Submission) -> dict[str, Any]:
         first = submission.first_received
-        row = {name: getattr(submission, name) for name in _AS_THEY_ARE} | {
+        return {name: getattr(submission, name) for name in _AS_THEY_ARE} | {
             "received": stamp(submission.received),
             "first_received": first and stamp(first),
             "mends": submission.mends,
             "problems": json.dumps([asdict(problem) for problem in submission.problems]),
             "stated": json.dumps(asdict(submission.stated)),
-            "in_digest": False,
+            "erased": submission.erased and json.dumps(asdict(submission.erased)),
         }
-        number = self._db.table("submissions").insert(row).last_pk
+
+    def _add_logs(self, number: int, files: Sequence[LogFile]) -> None:
         self._db.table("logs").insert_all(
             {
                 "submission": number,
@@ -64,10 +84,8 @@ class Submissions:
                 "text": file.log.text,
                 "original": file.original,
             }
-            for file in submission.files
+            for file in files
         )
-        assert isinstance(number, int)
-        return replace(submission, id=number)
 
     def drop_quarantined(self, letter: int) -> None:
         """A letter that is run again gets its real outcome in place of this mark."""
@@ -80,6 +98,10 @@ class Submissions:
         self._db.execute("update decisions set submission = null where submission = ?", [held.id])
         self._db.table("logs").delete_where("submission = ?", [held.id])
         self._db.table("submissions").delete(held.id)
+
+    def set_outcome(self, number: int, outcome: Outcome, *problems: Problem) -> None:
+        said = json.dumps([asdict(problem) for problem in problems])
+        self._db.table("submissions").update(number, {"outcome": outcome, "problems": said})
 
     def get(self, number: int) -> Submission:
         return self._where("id = ?", [number])[0]
@@ -105,8 +127,11 @@ class Submissions:
         return self._where("letter = ?", [letter])
 
     def calls_from(self, address: str) -> list[tuple[str, str]]:
-        """Each contest and call that an address has written for, if it may have an entry."""
-        return self._db.execute(_CALLS_FROM, [address]).fetchall()
+        """Each contest and call in which an address may have an entry."""
+        written = self._db.execute(_CALLS_FROM, {"address": address}).fetchall()
+        sql = "select contest, call, value from decisions where subject = 'email' and undone = ''"
+        given = [row[:2] for row in self._db.execute(sql) if canonical(row[2]) == address]
+        return list(dict.fromkeys([*written, *given])) if address else []
 
     def rejected_from(self, address: str, contest: str, call: str) -> list[Submission]:
         """Those for this call, and those that named none."""
@@ -114,15 +139,21 @@ class Submissions:
         return self._where(condition, [address, call, call, contest])
 
     def is_followed_up(self, rejected: Submission) -> bool:
-        """Whether a later letter has brought a log for its call; without one, any from its sender."""
+        """Whether a later letter has a log for its call, or failing a call, its sender."""
         if rejected.call:
-            condition = "contest = ? and call = ? and outcome in ('accepted', 'incomplete', 'late', 'duplicate')"
+            condition = f"contest = ? and call = ? and outcome in {_WITH_A_LOG}"
             values = [rejected.contest, rejected.call]
         else:
-            condition = "sender = ? and outcome not in ('ignored', 'command', 'quarantined', 'protest')"
+            condition = f"sender = ? and outcome not in {_NO_ATTEMPT}"
             values = [rejected.sender]
         last = self.listing(condition, values)[-1:]
-        return any(each.letter != rejected.letter and each.received >= rejected.received for each in last)
+        return any(
+            each.letter != rejected.letter and each.received >= rejected.received for each in last
+        )
+
+    def every_call(self) -> list[str]:
+        sql = "select distinct call from submissions where call is not null order by call"
+        return [call for (call,) in self._db.execute(sql)]
 
     def calls(self, contest: str) -> list[str]:
         sql = "select distinct call from submissions where contest = ? and call is not null"
@@ -175,7 +206,8 @@ def _of(row: dict[str, Any], files: Sequence[LogFile]) -> Submission:
         first_received=datetime.fromisoformat(first) if first else None,
         mends=bool(row["mends"]),
         problems=[Problem(**problem) for problem in json.loads(row["problems"])],
-        stated=Stated(**json.loads(row["stated"])),
+        stated=_STATED.validate_python(json.loads(row["stated"])),
+        erased=row["erased"] and _ERASED.validate_json(row["erased"]),
         files=files,
         **{name: row[name] for name in _AS_THEY_ARE},
     )

@@ -1,8 +1,9 @@
 """The secrets in links and cookies. Only their hashes are kept."""
 
-from collections.abc import Collection
 import hashlib
+import json
 import secrets
+from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import Literal
 
@@ -10,12 +11,14 @@ from sqlite_utils import Database
 
 from robot.store.database import stamp
 
-Purpose = Literal["login", "session", "confirm", "entry"]
+Purpose = Literal["login", "session", "confirm", "entry", "prove", "sent"]
 LIFE: dict[Purpose, timedelta] = {
     "login": timedelta(days=1),
     "session": timedelta(days=30),
     "confirm": timedelta(days=3),
     "entry": timedelta(days=365 * 100),
+    "prove": timedelta(days=365 * 100),
+    "sent": timedelta(days=3),  # on the page that answers an upload, to correct its address
 }
 
 
@@ -42,6 +45,11 @@ class Tokens:
         for digest, address in self._db.execute(sql).fetchall():
             if address not in keep:
                 self._db.execute("delete from tokens where hash = ?", [digest])
+
+    def void_for(self, calls: Collection[str], addresses: Collection[str]) -> None:
+        """The links to these calls' entries, and those that were mailed to these addresses."""
+        sql = "delete from tokens where kind not in ('login', 'session') and instr(subject, ?)"
+        self._db.conn.executemany(sql, [[json.dumps(each)] for each in (*calls, *addresses)])
 
     def spend(self, token: str) -> None:
         self._db.execute("delete from tokens where hash = ?", [_hashed(token)])

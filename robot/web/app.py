@@ -7,13 +7,23 @@ from flask import Flask, Response, g, request
 from robot.service.upload_caps import note_cap
 from robot.web import entrant, login, public, upload
 from robot.web.clients import visitor
-from robot.web.desk import decisions, entering, entries, letters, mail, results, settings, tasks
+from robot.web.desk import (
+    decisions,
+    entering,
+    entries,
+    letters,
+    mail,
+    results,
+    settings,
+    stations,
+    tasks,
+)
 from robot.web.guards import guarded_app, refuse
 from robot.web.server import ARRIVED
 from robot.web.site import Site, robot
 
 _OPEN = (public, upload, login, entrant)
-_DESK = (tasks, mail, letters, entries, decisions, entering, results, settings)
+_DESK = (tasks, mail, letters, entries, decisions, entering, results, stations, settings)
 _ROOM_FOR_FIELDS = 200_000
 _MOST_FIELDS = 20_000  # a paper log has seven to a line
 

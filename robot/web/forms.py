@@ -1,12 +1,15 @@
 """Reading forms: files, which a preview carries on to the next form, and an entrant's details."""
 
-from robot.actions.typed_values import is_a_placeholder
 import base64
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 
 from flask import abort, request
 
+from robot.actions.typed_values import checked_person, is_a_placeholder
+from robot.logs.operators import exact_line
 from robot.mail.letter import File
+from robot.rules.contest import Contest
 from robot.text import one_line
 
 _PASTED = "log.txt"
@@ -26,15 +29,34 @@ def carried(files: Iterable[File]) -> list[str]:
     return [f"{base64.b64encode(it.data).decode()}:{it.name}" for it in files]
 
 
-def details_changed() -> dict[str, str]:
+def details_changed(contest: Contest) -> dict[str, str]:
     """Each detail's field comes with what it first held. What was left alone is not stated."""
     form = request.form
-    keys = (name.removeprefix("detail-") for name in form if name.startswith("detail-"))
+    names = (name for name in form if name.startswith("detail-"))
+    typed = {name.removeprefix("detail-"): form[name] for name in names}
+    if (team := team_typed(form, contest)) is not None:
+        typed["operators"] = team
     return {
-        key: form[f"detail-{key}"]
-        for key in keys
-        if form[f"detail-{key}"].split() not in ([], form.get(f"was-{key}", "").split())
+        key: value
+        for key, value in typed.items()
+        if value.split() != form.get(f"was-{key}", "").split()
     }
+
+
+def team_typed(form: Mapping[str, str], contest: Contest) -> str | None:
+    """The people in a form's fields, one to a line. None if it has no such fields."""
+    fields: dict[tuple[bool, int], dict[str, str]] = {}
+    for name, value in form.items():
+        if found := re.fullmatch(r"(operator|coach)-([0-9]{1,3})-(\w+)", name):
+            fields.setdefault((found[1] == "coach", int(found[2])), {})[found[3]] = value
+    if not fields:
+        return None
+    people = [
+        checked_person(typed, is_a_coach, contest)
+        for (is_a_coach, _), typed in sorted(fields.items())
+        if (typed.get("name", "") if is_a_coach else "".join(typed.values())).strip()
+    ]
+    return "\n".join(map(exact_line, people))
 
 
 def reason_typed() -> str:

@@ -1,9 +1,8 @@
 """Filling a page's template, in the visitor's language."""
 
 import math
-from collections.abc import Callable
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path

@@ -33,9 +33,8 @@ def received(name: str) -> Response:
         lambda it: logs_received(it, it.resources.contest(name)),
         may_lag=True,
     )
-    if call := _call_wanted():
-        rows = [row for row in rows if call in row.call]
-    return page("received", rows=paged(rows, 100))
+    found = [row for row in rows if _call_wanted() in row.call]
+    return page("received", rows=paged(found, 100), in_all=len(rows))
 
 
 @pages.get("/<name>/results")

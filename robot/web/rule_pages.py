@@ -11,6 +11,7 @@ from flask import Response, request, send_file
 from robot.errors import Problem, RobotError, UsageError, error, warning
 from robot.home.resources import Resources
 from robot.mail.letter import File
+from robot.reports.public_names import PublicNames
 from robot.reports.standings import standings
 from robot.rule_form.draft import filled
 from robot.rule_form.places import place_names
@@ -135,7 +136,11 @@ def trial(
         tried = tried_on(files, name, resources) if files else None
     except RobotError as slip:
         slips = [slip.problem]
-    rows = standings(tried.results, names=True, language=words().language) if tried else []
+    rows = (
+        standings(tried.results, PublicNames(are_shown=True), language=words().language)
+        if tried
+        else []
+    )
     return page(template, rules=contest, trial=tried, rows=rows, slips=slips, **context)
 
 

@@ -15,11 +15,12 @@ from itsdangerous import BadData, URLSafeSerializer
 
 from robot.checking.details_form import form_of
 from robot.entries.submission import Submission
-from robot.errors import Problem, error, note
+from robot.errors import Problem, UsageError, error, note
 from robot.home.robot import open_robot
 from robot.mail.letter import File
 from robot.reports.json_output import document, problem_json, submission_json
 from robot.rules.contest import Contest
+from robot.service.owners_links import token_to_correct
 from robot.service.uploads import (
     CapError,
     Upload,
@@ -28,6 +29,7 @@ from robot.service.uploads import (
     every_problem,
     hand_in,
     practise,
+    reply_waits,
 )
 from robot.text import one_line
 from robot.unpacking.archives import is_archive
@@ -95,17 +97,26 @@ def _files() -> list[File]:
     return files_sent()
 
 
-def _as_sent(contest: Contest) -> Upload:
+def _as_sent(contest: Contest, *, with_details: bool = True) -> Upload:
+    """Only a form that has asked for consent to publish the name can lack it."""
     email, call = request.form.get("email", ""), request.form.get("call", "")
     plea = one_line(request.form.get("plea", ""), _LONGEST_PLEA)
-    return Upload(contest, _files(), email, call, details_changed(), language(), plea)
+    if not with_details:
+        return Upload(contest, _files(), "", call, {}, language(), plea)
+    try:
+        details = details_changed(contest)
+    except UsageError as slip:
+        raise UploadError(slip.problem.code, **slip.problem.facts) from None
+    chosen = "" if wants_json() else language()
+    consent = "publish" in request.form if "asks-to-publish" in request.form else None
+    return Upload(contest, _files(), email, call, details, chosen, plea, may_publish_name=consent)
 
 
 def _preview(contest: Contest, glance: _Glance, slips: Sequence[Problem] = ()) -> Response:
     """A club's archive waits only for other heavy ones, and an ordinary log never for those."""
     previews = site().heavy_previews if glance.is_heavy else site().light_previews
     with previews.turn(glance.size):
-        sent = replace(_as_sent(contest), sender="", details={}) if slips else _as_sent(contest)
+        sent = _as_sent(contest, with_details=not slips)
         answers = practise(robot(), sent, glance.received)
         only = answers[0].receipt if len(answers) == 1 else None
         has_logs = any(answer.submission.files for answer in answers)
@@ -133,7 +144,11 @@ def _hand_in(contest: Contest, glance: _Glance, key: str) -> Response:
             return _stored_for_later(number)
         if wants_json():
             return _as_json({"submissions": list(map(_with_every_problem, submissions))})
-        return page("receipt", submissions=submissions, email=request.form.get("email", ""))
+        email, token = request.form.get("email", ""), token_to_correct(robot(), number)
+        mail_waits = reply_waits(robot(), email)
+        return page(
+            "receipt", submissions=submissions, email=email, token=token, mail_waits=mail_waits
+        )
 
 
 def _stored_for_later(number: int) -> Response:

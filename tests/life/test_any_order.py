@@ -2,8 +2,8 @@
 
 import itertools
 import json
-import re
 import os
+import re
 from contextlib import suppress
 from datetime import timedelta
 
@@ -111,7 +111,9 @@ class Life(RuleBasedStateMachine):
     @rule(call=calls, tours=st.integers(1, 4))
     def upload_a_log(self, call, tours):
         log = log_of(call, tours)
-        answer = self.pages.post(log, f"{call.lower()}@example.org", CONTEST, {"Accept": "application/json"})
+        answer = self.pages.post(
+            log, f"{call.lower()}@example.org", CONTEST, {"Accept": "application/json"}
+        )
         if answer.status_code == 200:
             self.acknowledged.add(log)
 
@@ -194,7 +196,13 @@ class Life(RuleBasedStateMachine):
             file = self.club.folder.parent / f"{self.club.folder.name}.db"
             file.unlink(missing_ok=True)
             backup(robot, file)
-        self.saved = file, dict(self.versions), dict(self.rules), dict(self.club.settings), self.last_day
+        self.saved = (
+            file,
+            dict(self.versions),
+            dict(self.rules),
+            dict(self.club.settings),
+            self.last_day,
+        )
 
     @precondition(lambda self: self.saved)
     @rule()
@@ -224,8 +232,13 @@ class Life(RuleBasedStateMachine):
             for final in robot.store.finals.of(CONTEST):
                 results, _ = self.versions[final.version]
                 assert robot.store.finals.results_json(final) == results
-                assert outcome_of(run_of_version(robot, final).results) == self.versions[final.version]
-                assert sum(not draw.void_for and bool(draw.winner) for draw in draws_of(robot, final)) <= 1
+                assert (
+                    outcome_of(run_of_version(robot, final).results) == self.versions[final.version]
+                )
+                assert (
+                    sum(not draw.void_for and bool(draw.winner) for draw in draws_of(robot, final))
+                    <= 1
+                )
 
     @invariant()
     def the_last_day_for_protests_never_comes_nearer(self):
@@ -247,8 +260,13 @@ class Life(RuleBasedStateMachine):
     @invariant()
     def no_acknowledged_log_is_lost(self):
         with self.pages.robot() as robot:
-            brought = (robot.store.submissions.of_letter(each.letter) for each in robot.store.submissions.listing())
-            on_file = {file.log.text.strip() for each in itertools.chain(*brought) for file in each.files}
+            brought = (
+                robot.store.submissions.of_letter(each.letter)
+                for each in robot.store.submissions.listing()
+            )
+            on_file = {
+                file.log.text.strip() for each in itertools.chain(*brought) for file in each.files
+            }
         assert {log.strip() for log in self.acknowledged} <= on_file
 
     @invariant()
@@ -275,14 +293,21 @@ class Life(RuleBasedStateMachine):
     @staticmethod
     def scores_on(page):
         rows = re.findall(r'(?s)<td class="place">.*?</tr>', page.text)
-        return {re.search(r"RA3\w{3}", row)[0]: int(re.findall(r"<b>(\d+)</b>", row)[-1]) for row in rows}
+        return {
+            re.search(r"RA3\w{3}", row)[0]: int(re.findall(r"<b>(\d+)</b>", row)[-1])
+            for row in rows
+        }
 
     def last_letters(self):
         """By call: the score that the last letter with results gave, and whether as final."""
         told = {}
         for letter in self.club.sent():
             if re.search("(?i)итог", letter.subject):
-                score = re.search(r"(?:Окончательный результат|Результат после проверки): .*?(\d+)$", letter.text, re.M)
+                score = re.search(
+                    r"(?:Окончательный результат|Результат после проверки): .*?(\d+)$",
+                    letter.text,
+                    re.M,
+                )
                 is_final = "Предварительные" not in letter.subject
                 told[re.search(r"RA3\w{3}", letter.subject)[0]] = score and int(score[1]), is_final
         return told
@@ -299,5 +324,6 @@ def test_the_laws_hold_whatever_happens_in_whatever_order(tmp_path, new_mailbox,
     lives = int(os.environ.get("LIVES", 6))
     only_playing = [Phase.generate]  # to shrink a failure would take an hour
     run_state_machine_as_test(
-        a_new_life, settings=settings(max_examples=lives, stateful_step_count=40, phases=only_playing)
+        a_new_life,
+        settings=settings(max_examples=lives, stateful_step_count=40, phases=only_playing),
     )

@@ -4,7 +4,7 @@ import pytest
 
 from robot.demo.letters import letter
 from robot.setup.home_files import HomeFiles, tables_in, with_others_unchanged
-from tests.support.club import BY_JUDGE, JUDGE, NOW, ORGANIZER, at
+from tests.support.club import JUDGE, NOW, ORGANIZER, at
 from tests.support.pages import fields_of, text_of
 from tests.support.samples import (
     DATA,
@@ -37,15 +37,23 @@ def test_a_log_is_taken_once_its_contest_is_added(club, others):
         club.run("poll")
     assert club.received("UA3QAA", "voronezh-2012") == at("2012-07-21T17:00:00")
     assert [each["outcome"] for each in club.status()["submissions"]] == ["accepted"]
-    assert [sent.subject.split(":")[0] for sent in club.sent()] == ["Отчёт НЕ принят", "Отчёт принят"]
+    assert [sent.subject.split(":")[0] for sent in club.sent()] == [
+        "Отчёт НЕ принят",
+        "Отчёт принят",
+    ]
 
 
-def test_mended_dates_take_mailed_and_uploaded_logs_but_not_one_that_a_judge_refused(club, tmp_path):
+def test_mended_dates_take_mailed_and_uploaded_logs_but_not_one_that_a_judge_refused(
+    club, tmp_path
+):
     wrong = [{"start": at("2011-11-25T18:00:00"), "end": at("2011-11-25T19:59:00")}]
     rules = rule_file(tmp_path, "nrl-2011", tours=wrong)
     club.configure(contests=["ours"], rules=str(rules))
     files = {f"{call}.log": cabrillo(call).encode() for call in ("RA3AAA", "RA3BBB")}
-    assert club.take(letter("coach@example.org", "RA3AAA RA3BBB", DETAILS, files)) == "rejected rejected"
+    assert (
+        club.take(letter("coach@example.org", "RA3AAA RA3BBB", DETAILS, files))
+        == "rejected rejected"
+    )
     club.decide("refuse", 1, "--call", "RA3BBB")
     rule_file(tmp_path, "nrl-2011")
     club.run("poll")
@@ -61,7 +69,9 @@ def test_the_button_that_accepts_a_rejected_log_names_the_contest(pages, club):
         assert "Accept into: " in text_of(judge.get(path))
     shown = text_of(judge.get("/desk/decide?kind=accept&letter=1"))
     assert "The contest that the log goes into" in shown and "another contest’s log" in shown
-    pages.submit(judge, judge.get("/desk/settings"), action="save", contests=["nrl-2011", "voronezh-2012"])
+    pages.submit(
+        judge, judge.get("/desk/settings"), action="save", contests=["nrl-2011", "voronezh-2012"]
+    )
     assert club.entry("UA3QAA")["contest"] == "voronezh-2012"
 
 
@@ -98,17 +108,23 @@ def test_the_paper_form_says_why_initials_will_not_do(pages):
     judge = pages.judge()
     cells = ["21.07.2012", "07:05", "14025", "CW", "UA3QAB", "599 29", "599 29"]
     typed = TYPED | {"when": "2012-07-25", "detail-name": "Иванов И.И.", "cell": cells}
-    shown = pages.submit(judge, judge.get("/desk/voronezh-2012/enter/paper"), action="check", **typed)
+    shown = pages.submit(
+        judge, judge.get("/desk/voronezh-2012/enter/paper"), action="check", **typed
+    )
     assert "not a full name" in text_of(shown)
 
 
-def test_a_late_paper_log_is_admitted_by_a_button_and_stays_so_until_its_entering_is_undone(pages, club):
+def test_a_late_paper_log_is_admitted_by_a_button_and_stays_so_until_its_entering_is_undone(
+    pages, club
+):
     pages.now, judge = NOW, pages.judge()
     pages.submit(judge, type_in(pages, judge, when="2012-02-01"), action="enter")
     for path in ("/desk/", "/desk/nrl-2011/entry?call=RA3BBB", "/desk/letters/1"):
         assert "kind=accept" in judge.get(path).text, path
     pages.decide(judge, kind="accept", letter=1)
-    pages.submit(judge, pages.submit(judge, judge.get(f"{PAPER}?letter=1"), action="check"), action="enter")
+    pages.submit(
+        judge, pages.submit(judge, judge.get(f"{PAPER}?letter=1"), action="check"), action="enter"
+    )
     assert club.entry("RA3BBB")["status"] == "accepted"
     assert club.decide("undo", 3).stdout.count("UNDONE") == 2
     assert club.status()["entries"] == [] and "late log" not in text_of(judge.get("/desk/"))
@@ -117,7 +133,10 @@ def test_a_late_paper_log_is_admitted_by_a_button_and_stays_so_until_its_enterin
 
 def test_a_second_shift_says_that_it_replaces_the_first_and_only_it_is_printed(played, tmp_path):
     played.decide("shift", "nrl-2011", "RA3AAA", "--minutes", 7)
-    assert "replaces decision No. 1" in played.decide("shift", "nrl-2011", "RA3AAA", "--minutes", 1).stdout
+    assert (
+        "replaces decision No. 1"
+        in played.decide("shift", "nrl-2011", "RA3AAA", "--minutes", 1).stdout
+    )
     assert "REPLACED by No. 2" in played.run("decide", "list").stdout
     played.run("judge", "nrl-2011", "--out", tmp_path)
     protocol = " ".join(pdf_text(tmp_path / "judges/protocol.pdf").split())
@@ -142,7 +161,10 @@ def test_a_disqualified_entrys_missing_details_stop_no_final_run(club):
 
 def test_a_counted_miscopy_brings_the_multiplier_that_was_really_sent(club):
     line = "QSO: 14025 CW 2012-07-21 07{} {} 599 {} {} 599 {}"
-    ours = [line.format("00", "UA3QAA", 29, "UA3QAB", 29), line.format("05", "UA3QAA", 29, "UA3QAC", 28)]
+    ours = [
+        line.format("00", "UA3QAA", 29, "UA3QAB", 29),
+        line.format("05", "UA3QAA", 29, "UA3QAC", 28),
+    ]
     club.take(voronezh_letter("UA3QAA", ours), "2012-07-22T10:00:00")
     club.take(voronezh_letter("UA3QAC", [line.format("05", "UA3QAC", 29, "UA3QAA", 29)]))
     before = club.results("voronezh-2012")["UA3QAA"]
@@ -177,13 +199,18 @@ def test_an_edit_of_one_year_leaves_the_year_that_extends_it():
 @pytest.mark.parametrize(
     ("rules", "said"),
     [
-        ('[nrl-2011]\nextends = "nrl-2011"\ndeadline = 2011-12-02T20:02:30Z', "new deadline: UA3TAA"),
+        (
+            '[nrl-2011]\nextends = "nrl-2011"\ndeadline = 2011-12-02T20:02:30Z',
+            "new deadline: UA3TAA",
+        ),
         ('[cup]\nextends = "nrl-2011"', "takes no logs yet"),
     ],
 )
 def test_saving_the_rules_says_what_follows(pages, played, rules, said):
     judge = pages.judge()
-    assert said in text_of(pages.submit(judge, judge.get("/desk/settings/texts"), action="save", rules=rules))
+    assert said in text_of(
+        pages.submit(judge, judge.get("/desk/settings/texts"), action="save", rules=rules)
+    )
 
 
 def test_a_contest_cannot_take_the_desks_own_name(pages, club):
@@ -203,7 +230,9 @@ def test_a_removed_judges_session_is_over_and_only_an_organizer_removes_an_organ
     assert judge.get("/desk/").status_code == 403
 
 
-def test_the_desk_reads_cyrillic_calls_offers_only_papers_that_exist_and_knows_moscow(pages, club, tmp_path):
+def test_the_desk_reads_cyrillic_calls_offers_only_papers_that_exist_and_knows_moscow(
+    pages, club, tmp_path
+):
     club.take(log_letter(call="RX3KCO"))
     judge = pages.judge()
     assert "Entries: 1" in text_of(judge.get("/desk/nrl-2011/entries?q=RX3КСО"))

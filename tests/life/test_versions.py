@@ -105,7 +105,9 @@ def test_the_desk_and_the_entrant_keep_the_published_version(pages, played, tmp_
     for command in (FINAL, PUBLISH, ("poll",)):
         played.run(*command)
     private = path_in(played.sent("ra3aaa@example.org")[-1], "my")
-    assert "published final results stay" in played.decide("strike", "nrl-2011", "RA3AAA", 21).stdout
+    assert (
+        "published final results stay" in played.decide("strike", "nrl-2011", "RA3AAA", 21).stdout
+    )
     (tmp_path / "a.pdf").write_bytes(judge.get("/desk/nrl-2011/files/protocol.pdf").data)
     assert "Окончательные итоги, версия 1" in pdf_text(tmp_path / "a.pdf")
     assert "36 score after the cross-check" in text_of(pages.stranger.get(private))
@@ -167,7 +169,9 @@ def test_a_winner_whose_letter_is_refused_is_told_once_that_the_diploma_is_void(
     played.decide("refuse", 1)
     for command in (FINAL, PUBLISH, PUBLISH, ("poll",)):
         played.run(*command)
-    (void,) = [letter for letter in played.sent("ra3aaa@example.org") if "недействителен" in letter.text]
+    (void,) = [
+        letter for letter in played.sent("ra3aaa@example.org") if "недействителен" in letter.text
+    ]
     assert "больше не входит" in void.text
 
 
@@ -206,7 +210,9 @@ def test_the_first_draw_stands_unless_its_winner_loses_the_ticket(club, tmp_path
     assert draw(2)["counts"] is False and first["winner"] in draw(2)["reason"]
     club.decide("disqualify", "ours", first["winner"])
     assert counting() == []  # the second was made too early to count
-    assert "больше не отвечает условиям" in " ".join(pdf_text(tmp_path / "out/judges/protocol.pdf").split())
+    assert "больше не отвечает условиям" in " ".join(
+        pdf_text(tmp_path / "out/judges/protocol.pdf").split()
+    )
     assert "counts" not in draw(3) and counting() == ["3"]
     club.decide("undo", 1)
     assert counting() == ["1"]

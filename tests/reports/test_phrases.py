@@ -1,6 +1,6 @@
-from collections import Counter
 import re
 import tomllib
+from collections import Counter
 
 import jinja2
 import pytest

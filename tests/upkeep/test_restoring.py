@@ -62,7 +62,9 @@ def test_a_damaged_home_is_filled_and_catches_up_unless_the_robot_is_running(clu
     assert len(club.status()["entries"]) == 2
 
 
-@pytest.mark.parametrize("name", ["../outside.toml", "/tmp/outside.toml", "C:\\a.toml", "a.bat", "pictures/../../a.png"])
+@pytest.mark.parametrize(
+    "name", ["../outside.toml", "/tmp/outside.toml", "C:\\a.toml", "a.bat", "pictures/../../a.png"]
+)
 def test_a_backup_that_names_a_strange_file_changes_nothing(backup, tmp_path, name):
     with closing(sqlite3.connect(backup)) as db, db:
         db.execute("insert into home_files values (?, x'00')", [name])
@@ -96,13 +98,17 @@ def test_the_wizard_shows_the_servers_before_the_robot_starts(club, backup, tmp_
     assert "/setup/restore" in first_page.text
     with backup.open("rb") as file:
         shown = volunteer.post("/setup/restore?lang=en", data={"file": file})
-    assert f"127.0.0.1:{club.imap['port']}" in text_of(shown) and 'type="password"' not in shown.text
+    assert (
+        f"127.0.0.1:{club.imap['port']}" in text_of(shown) and 'type="password"' not in shown.text
+    )
     assert not started and not (folder / "robot.toml").exists()
     assert volunteer.post("/setup/restore", data={"action": "restore"}).location == "/desk/"
     assert started and not list(folder.glob(".restoring*"))
 
 
-def test_the_daily_copy_goes_to_a_second_folder_and_a_missing_one_is_a_trouble(pages, club, tmp_path):
+def test_the_daily_copy_goes_to_a_second_folder_and_a_missing_one_is_a_trouble(
+    pages, club, tmp_path
+):
     club.configure(backup_folder=str(tmp_path / "stick"))
     with club.robot(NOW) as robot:
         daily_backup(robot)
@@ -113,4 +119,6 @@ def test_the_daily_copy_goes_to_a_second_folder_and_a_missing_one_is_a_trouble(p
     assert "troubles" not in club.status() and len(list((tmp_path / "stick").iterdir())) == 1
     form = judge.get("/desk/settings/texts")
     moved = (club.folder / "robot.toml").read_text("utf-8").replace("stick", "other")
-    assert "only on the robot’s computer" in text_of(pages.submit(judge, form, action="save", settings=moved))
+    assert "only on the robot’s computer" in text_of(
+        pages.submit(judge, form, action="save", settings=moved)
+    )

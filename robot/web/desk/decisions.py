@@ -1,6 +1,7 @@
 """Every decision: its values, then its effect on the standings, then a reason and the button."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from flask import Blueprint, Response, g, request, url_for
 from werkzeug import Response as Redirect
@@ -8,16 +9,15 @@ from werkzeug import Response as Redirect
 from robot.actions.action import Judge, Question
 from robot.actions.catalogue import decision_in
 from robot.actions.decisions import Decide, Undo
-from robot.actions.on_entries import OnEntry
+from robot.actions.on_entries import OnEntry, Set
 from robot.errors import Problem, RobotError, UsageError, error
 from robot.home.robot import Robot
+from robot.judging.precedence import replacements
 from robot.queries.effects import effect_of
-from robot.text import one_line
+from robot.web.forms import reason_typed, team_typed
 from robot.web.pages import page, paged
 from robot.web.site import home, robot, shown, site, worked_out
 from robot.web.submitting import do, told, was_sent_before
-from robot.web.forms import reason_typed
-from robot.judging.precedence import replacements
 
 pages = Blueprint("decisions", __name__)
 
@@ -31,7 +31,14 @@ def listing() -> Response:
 
 @pages.get("/decide")
 def preview() -> Response:
-    return _preview(decision_in(request.args), [])
+    action = decision_in(request.args)
+    if isinstance(action, Set):
+        try:
+            team = team_typed(request.args, shown(action.contest))
+        except UsageError as slip:
+            return _preview(action, [slip.problem])
+        action = replace(action, value=team or action.value)
+    return _preview(action, [])
 
 
 @pages.post("/decide")
@@ -61,7 +68,9 @@ def _preview(action: Decide, mistakes: list[Problem]) -> Response:
     if action.is_whole:
         overviews = site().overviews
         try:
-            effect = worked_out(site().judged, action, lambda own: effect_of(own, action, overviews))
+            effect = worked_out(
+                site().judged, action, lambda own: effect_of(own, action, overviews)
+            )
         except RobotError as refusal:
             mistakes = [*mistakes, refusal.problem]
     if effect and effect.done.contest in home().resources.contests:

@@ -1,6 +1,5 @@
 """Entering a log that came on paper, or as a file by some other way."""
 
-from robot.entries.details import SETTABLE
 import csv
 import hashlib
 import io
@@ -14,6 +13,7 @@ from werkzeug import Response as Redirect
 from robot.actions.action import Done, Judge
 from robot.actions.entering import Enter, EnterFiles, EnterPaper
 from robot.actions.typed_dates import parse_moment
+from robot.entries.details import SETTABLE
 from robot.entries.submission import Submission
 from robot.errors import Problem, RobotError, UsageError, error
 from robot.home.robot import Robot
@@ -55,7 +55,14 @@ class _Form:
     @property
     def detail_keys(self) -> list[str]:
         intake = self.contest.intake
-        keys = ["name", "address", "email", *intake.required, *intake.wanted, "operators"]
+        keys: list[str] = [
+            "name",
+            "address",
+            "email",
+            *intake.required,
+            *intake.wanted,
+            "operators",
+        ]
         keys += [name.removeprefix("detail-") for name in self.values if name.startswith("detail-")]
         return [key for key in dict.fromkeys(keys) if key in SETTABLE]
 
@@ -63,12 +70,16 @@ class _Form:
     def marks(self) -> dict[str, str]:
         """Of all that is to be entered, so that only what was shown can be."""
         typed = [self.values.get(key) for key in ("call", "when", "zone")]
-        seen = [typed, details_changed(), carried(self.files)]
+        seen = [typed, details_changed(self.contest), carried(self.files)]
         return {"seen": _mark(seen), "seen-rows": _mark(self.rows)}
 
     def action(self) -> Enter:
         """Raises at the first thing that is lacking."""
-        contest, details, call = self.contest, details_changed(), self.values.get("call", "")
+        contest, details, call = (
+            self.contest,
+            details_changed(self.contest),
+            self.values.get("call", ""),
+        )
         is_paper = self.way == "paper"
         if is_paper and not call.strip():
             raise UsageError("no-call-typed")

@@ -5,19 +5,19 @@ from functools import partial
 from flask import Blueprint, Response, request
 
 from robot.actions.catalogue import decisions_on_an_entry
+from robot.actions.on_details import Erase, HideName
 from robot.actions.on_entries import Set, detail_of
 from robot.actions.on_lines import offered_on_line
+from robot.entries.dossier import Dossier
 from robot.errors import UsageError
 from robot.judging.model import Station
+from robot.judging.precedence import replacements
 from robot.judging.results import Results
 from robot.judging.stations import region_name
-from robot.queries.tasks import finding_tasks
+from robot.queries.tasks import Task, finding_tasks, task_that_may_wait
 from robot.reports.check_reports import report_on
 from robot.web.desk.judged import judged
 from robot.web.desk.letters import decided_on
-from robot.judging.precedence import replacements
-from robot.entries.dossier import Dossier
-from robot.queries.tasks import Task, entry_tasks, task_that_may_wait
 from robot.web.pages import language, page, paged, words
 from robot.web.site import robot
 from robot.web.submitting import told
@@ -52,6 +52,12 @@ def entry(name: str) -> Response:
         tasks=_tasks_of(dossier, station) if dossier.entry else [],
         decided=decided_on(dossier.submissions),
         replaced=replacements(dossier.decisions),
+        about_its_details=[
+            HideName(call, undo=call in robot().public_names(name).hidden),
+            Erase(call),
+        ],
+        is_unproved=robot().store.is_unproved(dossier),
+        vouching=Set(name, call, "email", dossier.owner),
         papers=[each.letter for each in taken if each.way == "paper"][-1:],
         losses=paged([*report.losses, *report.remarks], 50, "lost"),
         lines=paged(station.qsos, 200),

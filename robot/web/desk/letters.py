@@ -1,7 +1,5 @@
 """The letters that have come."""
 
-from robot.rules.contest import Contest
-from robot.queries.tasks import button_for
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -16,6 +14,8 @@ from robot.judging.model import Decision
 from robot.queries.differences import Difference, difference
 from robot.queries.downloads import zipped
 from robot.queries.stored_letters import files_of_letter, open_letter
+from robot.queries.tasks import button_for
+from robot.rules.contest import Contest
 from robot.web.desk.results import download
 from robot.web.pages import page, paged, paged_by
 from robot.web.site import home, robot
