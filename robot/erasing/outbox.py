@@ -1,10 +1,9 @@
 """Erasing details from our own letters, sent or still waiting."""
 
-import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from robot.erasing.traces import GAP, Traces
+from robot.erasing.traces import GAP, Traces, names_a_call
 from robot.home.robot import Robot
 from robot.mail.compose import Draft, compose_apart, read_back
 from robot.mail.letter import File
@@ -39,7 +38,7 @@ class OutboxErasure:
         return out.recipient in self.addresses or out.letter in self.letters or is_about_it
 
     def _names_it(self, text: str) -> bool:
-        return any(re.search(rf"(?<![\w/]){re.escape(call)}(?![\w/])", text) for call in self.calls)
+        return names_a_call(text, self.calls)
 
     def _without_traces(self, out: Outgoing, draft: Draft) -> Draft:
         """Another entrant's report may name the call, but says nothing of the person."""

@@ -63,6 +63,10 @@ class Traces:
         return _any_of([*stems, *dates], between=r"[^\W_]")
 
 
+def names_a_call(text: str, calls: Collection[str]) -> bool:
+    return any(re.search(rf"(?<![\w/]){re.escape(call)}(?![\w/])", text) for call in calls)
+
+
 def values_of(entry: Entry) -> set[str]:
     details = [entry.details.get(key, "") for key in PERSONAL if key not in ("born", "operators")]
     logged = [log.details.get(key, "") for log in entry.logs for key in PERSONAL]

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from robot.erasing.traces import Traces
+from robot.erasing.traces import Traces, names_a_call
 from robot.home.robot import Robot
 from robot.judging.awards import give_awards
 from robot.judging.lottery import eligible
@@ -74,7 +74,9 @@ def erase_from_results(
             store.finals.empty_report(final, call)
         if papers := store.kept_runs.papers(contest, final.version):
             papers["extracts"] = [it for it in papers["extracts"] if not _is_about(it, calls)]
-            bare = _without_traces(papers, calls, traces)
+            bare = _without_traces(
+                papers, calls, traces, robot.resources.atlas.oblast_names.values()
+            )
             store.kept_runs.change(contest, final.version, papers=json.dumps(bare))
 
 
@@ -88,19 +90,22 @@ def _judged(robot: Robot, contest: str, version: int) -> tuple[Inputs, Results, 
 
 
 def _is_about(part: object, calls: Collection[str]) -> bool:
-    return any(f'"{call}"' in json.dumps(part) for call in calls)
+    return names_a_call(json.dumps(part, ensure_ascii=False), calls)
 
 
-def _without_traces(part: Any, calls: Collection[str], traces: Traces, is_own: bool = False) -> Any:
-    """A row or a diploma is a station's own if one of its cells is the call."""
-    if isinstance(part, str):
-        if not is_own:
-            return traces.out_of_others(part)
-        lines = traces.out_of_a_log(part).split("\n")
-        return "\n".join(line for line in lines if line not in (*traces.years, "…"))
+def _without_traces(
+    part: Any, calls: Collection[str], traces: Traces, regions: Collection[str]
+) -> Any:
+    """A row or a diploma is a station's own if one of its cells names the call."""
     if not isinstance(part, dict | list):
         return part
     cells = list(part.values()) if isinstance(part, dict) else part
-    is_own = any(cell in calls for cell in cells if isinstance(cell, str))
-    bare = [_without_traces(cell, calls, traces, is_own) for cell in cells]
+    is_own = _is_about([cell for cell in cells if isinstance(cell, str)], calls)
+    scrub = traces.out_of_own if is_own else traces.out_of_others
+    bare = [
+        scrub(cell)
+        if isinstance(cell, str) and cell not in regions
+        else _without_traces(cell, calls, traces, regions)
+        for cell in cells
+    ]
     return dict(zip(part, bare, strict=True)) if isinstance(part, dict) else bare

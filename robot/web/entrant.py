@@ -36,6 +36,7 @@ from robot.web.guards import RefusalError, refuse
 from robot.web.pages import language, page, paged, words
 from robot.web.site import home, robot, site, worked_out
 from robot.web.submitting import form_key
+from robot.web.upload import receipt_page
 
 pages = Blueprint("entrant", __name__)
 
@@ -99,9 +100,9 @@ def correct(token: str) -> Response:
     except CapError as cap:
         raise RefusalError(429, cap.problem) from None
     except UploadError as slip:
-        return page("receipt", 400, submissions=[], token=token, slips=[slip.problem])
+        return receipt_page([], "", token, [slip.problem])
     home().has_mail_to_send.set()
-    return page("receipt", submissions=done, email=typed, token=token)
+    return receipt_page(done, typed, token)
 
 
 @pages.route("/confirm/<token>", methods=["GET", "POST"])
@@ -118,7 +119,7 @@ def confirm(token: str) -> Response | Redirect:
         return page("confirm", held=held, difference=difference(held, dossier, only_qsos=only_qsos))
     if not (taken := confirm_upload(robot(), token)):
         refuse(410, "nothing-to-confirm")
-    return page("receipt", submissions=taken, email=dossier.owner)
+    return receipt_page(taken, dossier.owner)
 
 
 def _confirm_the_address(dossiers: Sequence[Dossier]) -> Response | Redirect:

@@ -35,7 +35,7 @@ def details_changed(contest: Contest) -> dict[str, str]:
     names = (name for name in form if name.startswith("detail-"))
     typed = {name.removeprefix("detail-"): form[name] for name in names}
     if (team := team_typed(form, contest)) is not None:
-        typed["operators"] = team
+        typed.setdefault("operators", team)
     return {
         key: value
         for key, value in typed.items()

@@ -144,11 +144,23 @@ def _hand_in(contest: Contest, glance: _Glance, key: str) -> Response:
             return _stored_for_later(number)
         if wants_json():
             return _as_json({"submissions": list(map(_with_every_problem, submissions))})
-        email, token = request.form.get("email", ""), token_to_correct(robot(), number)
-        mail_waits = reply_waits(robot(), email)
-        return page(
-            "receipt", submissions=submissions, email=email, token=token, mail_waits=mail_waits
-        )
+        token = token_to_correct(robot(), number)
+        return receipt_page(submissions, request.form.get("email", ""), token)
+
+
+def receipt_page(
+    submissions: Sequence[Submission], email: str, token: str = "", slips: Sequence[Problem] = ()
+) -> Response:
+    """With a token, the page lets its reader correct the address."""
+    return page(
+        "receipt",
+        400 if slips else 200,
+        submissions=submissions,
+        email=email,
+        token=token,
+        slips=slips,
+        mail_waits=reply_waits(robot(), email),
+    )
 
 
 def _stored_for_later(number: int) -> Response:

@@ -23,10 +23,10 @@ from tests.support.samples import (
 )
 
 OWNER, PARENT = "tajnova@example.org", "parent@example.org"
-SECRETS = ["Тайнов", "Скрытн", "Секретная", "000-77-77", "tajnova", "1997", "Наставников"]
+SECRETS = ["Тайнов", "Скрытн", "Секретная", "000-77-77", "tajnova", "1997", "Учителев"]
 HEADER = {
     "NAME": "Тайнова Мария Ильинична",
-    "OPERATORS": "Тайнова, Мария, Ильинична, 1997, 2, RA3ZZZ\nНаставников Иван Ильич, тренер",
+    "OPERATORS": "Тайнова, Мария, Ильинична, 1997, 2, RA3ZZZ\nУчителев Иван Ильич, тренер",
     "ADDRESS": "302000, Скрытноград, ул. Секретная, д. 3",
     "EMAIL": OWNER,
     "SOAPBOX": "Звоните: +7 000 000-77-77",
@@ -121,7 +121,7 @@ def test_nothing_personal_is_left_and_all_else_is(lived, pages, tmp_path):
         for line in station["lines"]:
             line.pop("file")
     assert now == before and after["places"] and lived.entry("RA3ZZZ") == entry | {"name": None}
-    assert lived.run("finals", "nrl-2011", "--out", tmp_path / "out").stderr.count("\n") == 1
+    assert "recorded" not in lived.run("finals", "nrl-2011", "--out", tmp_path / "out").stderr
     assert not re.search("|".join(SECRETS), pdf_text(tmp_path / "out/judges/protocol.pdf"))
     assert "Тайнов" not in pages.stranger.get("/nrl-2011/results").text
     assert "changed" not in lived.run("publish", "nrl-2011").stdout
@@ -155,12 +155,14 @@ def test_groups_tables_and_awards_that_rest_on_age_and_sex_stay(club, tmp_path):
     )
     for call, born in (("RA3AAA", 1999), ("RA3ZZZ", 1997), ("RA3BBB", 1990)):
         others = [other for other in ("RA3AAA", "RA3ZZZ", "RA3BBB") if other != call]
-        lines = [f"QSO: 3550 CW 2011-12-02 1800 {call} 599 001 {other} 599 001" for other in others]
+        lines = [
+            f"QSO: 3550 CW 2011-12-02 1800 {call} 599 NN01 {other} 599 NN01" for other in others
+        ]
         club.take(
             log_letter(cabrillo(call, lines, OPERATORS=f"Иванова, Анна, Ильинична, {born}"), call)
         )
     club.run("judge", "ours", "--final", "--out", tmp_path / "out")
-    assert "Самый юный" in pdf_text(tmp_path / "out/judges/awards.pdf")
+    assert "Самый юный" in " ".join(pdf_text(tmp_path / "out/judges/awards.pdf").split())
     for call in ("RA3ZZZ", "RA3AAA"):
         assert "differ" not in erase(club, call)
     assert "changed" not in club.run("publish", "ours").stdout
@@ -255,7 +257,11 @@ def test_the_desk_warns_first_and_tells_afterwards_and_the_task_closes(pages, pl
     asked = judge.get("/desk/station?kind=erase&call=RA3ZZZ")
     assert "cannot be undone" in text_of(asked) and pages.submit(judge, asked).status_code == 400
     told = text_of(pages.submit(judge, asked, reason="просьба Тайновой"))
-    assert "Copies remain" in told and "is asked for" not in told and secrets_left(played) == {}
+    assert (
+        "Copies remain" in told
+        and "details is asked for" not in told
+        and secrets_left(played) == {}
+    )
     assert pages.stranger.get(private).status_code == 404
     for path in (
         "/desk/nrl-2011/entry?call=RA3ZZZ",

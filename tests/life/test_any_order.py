@@ -22,6 +22,7 @@ from hypothesis.stateful import (
 from robot.actions.action import Judge
 from robot.actions.decisions import Undo
 from robot.actions.on_contests import DrawLottery, Publish, PublishPreliminary, RecordFinal
+from robot.actions.on_details import HideName
 from robot.actions.on_entries import CheckLog, Disqualify, Set
 from robot.actions.on_letters import Accept, Refuse
 from robot.actions.on_lines import Count, Shift, Strike
@@ -32,17 +33,18 @@ from robot.reports.json_output import results_json
 from robot.runs.runs import preliminary_run
 from robot.runs.versions import draws_of, run_of_version
 from robot.upkeep.backups import backup
-from tests.support.club import Club, MoodyPostbox, at
-from tests.support.pages import Pages, text_of
+from tests.support.club import JUDGE, ORGANIZER, Club, MoodyPostbox, at
+from tests.support.pages import JSON, Pages, text_of
 from tests.support.samples import cabrillo, log_letter, rule_file
 
 pytestmark = pytest.mark.slow
 
 CONTEST, CALLS = "ours", ["RA3AAA", "RA3BBB", "RA3CCC", "RA3DDD"]
 calls, picks = st.sampled_from(CALLS), st.integers(0, 50)
+senders = st.sampled_from([None, None, "other@example.org", "ra3aaa@example.org"])  # None: its own
 
 
-def log_of(call, tours):
+def log_of(call, tours, sender):
     """Every station works every other once in each tour."""
     lines = [
         f"QSO: 3550 CW 2011-12-02 {18 + tour // 2}{tour % 2 * 30 + minute * 3:02} "
@@ -51,7 +53,20 @@ def log_of(call, tours):
         for minute, (one, other) in enumerate(itertools.combinations(CALLS, 2))
         if call in (one, other)
     ]
-    return cabrillo(call, lines)
+    return cabrillo(call, lines, ADDRESS=home_of(sender))
+
+
+def home_of(sender):
+    """A detail that only this sender gives."""
+    return f"Энск, улица {sender.partition('@')[0].upper()}-Секретная, дом 1"
+
+
+def links_in(letter):
+    return re.findall(r"/(?:my|confirm)/\w{32}", letter.text)
+
+
+def is_fit_for(reader, text):
+    return set(re.findall(r"(\w+)-Секретная", text)) <= {reader.partition("@")[0].upper()}
 
 
 def outcome_of(results):
@@ -97,25 +112,39 @@ class Life(RuleBasedStateMachine):
     @initialize(count=st.integers(2, 4), is_over=st.booleans())
     def begin(self, count, is_over):
         for call in CALLS[:count]:
-            self.mail_a_log(call, 3, from_a_stranger=False)
+            self.mail_a_log(call, 3, sender=None)
         self.move_the_clock(20 if is_over else 0)
 
-    @rule(call=calls, tours=st.integers(1, 4), from_a_stranger=st.booleans())
-    def mail_a_log(self, call, tours, from_a_stranger):
-        log, sender = log_of(call, tours), "other@example.org" if from_a_stranger else None
-        text = f"Письмо {len(self.club.postbox.letters)}"
+    @rule(call=calls, tours=st.integers(1, 4), sender=senders)
+    def mail_a_log(self, call, tours, sender):
+        sender = sender or f"{call.lower()}@example.org"
+        log, text = log_of(call, tours, sender), f"Письмо {len(self.club.postbox.letters)}"
         self.club.deliver(log_letter(log, call, sender, text=text), self.pages.now)
         self.pages.poll()
         self.acknowledged.add(log)
 
-    @rule(call=calls, tours=st.integers(1, 4))
-    def upload_a_log(self, call, tours):
-        log = log_of(call, tours)
-        answer = self.pages.post(
-            log, f"{call.lower()}@example.org", CONTEST, {"Accept": "application/json"}
-        )
-        if answer.status_code == 200:
+    @rule(call=calls, tours=st.integers(1, 4), sender=senders)
+    def upload_a_log(self, call, tours, sender):
+        sender = sender or f"{call.lower()}@example.org"
+        log = log_of(call, tours, sender)
+        if self.pages.post(log, sender, CONTEST, JSON).status_code == 200:
             self.acknowledged.add(log)
+
+    @rule(pick=picks)
+    def use_a_link(self, pick):
+        self.pages.poll()
+        if links := [
+            (each.recipient, path) for each in self.club.sent() for path in links_in(each)
+        ]:
+            reader, path = links[-1 - pick % len(links)]
+            pages = [self.pages.stranger.get(path)]
+            if path.startswith("/confirm/"):
+                pages.append(self.pages.stranger.post(path, follow_redirects=True))
+            assert all(page.status_code < 500 and is_fit_for(reader, page.text) for page in pages)
+
+    @rule(call=calls)
+    def hide_a_name(self, call):
+        self.act(HideName(call))
 
     @rule(call=calls, pick=picks)
     def decide_on_an_entry(self, call, pick):
@@ -258,6 +287,13 @@ class Life(RuleBasedStateMachine):
         assert self.results_by_inputs.setdefault(inputs, outcome) == outcome
 
     @invariant()
+    def no_letter_shows_one_senders_details_to_another(self):
+        for letter in self.club.sent():
+            assert letter.recipient in (JUDGE, ORGANIZER) or is_fit_for(
+                letter.recipient, letter.text
+            )
+
+    @invariant()
     def no_acknowledged_log_is_lost(self):
         with self.pages.robot() as robot:
             brought = (
@@ -302,7 +338,7 @@ class Life(RuleBasedStateMachine):
         """By call: the score that the last letter with results gave, and whether as final."""
         told = {}
         for letter in self.club.sent():
-            if re.search("(?i)итог", letter.subject):
+            if re.search("(?i)итог", letter.subject) and "готово письмо" not in letter.text:
                 score = re.search(
                     r"(?:Окончательный результат|Результат после проверки): .*?(\d+)$",
                     letter.text,

@@ -58,9 +58,9 @@ def fields_of(response):
 
 
 class Pages:
-    def __init__(self, club):
+    def __init__(self, club, url=URL):
         self.club, self.now, self.logged = club, at("2011-12-03T10:00:00"), []
-        club.configure(web={"url": URL}, language="en")
+        club.configure(web={"url": url} if url else {}, language="en")
         home = replace(load_home(club.folder), clock=lambda: self.now, log=self.logged.append)
         self.site = Site(LiveHome(home))
         self.app = app_of(self.site)

@@ -41,7 +41,7 @@ def test_uploads_details_protests_and_confirmations_come_back(pages, club, tmp_p
         pages.now += timedelta(minutes=minutes + 1)
         assert pages.stranger.post(link, data=form).status_code == 303
     pages.now += timedelta(minutes=5)
-    assert pages.upload(cabrillo(qsos=12), "other@example.org")["outcome"] == "held"
+    assert pages.upload(cabrillo(qsos=12))["outcome"] == "held"
     pages.poll()
     assert pages.stranger.post(path_in(club.reply, "confirm")).status_code == 200
     pages.now += timedelta(minutes=5)

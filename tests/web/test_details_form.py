@@ -80,18 +80,19 @@ def test_the_private_page_reads_back_whatever_was_saved(pages, club, contest, da
     pages.poll()
     page = pages.stranger.get(path_in(club.sent(f"{call.lower()}@example.org")[0], "my"))
     for _ in range(2):
-        shown = shown_in(page)
+        before, shown = shown_in(page), shown_in(page)
         open_to_change = [name for name in shown if name.split("-")[-1] in VALUES]
         for name in data.draw(st.lists(st.sampled_from(open_to_change), max_size=5)):
             shown[name] = data.draw(st.sampled_from(["", *VALUES[name.split("-")[-1]]]))
         page = pages.submit(pages.stranger, page, page.request.path, action="details", **shown)
         back = shown_in(page)
+        if not shown.get("detail-addressee"):  # then the entrant gets the awards
+            back.pop("detail-addressee", None)
         assert page.status_code == 200 or "No detail has changed" in text_of(page)
-        assert all(
-            back[name] == shown[name]
-            for name in back
-            if name in shown and name.startswith("detail-")
-        )
+        if people_in(back) != people_in(before):  # a group that nobody named follows the ages
+            back.pop("detail-group", None)
+        details = [name for name in back if name in shown and name.startswith("detail-")]
+        assert [back[name] for name in details] == [shown[name] for name in details]
         if people_in(back):
             assert people_in(back) == people_in(shown)
 

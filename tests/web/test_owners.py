@@ -6,7 +6,7 @@ import pytest
 
 from robot.demo.letters import letter
 from tests.support.club import NOW, at
-from tests.support.pages import URL, fields_of, path_in, text_of
+from tests.support.pages import URL, Pages, fields_of, path_in, text_of
 from tests.support.samples import cabrillo, edi, log_letter, other_call
 
 OWNER, OTHER, TYPO = "ra3aaa@example.org", "other@example.org", "ra3aab@example.org"
@@ -85,18 +85,20 @@ def test_a_typed_address_gets_the_details_and_the_results_once_its_link_is_used(
 
 @pytest.mark.parametrize(("words", "proves"), [("Да, это я", True), ("Вы ошиблись адресом", False)])
 def test_without_a_url_a_reply_proves_the_address(pages, club, words, proves):
-    club.configure(web={})
+    pages.site.close()
+    pages = Pages(club, url=None)
     pages.stranger.post(
         "/nrl-2011/upload",
         data={"text": WHOLE, "email": OWNER, "action": "send"},
         base_url="http://localhost",
     )
     pages.poll()
-    assert "http" not in club.reply.text and "reply to this letter" in club.reply.text
+    assert "http" not in club.reply.text and "ответьте на это письмо" in club.reply.text
     club.deliver(reply_to(club, OWNER, words), pages.now)
     pages.poll()
     assert (HOME in all_sent_to(club, OWNER)) == proves
     assert (words in club.digest()) != proves
+    pages.site.close()
 
 
 def test_an_automatic_reply_proves_nothing(pages, club):
@@ -262,6 +264,7 @@ def test_a_hidden_name_goes_from_all_that_is_public_and_changes_no_result(pages,
 
 
 def test_letters_follow_the_language_that_the_entrant_used(pages, club):
+    pages.stranger.get("/?lang=en")
     pages.submit(pages.stranger, pages.post(cabrillo("UN7AAA")), action="send")
     pages.poll()
     assert club.reply.subject.startswith("Log accepted") and URL in club.reply.text

@@ -171,7 +171,9 @@ def test_a_second_upload_is_answered_alike_and_changes_nothing_until_the_owner_c
     assert URL not in club.sent(RIVAL)[0].text + club.sent(ORGANIZER)[0].text
     assert len(club.sent(OWNER)) == 3 and RIVAL not in club.sent(OWNER)[0].text
 
-    link = path_in(club.sent(OWNER)[0], "confirm")
+    assert ["/confirm/" in each.text for each in club.sent(OWNER)] == [False, True, False]
+
+    link = path_in(club.sent(OWNER)[1], "confirm")
     assert pages.stranger.get(link).text.count("<form") == 1 and club.entry("RA3AAA")["qsos"] == 10
     pages.now += timedelta(days=2)
     assert [pages.stranger.post(link).status_code for _ in range(2)] == [200, 410]
@@ -180,8 +182,8 @@ def test_a_second_upload_is_answered_alike_and_changes_nothing_until_the_owner_c
     assert club.entry("RA3AAA")["qsos"] == 12
 
 
-def test_the_same_log_again_is_a_duplicate_whoever_uploads_it(pages):
-    pages.upload()
+def test_the_same_log_again_is_a_duplicate_whoever_uploads_it(pages, club):
+    club.take(log_letter(), "2011-12-03T09:00:00")
     answers = [pages.upload(email=email) for email in (OWNER, RIVAL)]
     assert answers[0] == answers[1] and answers[0]["outcome"] == "duplicate"
 
@@ -195,6 +197,8 @@ def test_a_second_upload_stands_as_previewed_and_keeps_what_it_lacks(pages, club
 
     typed = {"detail-group": "A", "detail-address": "Энск, а/я 5", "detail-power": "100 Вт"}
     pages.submit(pages.stranger, preview(10), action="send", **typed)
+    pages.poll()
+    pages.stranger.post(path_in(club.reply, "confirm"))
     shown = fields_of(second := preview(qsos))
     assert shown["detail-group"] != ["A"] and shown["detail-power"] == [""]
     pages.submit(pages.stranger, second, action="send")
@@ -233,7 +237,11 @@ def test_an_owner_is_asked_only_so_often_and_the_page_says_so(pages, club):
     club.configure(limits={"replies_per_address": 2})
     pages.upload()
     said = [pages.upload(cabrillo(qsos=11 + n), f"{n}@example.org") for n in range(3)]
-    assert ["A link has gone" in it["problems"][0]["message"] for it in said] == [True, True, False]
+    assert ["a link comes there" in it["problems"][0]["message"] for it in said] == [
+        True,
+        True,
+        False,
+    ]
     pages.poll()
     assert len(club.sent(OWNER)) == 3 and club.outbox()[0] == 0
 
