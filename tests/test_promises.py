@@ -15,6 +15,7 @@ from robot.reports.causes import grouped
 from robot.reports.wording.book import book_of
 from robot.rules.contest import Contest
 from robot.rules.files import load_contests
+from robot.runs.hashes import hash_of_rules, sha256
 from tests.support.club import FIVE, run_json
 from tests.support.samples import CASES, DATA, by_call, expected_of, log_letter, real, rules
 from tests.support.surface import command_lines, outputs, toml_keys
@@ -110,7 +111,8 @@ def test_a_copy_of_the_shipped_rules_gives_the_same_results(release, case):
 def test_a_final_run_of_the_release_does_not_look_stale_for_a_change_of_our_rules(release, name):
     """It holds a hash of the rules, in which even a reworded choice would count."""
     then = load_contests(load_atlas(), release / "contests.toml")[name]
-    assert rules(name).model_dump(exclude_unset=True) == then.model_dump(exclude_unset=True)
+    stored = sha256([then.model_dump_json(exclude_unset=True), load_atlas().fingerprint])
+    assert hash_of_rules(rules(name), load_atlas()) == stored
 
 
 def test_on_its_database_poll_and_publish_send_nothing_a_second_time(upgraded):

@@ -41,7 +41,11 @@ class Results:
 
     @cached_property
     def titles(self) -> dict[str, str]:
-        return {name: self.contest.table_titles[base] for name, base in self.bases.items()}
+        return self.titles_in("ru")
+
+    def titles_in(self, language: str) -> dict[str, str]:
+        titles = self.contest.table_titles_in(language)
+        return {name: titles[base] for name, base in self.bases.items()}
 
     def results_of(self, station: Station, table: str) -> list[Station]:
         """An entry's rows in a table."""

@@ -65,7 +65,7 @@ def tables_of(station: Station, contest: Contest) -> list[str]:
 
 def region_name(qth: Qth, atlas: Atlas, language: str = "ru") -> str:
     country = atlas.in_russian(qth.state) if language == "ru" and qth.state else qth.state
-    return atlas.oblast_names.get(qth.oblast) or country
+    return atlas.oblast_name(qth.oblast, language) or country
 
 
 def _category_of(entry: Entry, contest: Contest) -> Category:

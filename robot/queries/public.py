@@ -7,13 +7,14 @@ from typing import Any
 
 from robot.errors import UsageError
 from robot.home.robot import Robot
+from robot.judging.awards import womens_places
 from robot.judging.model import Station
 from robot.judging.stations import region_name
 from robot.queries.status import status_of
 from robot.reports.standings import Row, as_it_may_be_shown, stored_standings
 from robot.rules.contest import Contest
 from robot.rules.ranking import Standing
-from robot.runs.versions import draws_of, kept_decisions, kept_rules, version_of
+from robot.runs.versions import draws_of, inputs_of_version, kept_decisions, kept_rules, version_of
 from robot.store.draws import Drawn
 from robot.store.publications import PRELIMINARY, Publication
 
@@ -31,11 +32,16 @@ class Received:
 @dataclass(frozen=True)
 class Published:
     publication: Publication
-    titles: dict[str, str]  # of the tables
+    titles: dict[str, dict[str, str]]  # of the tables, by language
     rows: list[Row]
     teams: list[tuple[Standing, list[dict[str, Any]]]]
     draws: list[Drawn]
     disqualified: set[str]
+    womens_places: dict[str, dict[str, int]]  # by table and call
+    regions_in_english: dict[str, str]
+
+    def region_in(self, language: str, stored: str) -> str:
+        return stored if language == "ru" else self.regions_in_english.get(stored, stored)
 
 
 def logs_received(robot: Robot, contest: Contest) -> list[Received]:
@@ -72,4 +78,19 @@ def published_results(robot: Robot, contest: Contest) -> Published | None:
     disqualified = {decision.call or "" for decision in decisions if decision.kind == "disqualify"}
     shown = as_it_may_be_shown(table, robot.public_names(contest.name))
     rows = stored_standings(shown, disqualified)
-    return Published(publication, contest.table_titles, rows, standings, draws, disqualified)
+    titles = {language: contest.table_titles_in(language) for language in ("ru", "en")}
+    women = _womens_places(robot, contest, publication)
+    regions = robot.resources.atlas.regions_in_english()
+    return Published(publication, titles, rows, standings, draws, disqualified, women, regions)
+
+
+def _womens_places(
+    robot: Robot, contest: Contest, publication: Publication
+) -> dict[str, dict[str, int]]:
+    """The stored table does not tell who is a woman, so the published run is judged again."""
+    if not any(award.women_apart for award in contest.awards.values()):
+        return {}
+    if not (inputs := inputs_of_version(robot, contest.name, publication.version)):
+        return {}
+    results = inputs.judged()
+    return {table: womens_places(table, results) for table in results.tables}

@@ -62,6 +62,19 @@ class Atlas:
         }
         in_russian = self._rows("countries-ru.csv", "prefix", "name")
         self._in_russian = {row[0]: row[1] for row in in_russian}
+        self._in_english = {row[0]: row[1] for row in self._rows("oblasts-en.csv", "code", "name")}
+
+    def oblast_name(self, code: str, language: str) -> str:
+        """Empty for an unknown code. One that an organizer has added keeps its own name."""
+        name = self.oblast_names.get(code, "")
+        return name if language == "ru" else self._in_english.get(code, name)
+
+    def regions_in_english(self) -> dict[str, str]:
+        """Oblasts and countries by their Russian names, which is how results store them."""
+        states = {country.state for country in self.countries.all}
+        return {self.in_russian(state): state for state in sorted(states)} | {
+            name: self.oblast_name(code, "en") for code, name in self.oblast_names.items()
+        }
 
     def in_russian(self, country: str) -> str:
         """One that a rule file or a newer `cty.dat` has added keeps its own name."""

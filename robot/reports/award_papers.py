@@ -40,22 +40,18 @@ def award_list(
 def diplomas(
     awards: Sequence[Awarded], results: Results, words: Words, *, final: bool
 ) -> list[dict[str, str]]:
-    contest = results.contest
+    contest, titles = results.contest, results.titles_in(words.language)
     return [
         {
             "heading": words.say("diploma-heading", it=awarded),
             "verb": words.say("diploma-verb", it=awarded),
             "name": awarded.person.name if awarded.person else names_of(awarded.station),
             "call": awarded.station.call,
-            "reason": words.say(
-                "diploma-reason", it=awarded, title=results.titles.get(awarded.table)
-            ),
+            "reason": words.say("diploma-reason", it=awarded, title=titles.get(awarded.table)),
             "degree": words.say("diploma-degree", it=awarded),
-            "table": words.say(
-                "diploma-table", it=awarded, title=results.titles.get(awarded.table)
-            ),
+            "table": words.say("diploma-table", it=awarded, title=titles.get(awarded.table)),
             "result": words.say("diploma-result", station=awarded.result),
-            "contest": contest.title,
+            "contest": words.titled(contest),
             "date": words.say("contest-days", contest=contest),
             "signature": words.say_each("protocol-signatures")[0],
             "draft": "" if final else words.say("diploma-draft"),

@@ -4,8 +4,7 @@ An exchange that holds an age is never shown, for a miscopy may have put the age
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -31,6 +30,7 @@ from robot.reports.standings import (
     standings,
     stored_standings,
 )
+from robot.reports.womens_tables import with_womens_tables
 from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.store.draws import Drawn
@@ -53,8 +53,8 @@ def write_site(
     contest = results.contest
     site = _Site(files, folder, contest, results.atlas, words, names, judged=True, final=final)
     on_air = [station for station in results.stations if not station.category.listener]
-    tables = in_tables(standings(results, names, words.language))
-    tables = list(_with_womens_tables(tables, results, words))
+    women = {table: womens_places(table, results) for table in results.tables}
+    tables = in_tables(with_womens_tables(standings(results, names, words.language), women, words))
     site.write(
         "index.html",
         "site-results.html",
@@ -101,17 +101,6 @@ def write_logs_received(
     with written_aside() as files:
         site = _Site(files, folder, contest, atlas, words, names, judged=False, final=False)
         site.write("index.html", "site-received.html", entries=entries)
-
-
-def _with_womens_tables(tables: Sequence[Table], results: Results, words: Words) -> Iterator[Table]:
-    """Each table, and after it that of its women if an award places them apart."""
-    for table in tables:
-        yield table
-        if table.name and (places := womens_places(table.name, results)):
-            rows = [
-                replace(row, place=places[row.call]) for row in table.rows if row.call in places
-            ]
-            yield replace(table, name=words.say("womens-table", table=table.name), rows=rows)
 
 
 def _as_released(tables: Sequence[Table], words: Words) -> dict[str, list[Row]]:

@@ -294,9 +294,17 @@ class Contest(Section):
 
         One with `each` stands for all that are named like it, with a region or band behind.
         """
+        return self.table_titles_in("ru")
+
+    def table_titles_in(self, language: str) -> dict[str, str]:
+        def title(rule: Table | Group) -> str:
+            return rule.title if language == "ru" else rule.title_en or rule.title
+
         return {
             table.name_for(group): (
-                table.title if table.name else ". ".join(filter(None, (table.title, group.title)))
+                title(table)
+                if table.name
+                else ". ".join(filter(None, [title(table), title(group)]))
             )
             for table in self.tables
             for group in sorted(self.groups, key=lambda group: group.name)

@@ -41,6 +41,7 @@ class Table(Entrants):
     name: str | None = None
     prefix: str = ""
     title: str = ""
+    title_en: str = Field(default="", exclude=True)  # it changes no result
     each: Literal[Region, "band", "mode", "tour"] | None = None
     qsos: Qsos | None = None  # the table has scores of its own, made of these
     lies_within: Bounds | None = Field(default=None, exclude=True)  # it changes no result
@@ -84,6 +85,7 @@ class Notice(Entrants):
 
 class Award(Entrants):
     title: str
+    title_en: str = Field(default="", exclude=True)  # it changes no result
     enabled: bool = True
     tables: OneOrMore[str] = ()
     places: OneOrMore[PositiveInt] = ()

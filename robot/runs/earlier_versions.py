@@ -16,7 +16,7 @@ from robot.reports.public_names import PublicNames
 from robot.reports.standings import as_it_may_be_shown, results_csv
 from robot.rules.contest import Contest
 from robot.rules.files import Written, contest_in, load_tables
-from robot.runs.hashes import hash_of_decisions, hash_of_rules
+from robot.runs.hashes import hash_of_decisions, is_hash_of_rules
 from robot.runs.runs import Inputs, keep, still_holds
 from robot.store.finals import Final
 from robot.store.notes import EARLIER_VERSIONS_KEPT
@@ -80,7 +80,7 @@ def _rules_then(robot: Robot, final: Final) -> tuple[Contest, Written] | None:
     _, shipped = load_tables(None).get(final.contest, (None, None))
     for written in filter(None, (robot.resources.written.get(final.contest), shipped)):
         contest = contest_in(final.contest, written)
-        if hash_of_rules(contest, robot.resources.atlas) == final.hashes["rules"]:
+        if is_hash_of_rules(final.hashes["rules"], contest, robot.resources.atlas):
             return contest, written
     return None
 

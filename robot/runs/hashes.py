@@ -29,7 +29,14 @@ def hash_of_logs(entries: Iterable[Entry]) -> str:
 
 def hash_of_rules(contest: Contest, atlas: Atlas) -> str:
     """Without the defaults, so that a key added by a later release leaves it as it was."""
-    return sha256([contest.model_dump_json(exclude_unset=True), atlas.fingerprint])
+    wording = {"groups": {"__all__": {"title_en"}}}
+    return sha256([contest.model_dump_json(exclude_unset=True, exclude=wording), atlas.fingerprint])
+
+
+def is_hash_of_rules(stored: str, contest: Contest, atlas: Atlas) -> bool:
+    """Releases 1.0 and 1.1 hashed the groups' English titles too."""
+    as_released = sha256([contest.model_dump_json(exclude_unset=True), atlas.fingerprint])
+    return stored in (hash_of_rules(contest, atlas), as_released)
 
 
 def hash_of_decisions(decisions: Iterable[Decision]) -> str:

@@ -4,7 +4,7 @@ The store knows the last such letter to each entrant. Another goes only if it wo
 """
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import cached_property
@@ -205,7 +205,7 @@ class _Mailing:
         old = self._report(earlier, report.call)
         return (
             (old.text, old.checked_log) == (report.text, report.checked_log)
-            and old.diplomas in ("[]", report.diplomas)  # a run of format 1 has none
+            and old.russian_diplomas in ([], report.russian_diplomas)  # format 1 stored none
             and self._tables[earlier] == self._tables[self._version]
         )
 
@@ -251,8 +251,7 @@ def _opening_with(sentence: str, draft: Draft) -> Draft:
 
 
 def _loses_a_diploma(old: CheckReport, new: CheckReport) -> bool:
-    now: Sequence[object] = json.loads(new.diplomas)
-    return any(page not in now for page in json.loads(old.diplomas))
+    return any(page not in new.russian_diplomas for page in old.russian_diplomas)
 
 
 def _verdicts(robot: Robot, final: Final) -> Verdicts:
@@ -268,7 +267,7 @@ def _checked_log(report: CheckReport) -> File:
 
 
 def diplomas_in(robot: Robot, report: CheckReport) -> list[File]:
-    if not (pages := json.loads(report.diplomas)):
+    if not (pages := report.entrants_diplomas):
         return []
     from robot.reports.judges_files import diplomas_pdf  # heavy, and a poll seldom needs it
 

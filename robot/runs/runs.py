@@ -31,6 +31,7 @@ from robot.runs.hashes import (
     hash_of_logs,
     hash_of_outcome,
     hash_of_rules,
+    is_hash_of_rules,
     sha256,
 )
 from robot.runs.open_items import (
@@ -40,7 +41,7 @@ from robot.runs.open_items import (
     undecided_letters,
 )
 from robot.store.draws import Drawn, weighed
-from robot.store.finals import CheckReport, Final, Standing
+from robot.store.finals import CheckReport, Final, Standing, with_translation
 from robot.store.kept_runs import KeptRun
 
 
@@ -65,6 +66,11 @@ class Inputs:
             "rules": hash_of_rules(self.contest, self.atlas),
             "decisions": hash_of_decisions(self.decisions),
         }
+
+    def are_those_of(self, final: Final) -> bool:
+        return is_hash_of_rules(final.hashes["rules"], self.contest, self.atlas) and all(
+            self.hashes[of] == final.hashes[of] for of in ("logs", "decisions")
+        )
 
     def judged(self, progress: Progress = unwatched) -> Results:
         return judge(self.entries, self.contest, self.atlas, progress)
@@ -101,7 +107,11 @@ def run_of(robot: Robot, inputs: Inputs, progress: Progress = unwatched) -> Run:
     run = Run(
         results, inputs.decisions, draws=draws, hidden_names=robot.store.wishes.hidden_names(name)
     )
-    if last and last.hashes == inputs.hashes | {"result": sha256(results_json(results))}:
+    if (
+        last
+        and inputs.are_those_of(last)
+        and last.hashes["result"] == sha256(results_json(results))
+    ):
         return replace(run, final=last)
     return replace(run, warnings=staleness(last))
 
@@ -184,7 +194,7 @@ def staleness(final: Final | None) -> list[Problem]:
 
 def changes_since(final: Final, inputs: Inputs) -> list[Problem]:
     """A warning, if anything that a final run rests on has changed."""
-    return [] if inputs.hashes.items() <= final.hashes.items() else staleness(final)
+    return [] if inputs.are_those_of(final) else staleness(final)
 
 
 def still_holds(robot: Robot, results: Results, final: Final) -> bool:
@@ -198,8 +208,8 @@ def still_holds(robot: Robot, results: Results, final: Final) -> bool:
     if kept and kept.outcome != outcome_of(results, final.hashes["result"]):
         return False
     for call, won in awards_by_call(give_awards(results)).items():
-        stored = robot.store.finals.report(final, call).diplomas  # a run of format 1 has none
-        if stored not in ("[]", _diplomas_of(robot, results, won)):
+        stored = robot.store.finals.report(final, call).russian_diplomas
+        if stored and stored != _diplomas_of(robot, results, won, "ru"):  # format 1 stored none
             return False
     return True
 
@@ -223,9 +233,16 @@ def check_report(
     ours = robot.settings.address
     draft, checked_log = report_letter(station, results, words, ours, won, last_day)
     recipient = owner_of(entry) if is_address(owner_of(entry)) else ""
-    pages = _diplomas_of(robot, results, won)
-    return CheckReport(station.call, recipient, draft.subject, draft.text, checked_log, pages)
+    pages = _diplomas_of(robot, results, won, "ru")
+    if entry.language != "ru":
+        translations = _diplomas_of(robot, results, won, entry.language)
+        pages = list(map(with_translation, pages, translations))
+    return CheckReport(
+        station.call, recipient, draft.subject, draft.text, checked_log, json.dumps(pages)
+    )
 
 
-def _diplomas_of(robot: Robot, results: Results, won: Sequence[Awarded]) -> str:
-    return json.dumps(diplomas(won, results, robot.resources.words("ru"), final=True))
+def _diplomas_of(
+    robot: Robot, results: Results, won: Sequence[Awarded], language: str
+) -> list[dict[str, str]]:
+    return diplomas(won, results, robot.resources.words(language), final=True)

@@ -1,6 +1,5 @@
 """The papers of a final version that cannot be judged again, from what is stored of it."""
 
-import json
 from dataclasses import replace
 
 from pydantic import TypeAdapter
@@ -44,7 +43,7 @@ def title_of(robot: Robot, final: Final, words: Words) -> str:
 
 def _diplomas(robot: Robot, final: Final) -> list[dict[str, str]]:
     reports = (robot.store.finals.report(final, call) for call in final.standings)
-    return [page for report in reports for page in json.loads(report.diplomas)]
+    return [page for report in reports for page in report.russian_diplomas]
 
 
 def _short_protocol(robot: Robot, final: Final, words: Words) -> Document:

@@ -10,6 +10,8 @@ from sqlite_utils import Database
 
 from robot.store.database import stamp
 
+_TRANSLATED = " translated"  # ends the keys of a diploma's words in its entrant's language
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -36,6 +38,29 @@ class CheckReport:
     text: str
     checked_log: str
     diplomas: str  # what each page says, as JSON
+
+    @property
+    def russian_diplomas(self) -> list[dict[str, str]]:
+        """As the judges print them, and as versions are compared."""
+        return [
+            {key: text for key, text in page.items() if not key.endswith(_TRANSLATED)}
+            for page in json.loads(self.diplomas)
+        ]
+
+    @property
+    def entrants_diplomas(self) -> list[dict[str, str]]:
+        """In the language that the entrant used."""
+        return [
+            {key: page.get(key + _TRANSLATED, text) for key, text in russian.items()}
+            for page, russian in zip(json.loads(self.diplomas), self.russian_diplomas, strict=True)
+        ]
+
+
+def with_translation(page: dict[str, str], translation: dict[str, str]) -> dict[str, str]:
+    """A diploma as it is stored for an entrant who does not use Russian."""
+    return page | {
+        key + _TRANSLATED: text for key, text in translation.items() if text != page[key]
+    }
 
 
 class Finals:

@@ -5,7 +5,8 @@ from flask import Blueprint, Response, request
 from robot.home.phases import phase_of
 from robot.queries.public import logs_received, published_results
 from robot.radio.calls import latin
-from robot.web.pages import page, paged
+from robot.reports.womens_tables import with_womens_tables
+from robot.web.pages import page, paged, words
 from robot.web.site import robot, shown, site, worked_out
 
 pages = Blueprint("public", __name__)
@@ -46,7 +47,11 @@ def results(name: str) -> Response:
         lambda it: published_results(it, it.resources.contest(name)),
         may_lag=True,
     )
-    rows = published.rows if published else []
+    rows = (
+        list(with_womens_tables(published.rows, published.womens_places, words()))
+        if published
+        else []
+    )
     if call := _call_wanted():
         rows = [row for row in rows if call in row.call]
     return page("results", published=published, rows=paged(rows, 100))

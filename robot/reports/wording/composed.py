@@ -106,7 +106,9 @@ def _subject_decision(words: Words, d: Decision, undone: bool) -> str:
 
 def _team_name(words: Words, rule: Standing, name: str, atlas: Atlas) -> str:
     if rule.by == "oblast":
-        return words.say("team-oblast", code=name, oblast=atlas.oblast_names.get(name, name))
+        return words.say(
+            "team-oblast", code=name, oblast=atlas.oblast_name(name, words.language) or name
+        )
     if rule.by == "federal-district":
         return words.say("federal-district", name=name)
     if rule.by == "country":

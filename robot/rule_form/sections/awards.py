@@ -51,6 +51,7 @@ AWARDS = Section(
                         *QSOS[:3],
                         Ticks("also", "also", ("coaches", "members"), "form-also"),
                         Tick("lottery", "for-tickets"),
+                        Text("title_en", "title-en"),
                         Tick("enabled", "enabled", default=True),
                     ],
                 ),

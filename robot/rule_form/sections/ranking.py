@@ -124,6 +124,7 @@ TABLES = Section(
                         Text("name", "table-name"),
                         Text("prefix", "table-prefix"),
                         Text("title", "table-title"),
+                        Text("title_en", "title-en"),
                         Choice(
                             "each", "table-each", ("", "band", "mode", "tour", *get_args(Region))
                         ),
