@@ -9,6 +9,7 @@ CONTESTS = _ROOT / "contests.toml"
 TEMPLATES = _ROOT / "templates"
 DATA = _ROOT / "data"
 EXAMPLES = _ROOT / "docs" / "examples"
+BEGUN_ROUNDS_NAME = "begun-rounds.toml"
 SETTINGS_NAME = "robot.toml"  # what makes a folder a home folder
 
 

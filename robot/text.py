@@ -175,3 +175,10 @@ def _word_likelihood(word: str) -> float:
 def folded(text: str) -> str:
     """For comparing what people type: in any case, and with Е for Ё."""
     return text.upper().replace("Ё", "Е")
+
+
+def digest_of(text: str) -> str:
+    """A mark by which a text is known again, and from which it cannot be read."""
+    import hashlib  # slow to load, and few commands need it
+
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:32]

@@ -77,8 +77,7 @@ class Undo(Decide):
         raise UsageError("no-such-decision", number=self.number)
 
     def carry_out(self, judge: Judge) -> Done[Decision]:
-        robot = judge.robot
-        how = f"{robot.now():%Y-%m-%d %H:%M} UTC, {judge.name}: {judge.reason}"
+        robot, how = judge.robot, how_undone(judge)
         with robot.store.transaction():
             decision, *others = with_its_parts(robot, self.decision(judge))
             stood = _standing_beside(robot, decision)
@@ -91,8 +90,15 @@ class Undo(Decide):
             stand = _standing_beside(robot, decision)
         said = [note("decision-line", d=replace(each, undone=how)) for each in (decision, *others)]
         said += [warning("decision-stands-again", d=each) for each in stand if each not in stood]
+        said += (
+            [warning("entered-log-goes", call=decision.call)] if decision.kind == "enter" else []
+        )
         said += _if_published(robot, decision)
         return Done(replace(decision, undone=how), said, decision.contest)
+
+
+def how_undone(judge: Judge) -> str:
+    return f"{judge.robot.now():%Y-%m-%d %H:%M} UTC, {judge.name}: {judge.reason}"
 
 
 def decided(judge: Judge, kind: DecisionKind, contest: str | None, call: str | None) -> Decision:

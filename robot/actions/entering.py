@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, time, tzinfo
 from typing import ClassVar
 
 from robot.actions.action import Action, Done, Judge
-from robot.actions.decisions import Undo, decided, record, with_its_parts
+from robot.actions.decisions import Undo, decided, how_undone, record, with_its_parts
 from robot.actions.on_entries import Set
 from robot.actions.typed_values import checked_detail
 from robot.checking.batches import Batch, batches_of
@@ -16,6 +16,7 @@ from robot.entries.details import Stated, make_entry
 from robot.entries.submission import Submission, Way
 from robot.errors import Problem, RobotError, UsageError, error, note, warning
 from robot.home.robot import Robot
+from robot.home.rounds import keep_begun_rounds
 from robot.intake.taking import take
 from robot.judging.model import Decision
 from robot.logs.paper.reader import Paper, read_paper
@@ -48,7 +49,7 @@ class Enter(Action[list[Submission]]):
 
     def carry_out(self, judge: Judge) -> Done[list[Submission]]:
         robot, atlas = judge.robot, judge.robot.resources.atlas
-        contest = robot.resources.contest(self.contest)
+        contest = robot.resources.one_contest(self.contest)
         found, (received, _) = self.logs(robot, contest), self.receipt(contest)
         details = dict(checked_detail(*typed, contest, atlas) for typed in self.details.items())
         batches = batches_of(found, [contest], atlas, received, "", robot.settings.limits)
@@ -59,6 +60,7 @@ class Enter(Action[list[Submission]]):
         with robot.store.transaction():
             letter = _letter_from(judge, found, received)
             entered = [self._enter(judge, batch, letter, details) for batch in batches]
+        keep_begun_rounds(robot)
         said = [note("entered", it=submission) for submission in entered]
         for submission in entered:
             said += _what_is_left_to_do(robot, contest, submission)
@@ -131,22 +133,37 @@ class EnterPaper(Enter):
         if not self.replaces:
             return super().carry_out(judge)
         with judge.robot.store.transaction():
-            earlier = _decisions_on_entering(judge.robot, self.contest, self.replaces)
-            Undo(earlier[0].id).carry_out(judge)
+            entering, *_ = _decisions_on_entering(judge.robot, self.contest, self.replaces)
+            decided_before = judge.robot.store.decisions.in_force(self.contest, entering.call or "")
+            Undo(entering.id).carry_out(judge)
             done = super().carry_out(judge)
             (submission,) = done.result
-            entering = _decisions_on_entering(judge.robot, self.contest, submission.letter)[0]
-            for decision in earlier[1:]:  # what was decided on the paper holds for it still
-                again = replace(decision, call=submission.call, part_of=entering.id)
-                is_admission = decision.kind == "accept" and submission.outcome == "late"
-                if is_admission or decision.kind == "set":
-                    judge.robot.store.decisions.add(
-                        replace(again, submission=submission.id if is_admission else None)
-                    )
+            self._carry_over(judge, decided_before, entering, submission)
         left = _what_is_left_to_do(
             judge.robot, judge.robot.resources.contest(self.contest), submission
         )
         return replace(done, said=[done.said[0], *left])
+
+    def _carry_over(
+        self, judge: Judge, decisions: Sequence[Decision], old: Decision, entered: Submission
+    ) -> None:
+        """What was decided on the paper holds for it still, but for the details typed anew."""
+        robot = judge.robot
+        store, rules = robot.store.decisions, robot.resources.contest(self.contest)
+        entering, *_ = _decisions_on_entering(robot, self.contest, entered.letter)
+        in_force = {each.id for each in store.in_force(self.contest, old.call or "")}
+        has_left = entered.call != old.call and not robot.store.dossier(rules, old.call or "").entry
+        for decision in decisions:
+            is_retyped = decision.kind == "set" and decision.subject in self.details
+            if decision.id in in_force and not decision.submission and (has_left or is_retyped):
+                store.undo(decision.id, how_undone(judge))
+                in_force.remove(decision.id)
+            is_admission = decision.kind == "accept" and decision.submission == old.submission
+            again = replace(decision, call=entered.call, part_of=entering.id)
+            if is_admission and entered.outcome == "late":
+                store.add(replace(again, submission=entered.id))
+            elif not (decision.submission or is_retyped or decision.id in in_force):
+                store.add(again)
 
     def logs(self, robot: Robot, contest: Contest) -> list[Found]:
         if not contest.takes_paper:

@@ -25,7 +25,7 @@ class OnContest(Action[T]):
     contest: str = ""
 
     def rules(self, robot: Robot) -> Contest:
-        return robot.resources.contest(self.contest)
+        return robot.resources.one_contest(self.contest)
 
 
 @dataclass(frozen=True)

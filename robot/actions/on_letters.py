@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from robot.actions.action import Judge, option
+from robot.actions.action import Done, Judge, option
 from robot.actions.decisions import Decide, Undo
 from robot.entries.submission import Submission
 from robot.errors import Problem, UsageError, warning
 from robot.home.robot import Robot
 from robot.judging.model import Decision
+from robot.notices.decisions import tell_the_answer
 from robot.radio.calls import latin
 
 NO_CALL = "?"
@@ -113,6 +114,34 @@ class Rule(OnLetter):
 
     def _on(self, protest: Submission, ruling: Decision) -> Decision:
         return replace(ruling, subject=str(self.letter), value=protest.words, submission=protest.id)
+
+
+@dataclass(frozen=True)
+class AnswerQuestion(OnLetter):
+    """Answer a question by mail. The reason is the answer."""
+
+    kind, command = "answer", "decide answer"
+
+    def decision(self, judge: Judge) -> Decision:
+        """It is about no contest, so it goes into no protocol."""
+        question = self._question(judge.robot)
+        answer = self.by(judge, None, None)
+        return replace(
+            answer, subject=str(self.letter), value=question.words, submission=question.id
+        )
+
+    def carry_out(self, judge: Judge) -> Done[Decision]:
+        robot = judge.robot
+        with robot.store.transaction():
+            question, done = self._question(robot), super().carry_out(judge)
+            tell_the_answer(robot, question, judge.reason)
+        return done
+
+    def _question(self, robot: Robot) -> Submission:
+        for letter in robot.store.submissions.of_letter(self.letter):
+            if letter.outcome == "ignored" and letter.words and robot.may_write_to(letter.sender):
+                return letter
+        raise UsageError("no-such-question", number=self.letter)
 
 
 def offered_on(submission: Submission, standing: Decision | None) -> list[Decide]:

@@ -7,6 +7,7 @@ from robot.actions.action import Action, Done, Judge
 from robot.errors import Problem, UsageError, note, warning
 from robot.home.phases import phase_of
 from robot.home.robot import Home, Robot
+from robot.home.rounds import keep_begun_rounds
 from robot.rules.contest import Contest
 from robot.runs.earlier_versions import keep_earlier_versions
 from robot.setup.home_files import HomeFiles, files_of_home, remarks_on, save, tried_from_afar
@@ -22,6 +23,7 @@ class SaveSettings(Action[Home]):
     def tried(self, judge: Judge) -> Home:
         """The home as it would be. Raises if the files must not be saved."""
         robot = judge.robot
+        keep_begun_rounds(robot)
         after = tried_from_afar(self.files, robot.home, judge.name)
         if self.seen != files_of_home(robot.home).mark:
             raise UsageError("edited-meanwhile")
@@ -43,7 +45,8 @@ def consequences(robot: Robot, after: Home) -> Iterator[Problem]:
     """What the change means for the logs and the results that are on file."""
     before = robot.resources
     for name, contest in after.resources.contests.items():
-        if name not in before.contests and name not in after.settings.contests:
+        is_served = name in after.settings.contests or after.resources.is_a_round(name)
+        if name not in before.contests and not is_served:
             yield warning("added-but-not-served", contest=contest)
         is_changed = before.written.get(name) != after.resources.written[name]
         if is_changed and robot.store.has_on_file(name):

@@ -41,10 +41,10 @@ def route(
 
 
 def is_named(contest: Contest, text: str) -> bool:
-    return any(_holds(text, name) for name in (contest.name, *contest.known_as))
+    return any(holds_the_name(text, name) for name in (contest.name, *contest.known_as))
 
 
-def _holds(text: str, name: str) -> bool:
+def holds_the_name(text: str, name: str) -> bool:
     """Whether a text has a contest's name in it.
 
     Word by word, for one pattern of many words could take exponential time.

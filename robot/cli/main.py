@@ -13,7 +13,7 @@ from typing import Any
 
 import click
 
-from robot.cli import decisions, details, entering, judging, mailbox, offline, setting_up
+from robot.cli import decisions, details, entering, judging, mailbox, offline, seasons, setting_up
 from robot.cli.russian import in_russian, translated
 from robot.cli.terminal import Terminal, system_language
 from robot.errors import RobotError, problem_of
@@ -23,6 +23,7 @@ _SECTIONS = {
     "Setting up": setting_up.COMMANDS,
     "Taking logs": mailbox.COMMANDS,
     "Judging": [decisions.decide, *entering.COMMANDS, *judging.COMMANDS, *details.COMMANDS],
+    "Seasons": seasons.COMMANDS,
 }
 _OBJECTS_PER_COLLECTION = 100_000  # with Python's 700, starting up is searched for garbage in vain
 

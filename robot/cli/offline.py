@@ -49,7 +49,12 @@ def contests(terminal: Terminal, rules: Path | None) -> None:
 
     resources, failed = load_resources(terminal.folder, rules), False
     for contest in resources.contests.values():
+        if resources.is_a_round(contest.name):
+            continue
         terminal.say("contest-line", contest=contest)
+        if contest.series:
+            for each in resources.rounds_of(contest.name):
+                terminal.say("round-line", contest=each)
         failing = list(failing_examples(contest, resources.atlas))
         for key, cause in [*failing, *dead_rules(contest, resources.atlas)]:
             terminal.tell(

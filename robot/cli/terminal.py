@@ -131,7 +131,7 @@ def by_a_judge(command: Callable[..., None]) -> Callable[..., None]:
 
         with terminal.robot() as robot:
             if "contest" in given:  # a wrong name is told before any question is asked
-                robot.resources.contest(given["contest"])
+                robot.resources.one_contest(given["contest"])
             reason = one_line(reason or "", 1000) or terminal.ask("--reason", "ask-reason")
             judge = one_line(judge or "") or terminal.ask("--judge", "ask-judge")
             command(terminal, Judge(robot, judge, reason), **given)

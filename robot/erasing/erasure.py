@@ -27,9 +27,8 @@ from robot.upkeep.upload_copies import write_copy
 def calls_of_the_station(robot: Robot, typed: str) -> list[str]:
     """The calls on file that are this one, with or without a sign such as /P."""
     wanted = base_call(latin(typed.strip()))
-    if not (
-        calls := [it for it in robot.store.submissions.every_call() if base_call(it) == wanted]
-    ):
+    known = {*robot.store.submissions.every_call(), *dict(robot.store.finals.contests_by_call())}
+    if not (calls := sorted(call for call in known if base_call(call) == wanted)):
         raise UsageError("no-such-station", call=latin(typed.strip()))
     return calls
 
@@ -54,7 +53,10 @@ class _Erasure:
         self._robot, self._store, self._calls = robot, robot.store, calls
         self._every = robot.store.submissions.listing()
         self._by_call = [each for each in self._every if each.call in calls]
-        self._contests = sorted({each.contest for each in self._by_call if each.contest})
+        in_results = {name for call, name in robot.store.finals.contests_by_call() if call in calls}
+        self._contests = sorted(
+            in_results | {each.contest for each in self._by_call if each.contest}
+        )
         self.letters_changed: set[int] = set()
 
     def carry_out(self, judge: str, reason: str) -> list[Problem]:

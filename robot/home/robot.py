@@ -1,10 +1,11 @@
 """A home folder: its settings, and the robot that works in it."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from robot.mail.letter import Envelope
 from robot.reports.public_names import PublicNames
 from robot.reports.words import Words
 from robot.rules.contest import Contest
+from robot.rules.series import series_of
 from robot.shipped_files import SETTINGS_NAME
 from robot.store.database import open_database, scratch_copy
 from robot.store.outbox import Kind
@@ -47,9 +49,24 @@ class Home:
         return self.folder / "robot.db"
 
     @property
-    def served(self) -> list[Contest]:
-        """The contests that take logs."""
+    def as_listed(self) -> list[Contest]:
+        """The contests and series that the settings name."""
         return [self.resources.contest(name) for name in dict.fromkeys(self.settings.contests)]
+
+    @cached_property
+    def served(self) -> list[Contest]:
+        """The contests that take logs. Serving a series serves all its rounds."""
+        rounds = (
+            each for name in self.settings.contests for each in self.resources.rounds_of(name)
+        )
+        return list({each.name: each for each in rounds}.values())
+
+    def takes_logs(self, name: str) -> bool:
+        return any(contest.name == name for contest in self.served)
+
+    def forwards_to(self, name: str) -> Sequence[str]:
+        forward = self.settings.forward
+        return forward.get(name) or forward.get(series_of(name), ())
 
     @property
     def reads_since(self) -> datetime:
@@ -111,7 +128,7 @@ class Robot:
     @property
     def contests(self) -> list[Contest]:
         """The served contests, and then those that take no logs now but have some on file."""
-        known, served = self.resources.contests, dict.fromkeys(self.settings.contests)
+        known, served = self.resources.contests, dict.fromkeys(it.name for it in self.home.served)
         others = [name for name in known if name not in served and self.store.has_on_file(name)]
         return [known[name] for name in (*served, *others)]
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from robot.checking.routing import is_named
+from robot.checking.routing import holds_the_name, is_named
 from robot.entries.labels import read_labelled
 from robot.entries.own_words import own_lines
 from robot.errors import note
@@ -12,6 +12,7 @@ from robot.radio.calls import calls_in
 from robot.rules.contest import Contest
 from robot.text import one_line
 
+_DAYS = ("%d.%m.%Y", "%Y-%m-%d")  # as the title of a round has its day
 _MOST_QUOTED = 1000
 _MOST_FILES_NAMED = 5
 _LEAST_WORDS_OF_A_PLEA = 3
@@ -69,9 +70,12 @@ def protest_in(letter: Letter, context: Context) -> Answer | None:
 
     def likelihood(contest: Contest) -> tuple[object, ...]:
         return (
-            is_named(contest, text),
+            any(f"{contest.first_day:{way}}" in letter.envelope.subject + text for way in _DAYS),
+            is_named(contest, text) or _has_its_title(contest, text),
             any(dossier.contest is contest for dossier in own),
+            context.records.takes_protests(contest, letter.received),
             any(context.records.dossier(contest, call).entry for call in named[:5]),
+            context.records.is_final(contest) or letter.received > contest.deadline,
             -abs(letter.received - contest.end),
         )
 
@@ -83,6 +87,12 @@ def protest_in(letter: Letter, context: Context) -> Answer | None:
     if files := [other.facts.get("file", "") for other in letter.contents.others]:
         said.append(note("protest-has-files", files=files[:_MOST_FILES_NAMED]))
     return Answer(replace(submission, contest=contest.name, problems=said))
+
+
+def _has_its_title(contest: Contest, text: str) -> bool:
+    """Our letters have it in their subjects. People leave out the year and the quotes."""
+    titles = (re.sub(r"\d{4}", "", title) for title in (contest.title, contest.title_en))
+    return any(holds_the_name(text, title) for title in titles)
 
 
 def with_plea(answer: Answer, letter: Letter) -> Answer:

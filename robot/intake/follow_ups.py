@@ -16,6 +16,7 @@ from robot.intake.context import Answer, Context, Letter
 from robot.intake.taking import take
 from robot.judging.stations import station_of
 from robot.radio.calls import calls_in, without_calls
+from robot.rules.series import series_of
 
 _ATTEMPTS_END = timedelta(days=30)
 _LINK = re.compile(r"https?://(?![\w.]{0,20}(?:qrz\.|trk\.mail|aka\.ms|avast))[^\s/]{1,99}/\S{2}")
@@ -67,7 +68,11 @@ def _entries_meant(letter: Letter, context: Context) -> list[Dossier]:
         fewer = {call for call in named if meant is None or call in meant}
         if fewer and context.is_entrant(sender, fewer):
             meant = fewer
-    return list(context.each_entry_from(sender, meant))
+    own = sorted(context.each_entry_from(sender, meant), key=lambda dossier: dossier.contest.start)
+    # Of a station's rounds in a series, only the last can be meant.
+    return list(
+        {(series_of(it.contest.name) or it.contest.name, it.call): it for it in own}.values()
+    )
 
 
 def _complete(letter: Letter, context: Context) -> Answer | None:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from robot.entries.own_words import own_lines
 from robot.entries.submission import Submission
 from robot.entries.typed_details import withholds_the_name
 from robot.errors import note
@@ -25,6 +26,7 @@ _TO_ERASE = re.compile(
 )
 _TO_HIDE = re.compile(rf"(?i){_HIDE}{_NEARBY}{_NAME}\b|\b{_NAME}{_NEARBY}{_DO_NOT_SHOW}")
 _OF_PERSONAL_DATA = re.compile(r"(?i)персональн|согласи|personal|consent|реб[её]нк|сына|дочер")
+_STOP = re.compile(r"(?i)\W*(?:стоп|stop|unsubscribe|отпис\w+|отпишите(?: меня)?|хватит)\W*")
 _MOST_CALLS = 20
 
 
@@ -40,6 +42,14 @@ def request_in(letter: Letter, context: Context) -> Answer | None:
     if not (calls or _OF_PERSONAL_DATA.search(text) or is_about_the_contest(letter, context)):
         return None
     return request(code, calls, own_words(letter) or letter.envelope.subject, letter, context)
+
+
+def asks_to_stop(letter: Letter) -> bool:
+    """Whether its subject or its text is the one word that ends reminders and invitations."""
+    if letter.uploaded or letter.contents.logs or not letter.envelope.sender:
+        return False
+    first_line = next(iter(own_lines(letter.contents.text[:2000])), "")
+    return any(_STOP.fullmatch(text) for text in (letter.envelope.topic, first_line))
 
 
 def request(code: str, calls: list[str], words: str, letter: Letter, context: Context) -> Answer:

@@ -15,6 +15,7 @@ from robot.intake.doubts import marked
 from robot.intake.follow_ups import follow_up, ignore
 from robot.intake.rejections import first_attempt, rejection
 from robot.intake.requests import request_in, with_the_wish_for_the_name
+from robot.intake.rounds import with_the_open_round
 from robot.intake.second_logs import second_log
 from robot.intake.subjects import about_the_subject
 from robot.intake.taking import take
@@ -51,7 +52,7 @@ def _answers_to(letter: Letter, context: Context) -> list[Answer]:
     stated = _stated_in(letter) if one_station else Stated()
     cases = [open_case(batch, stated, letter, context) for batch in batches]
     answers = [next(filter(None, (step(case) for step in _STEPS))) for case in cases]
-    return [*answers, *pleas]
+    return [*(with_the_open_round(answer, answers, context) for answer in answers), *pleas]
 
 
 def _stated_in(letter: Letter) -> Stated:

@@ -24,7 +24,7 @@ _NO_CLUB = ("", "нет", "без клуба", "лично", "none", "no", "no c
 
 DecisionKind = Literal[
     "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike",
-    "dismiss", "correct", "rule",
+    "dismiss", "correct", "rule", "answer",
 ]  # fmt: skip
 FindingCode = Literal["clock", "own-call", "own-exchange", "band", "mode", "eligibility"]
 

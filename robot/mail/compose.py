@@ -14,6 +14,7 @@ from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime
 from itertools import accumulate
+from urllib.parse import quote
 
 from robot.mail.addresses import canonical, domain_of, is_address
 from robot.mail.letter import LANGUAGE_HEADER, Envelope, File
@@ -35,6 +36,7 @@ class Draft:
     html: str = ""
     files: Sequence[File] = ()
     language: str = ""
+    unsubscribe: str = ""  # the address to write to, for a letter that nobody asked for
 
 
 def safe_file_name(name: str) -> str:
@@ -77,6 +79,10 @@ def compose_apart(
         f"Subject: {_encoded(draft.subject)}",
         f"Message-ID: {message_id}",
     ]
+    if draft.unsubscribe:
+        by_hand.append(
+            f"List-Unsubscribe: <mailto:{quote(canonical(draft.unsubscribe), '@')}?subject=stop>"
+        )
     if is_address(recipient):  # sending fails any other by itself, where a person sees it
         by_hand.append(f"To: {canonical(recipient)}")
     if answering and answering.message_id:

@@ -101,7 +101,7 @@ def read_envelope(raw: bytes, checked_by: str = "") -> Envelope:
         references=tuple(dict.fromkeys(ids))[-10:],
         origin=_origin(message, raw),
         proof=proof_of(message, checked_by),
-        language=header(message, LANGUAGE_HEADER),
+        language=header(message, LANGUAGE_HEADER.lower()),
     )
 
 

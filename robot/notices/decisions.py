@@ -3,13 +3,16 @@
 from dataclasses import replace
 
 from robot.entries.dossier import Dossier, owner_of
+from robot.entries.submission import Submission
 from robot.home.robot import Robot
 from robot.judging.model import Decision
 from robot.mail.addresses import canonical
 from robot.mail.compose import Draft
+from robot.mail.letter import read_envelope
 from robot.notices.owners import Addressee, release_letters
 from robot.reports.replies import decision_notice
 from robot.rules.contest import Contest
+from robot.text import digest_of
 
 
 def tell_of_decision(
@@ -59,3 +62,18 @@ def _whom_it_concerns(robot: Robot, decision: Decision, contest: Contest) -> tup
         return letter.author if is_believed else "", letter.language
     entry = robot.store.dossier(contest, decision.call or "").entry
     return (owner_of(entry), entry.language) if entry else ("", "")
+
+
+def tell_the_answer(robot: Robot, question: Submission, answer: str) -> None:
+    """The same answer to one letter goes once."""
+    words, asked = (
+        robot.resources.words(question.language),
+        robot.store.letters.raw(question.letter),
+    )
+    envelope = read_envelope(asked or b"")
+    text = f"{answer}\n\n{words.say('answer-signature', question=question)}\n"
+    once = f"answer {question.letter} {digest_of(answer)}"
+    draft = Draft(f"Re: {envelope.topic}", text)
+    robot.queue(
+        "reply", question.sender, draft, answering=envelope, letter=question.letter, once=once
+    )

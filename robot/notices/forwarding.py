@@ -10,7 +10,7 @@ from robot.rules.contest import Contest
 
 def forward(robot: Robot, contest: Contest, call: str) -> None:
     """Queue a complete entry that came in time, unless it has gone on in this state before."""
-    if not (recipients := robot.settings.forward.get(contest.name)):
+    if not (recipients := robot.home.forwards_to(contest.name)):
         return
     dossier = robot.store.dossier(contest, call)
     filed, entry = dossier.filed, dossier.entry

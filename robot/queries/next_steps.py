@@ -58,8 +58,13 @@ def _next_step(
 ) -> Step:
     name, final = contest.name, summary.last_final
     if phase.is_before_the_deadline:
-        is_served = name in robot.settings.contests
+        is_served = robot.home.takes_logs(name)
         return note("next-wait-for-logs" if is_served else "next-takes-no-logs"), None
+    if final and final.is_imported:
+        return note("next-nothing"), None
+    waits_for_a_judge = summary.undecided or any(undecided_letters(robot, contest))
+    if contest.automatic and phase.name != "final" and not waits_for_a_judge:
+        return note("next-by-itself"), None
     is_reopened = phase.takes_protests and published and final and final.time < published.time
     if final and summary.final_holds and not is_reopened:
         if not published or published.version != final.version:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, tzinfo
 
+from robot.entries.details import details_set_by
 from robot.entries.submission import LogFile
 from robot.errors import UsageError
 from robot.home.robot import Robot
@@ -33,12 +34,17 @@ def as_typed(robot: Robot, contest: Contest, letter: int) -> Typed:
         if submission.way == "paper" and submission.contest == contest.name:
             (sheet,), call = submission.files, submission.call or ""
             cells = cells_in(sheet.log.file, sheet.original, _paper(call, UTC, contest))
+            decisions = robot.store.decisions.in_force(contest.name, call)
+            by_judge = details_set_by(decisions)
             return Typed(
                 call=call,
                 postmark=submission.received.astimezone(contest.zone).date(),
                 is_in_utc=_reads_as_stored(sheet, _paper(call, UTC, contest)),
                 is_a_listeners=any("heard" in qso for qso in cells),
-                details=dict(submission.stated.labelled),
+                details={
+                    **submission.stated.labelled,
+                    **{key: value for key, value in by_judge.items() if value},
+                },
                 cells=cells,
             )
     raise UsageError("no-such-letter", number=letter)

@@ -74,6 +74,8 @@ def published_results(robot: Robot, contest: Contest) -> Published | None:
             draws = draws_of(robot, final)
             if contest.standings:
                 teams = json.loads(store.finals.results_json(final)).get("standings", {})
+        else:
+            teams = (store.kept_runs.papers(contest.name, PRELIMINARY) or {}).get("standings", {})
     standings = [(rule, teams[rule.name]) for rule in contest.standings if rule.name in teams]
     disqualified = {decision.call or "" for decision in decisions if decision.kind == "disqualify"}
     shown = as_it_may_be_shown(table, robot.public_names(contest.name))

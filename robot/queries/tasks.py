@@ -8,7 +8,7 @@ from robot.actions.action import Action
 from robot.actions.catalogue import decision_for
 from robot.actions.decisions import Decide
 from robot.actions.on_entries import Dismiss, Set
-from robot.actions.on_letters import NO_CALL, Accept, Refuse, Rule, offered_on
+from robot.actions.on_letters import NO_CALL, Accept, AnswerQuestion, Refuse, Rule, offered_on
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.errors import Problem, error, warning
@@ -129,7 +129,14 @@ def task_that_may_wait(submission: Submission, robot: Robot) -> Task | None:
         return _late_task(submission, [why for why in submission.problems if why.code in codes])
     if submission.has("ignored-about-contest"):
         letter, sender = submission.letter, submission.sender
-        return Task("question", sender, letter, [], [Refuse(letter), Rule(letter)], sender=sender)
+        return Task(
+            "question",
+            sender,
+            letter,
+            [],
+            [AnswerQuestion(letter), Refuse(letter), Rule(letter)],
+            sender=sender,
+        )
     return None
 
 

@@ -106,4 +106,7 @@ class Told:
 
 
 def _is_foremost(cause: Cause) -> bool:
-    return cause.problem.severity != "warning" and not cause.lines
+    is_about_the_whole = (
+        cause.problem.severity != "warning" or cause.problem.code == "earlier-round"
+    )
+    return is_about_the_whole and not cause.lines

@@ -57,7 +57,12 @@ def results_json(
         left_open = _dumps(totals).removesuffix("}")
         yield f'{comma}\n {left_open}, "lines": [{",".join(lines)}]}}'
     reasons = [{"file": file, "reason": reason} for file, reason in skipped]
-    standings = {
+    teams = f'\n "standings": {_dumps(teams_json(results))},' if results.contest.standings else ""
+    yield f'],{teams}\n "skipped": {_dumps(reasons)}}}\n'
+
+
+def teams_json(results: Results) -> dict[str, list[dict[str, object]]]:
+    return {
         rule.name: [
             {
                 "place": team.place,
@@ -69,8 +74,6 @@ def results_json(
         ]
         for rule, teams in results.standings
     }
-    teams = f'\n "standings": {_dumps(standings)},' if results.contest.standings else ""
-    yield f'],{teams}\n "skipped": {_dumps(reasons)}}}\n'
 
 
 def _totals(result: Station) -> dict[str, int | None]:

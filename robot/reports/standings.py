@@ -89,9 +89,12 @@ def needs_a_look(station: Station) -> bool:
 
 
 def results_csv(results: Results, names: PublicNames) -> bytes:
+    return rows_as_csv(_rows_of(results, names, "ru"))
+
+
+def rows_as_csv(rows: Iterable[Row]) -> bytes:
     return _as_csv(
-        [_never_a_formula(getattr(row, column)) for column in _CSV_COLUMNS]
-        for row in _rows_of(results, names, "ru")
+        [_never_a_formula(getattr(row, column)) for column in _CSV_COLUMNS] for row in rows
     )
 
 

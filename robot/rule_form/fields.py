@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import UTC, date, datetime, time, timezone
 from typing import Any, ClassVar
@@ -276,3 +277,25 @@ class Deadline(Moment):
     def moment(self, day: str, hour: str, scene: Scene) -> date:
         moment = super().moment(day, "23:59:59" if hour in ("", "23:59") else hour, scene)
         return moment if hour else date.fromisoformat(day)
+
+
+class Days(Field):
+    """Days as people write them, with commas between: `05.05.2027, 12.05.2027`."""
+
+    def as_text(self, value: Any, scene: Scene) -> str:
+        return ", ".join(f"{day:%d.%m.%Y}" for day in as_list(value))
+
+    def from_text(self, text: str) -> Any:
+        return sorted({_day_in(item) for item in re.findall(r"[^\s,;]+", text)})
+
+
+class Day(Days):
+    def from_text(self, text: str) -> Any:
+        return _day_in(text)
+
+
+def _day_in(text: str) -> date:
+    for form in ("%d.%m.%Y", "%Y-%m-%d"):
+        with suppress(ValueError):
+            return datetime.strptime(text.rstrip("."), form).replace(tzinfo=UTC).date()
+    raise UsageError("form-slip-day", value=text)

@@ -49,6 +49,7 @@ from robot.rules.prices import (
 )
 from robot.rules.protocol import Protocol
 from robot.rules.ranking import Award, Group, Notice, Standing, Table
+from robot.rules.series import Series
 from robot.rules.vocabulary import (
     Band,
     Code,
@@ -168,6 +169,8 @@ class Contest(Section):
     takes_paper: bool = True
     protocol_days: PositiveInt | None = None
     protest_days: int = Field(default=5, ge=1, le=365, exclude=True)  # it changes no result
+    series: Series | None = Field(default=None, exclude=True)
+    automatic: bool = Field(default=False, exclude=True)
     bands: OneOrMore[Band] = Field(min_length=1)
     modes: OneOrMore[Mode] = Field(min_length=1)
     exchange: tuple[ExchangeField, ...] = Field(min_length=1, max_length=8)
@@ -223,6 +226,10 @@ class Contest(Section):
     @property
     def end(self) -> datetime:
         return max(tour.end for tour in self.tours)
+
+    @property
+    def first_day(self) -> date:
+        return self.start.astimezone(self.zone).date()
 
     @cached_property
     def year(self) -> int:

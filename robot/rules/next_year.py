@@ -5,24 +5,29 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from robot.rules.contest import Contest
-from robot.rules.files import Written
+
+_Written = dict[str, Any]  # a contest as its file has it
 
 _DATED = ("deadline", "paper_deadline", "tours", "lottery")
 
 
-def first_day_of(table: Written) -> date:
+def first_day_of(table: _Written) -> date:
     start: datetime = min(tour["start"] for tour in table["tours"])
     return start.date()
 
 
-def moved_to(table: Written, first_day: date) -> Written:
+def moved_to(table: _Written, first_day: date) -> _Written:
     """A contest's settings with every date moved, so that it starts that day."""
     shift = first_day - first_day_of(table)
     zone = ZoneInfo(table.get("timezone", Contest.model_fields["timezone"].default))
-    return table | {key: _moved(table[key], shift, zone) for key in _DATED if key in table}
+    moved = table | {key: _moved(table[key], shift, zone) for key in _DATED if key in table}
+    if "series" in table:  # the days that one year skips say nothing of the next
+        calendar = {key: value for key, value in table["series"].items() if key != "skip"}
+        moved["series"] = _moved(calendar, shift, zone)
+    return moved
 
 
-def without_stale_wording(before: Written, after: Written) -> Written:
+def without_stale_wording(before: _Written, after: _Written) -> _Written:
     """`after`, less the protocol's words for each choice that is no longer as it was `before`."""
     wording = after.get("ours", {})
     true = {key: text for key, text in wording.items() if _at(before, key) == _at(after, key)}

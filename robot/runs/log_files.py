@@ -37,7 +37,8 @@ def check_files(
     progress: Progress = unwatched,
 ) -> tuple[list[Checked], Skipped]:
     skipped: Skipped = []
-    contests, now = resources.contests.values(), datetime.now(UTC)
+    contests = [contest for contest in resources.contests.values() if not contest.series]
+    now = datetime.now(UTC)
     logs = progress([item.log for item in logs_in(paths, Limits(), skipped)], "reading")
     return [check_log(log, contests, named, resources.atlas, now) for log in logs], skipped
 

@@ -4,7 +4,7 @@ The store knows the last such letter to each entrant. Another goes only if it wo
 """
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import cached_property
@@ -32,10 +32,12 @@ from robot.runs.runs import (
     still_holds,
     table_to_store,
 )
+from robot.seasons.adding_up import Standings
+from robot.seasons.telling import mail_the_diplomas, seasons_with, standing_in_words
 from robot.store.finals import CheckReport, Final
 from robot.store.publications import PRELIMINARY, Mailed, Publication
 
-Verdicts = dict[str, list[tuple[str, float]]]  # by call: each line's, with its points
+Verdicts = dict[str, list[str]]  # by call: each line's
 
 
 def publish_preliminary(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Problem]:
@@ -67,21 +69,31 @@ def publish_preliminary(robot: Robot, contest: Contest, *, anyway: bool = False)
 def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Problem]:
     """Queue each entrant's check report of the last final run."""
     store, final, inputs = robot.store, last_final(robot, contest), inputs_of(robot, contest)
+    if final.is_imported:
+        return [note("imported-are-public", version=final.version)]
     if not (anyway or still_holds(robot, inputs.judged(), final)):
         raise RobotError("publish-refused", contest=contest.name, version=final.version)
     with store.transaction():
-        mailing = _Mailing(robot, contest, final.version)
+        _make_public(robot, final)
+        seasons = seasons_with(robot, contest)
+        mailing = _Mailing(robot, contest, final.version, seasons)
         dossiers = {dossier.call: dossier for dossier in inputs.dossiers}
         for call in final.standings:
             mailing.final(_to_its_owner(store.finals.report(final, call), dossiers.get(call)))
         mailing.tell_those_left_out(final.standings)
-        last = store.publications.of(contest.name)
-        if not last or last.version != final.version:
-            until = last.protests_until if last else None
-            publication = Publication(contest.name, final.version, robot.now(), until)
-            store.publications.set(publication, store.finals.results_csv(final))
+        for season in seasons:
+            mail_the_diplomas(robot, season)
     said = note("published", version=final.version, **mailing.counts)
     return [said, *changes_since(final, inputs), *mailing.warnings]
+
+
+def _make_public(robot: Robot, final: Final) -> None:
+    publications = robot.store.publications
+    last = publications.of(final.contest)
+    if not last or last.version != final.version:
+        until = last.protests_until if last else None
+        publication = Publication(final.contest, final.version, robot.now(), until)
+        publications.set(publication, robot.store.finals.results_csv(final))
 
 
 def published_version(robot: Robot, contest: Contest) -> int:
@@ -121,8 +133,11 @@ def _last_moment_for_protests(robot: Robot, contest: Contest) -> datetime:
 class _Mailing:
     """The letters of one publication."""
 
-    def __init__(self, robot: Robot, contest: Contest, version: int) -> None:
+    def __init__(
+        self, robot: Robot, contest: Contest, version: int, seasons: Sequence[Standings] = ()
+    ) -> None:
         self._robot, self._contest, self._version = robot, contest, version
+        self._seasons = seasons
         store = robot.store
         self._mailed = store.publications.mailed(contest.name)
         self._languages = store.submissions.languages(contest.name)
@@ -169,6 +184,8 @@ class _Mailing:
         else:
             files = [self._table, _checked_log(report), *diplomas_in(self._robot, report)]
             draft = Draft(report.subject, report.text, files=files)
+            if standing := standing_in_words(report.call, self._seasons, self._words(report.call)):
+                draft = replace(draft, text=f"{draft.text}\n{standing}")
             draft = self._as_a_correction(draft, earlier, report) if differs else draft
             self._send(report, draft, last_final=self._version)
 
@@ -213,6 +230,8 @@ class _Mailing:
         call, words = report.call, self._words(report.call)
         before, after = (self._finals[each].standings[call] for each in (earlier, self._version))
         lines_differ = self._verdicts[earlier][call] != self._verdicts[self._version][call]
+        if len({self._finals[each].hashes.get("rules") for each in (earlier, self._version)}) > 1:
+            draft = _opening_with(words.say("rules-were-corrected"), draft)
         if _loses_a_diploma(self._report(earlier, call), report):
             draft = _opening_with(words.say("diploma-is-void"), draft)
         return corrected(draft, before, after, lines_differ, words)
@@ -257,7 +276,7 @@ def _loses_a_diploma(old: CheckReport, new: CheckReport) -> bool:
 def _verdicts(robot: Robot, final: Final) -> Verdicts:
     """From the JSON, since a later release may word the same verdicts otherwise."""
     return {
-        entry["call"]: [(line["verdict"], line["points"]) for line in entry["lines"]]
+        entry["call"]: [line["verdict"] for line in entry["lines"]]
         for entry in json.loads(robot.store.finals.results_json(final))["entries"]
     }
 

@@ -20,7 +20,7 @@ from robot.progress import Progress, unwatched
 from robot.radio.atlas import Atlas
 from robot.reports.award_papers import diplomas
 from robot.reports.check_reports import report_letter
-from robot.reports.json_output import results_json
+from robot.reports.json_output import results_json, teams_json
 from robot.reports.papers import papers_of
 from robot.reports.public_names import PublicNames
 from robot.reports.standings import results_csv
@@ -90,6 +90,7 @@ class Run:
 def inputs_of(robot: Robot, contest: Contest) -> Inputs:
     """As they now stand."""
     store, resources = robot.store, robot.resources
+    resources.one_contest(contest.name)
     with store.snapshot():
         dossiers, decisions = store.dossiers(contest), store.decisions.in_force(contest.name)
     return Inputs(contest, resources.written[contest.name], resources.atlas, dossiers, decisions)
@@ -109,6 +110,7 @@ def run_of(robot: Robot, inputs: Inputs, progress: Progress = unwatched) -> Run:
     )
     if (
         last
+        and not last.is_imported
         and inputs.are_those_of(last)
         and last.hashes["result"] == sha256(results_json(results))
     ):
@@ -147,7 +149,8 @@ def final_run(
         previous = store.finals.last(contest.name)
         final = replace(final, version=previous.version + 1 if previous else 1)
         table = table_to_store(robot, results)
-        store.finals.add(final, "".join(as_json), table, reports)
+        clubs = {station.call: station.entry.club for station in results.stations}
+        store.finals.add(final, "".join(as_json), table, reports, clubs)
         keep(robot, inputs, results, final)
     draws = weighed(store.draws.of(contest.name), final.eligible)
     warnings, hidden = reasons_for_care(robot, contest), store.wishes.hidden_names(contest.name)
@@ -156,7 +159,7 @@ def final_run(
 
 def keep(robot: Robot, inputs: Inputs, results: Results, final: Final | None) -> None:
     """Store what a final run, or else the published preliminary one, was judged from."""
-    name, papers = inputs.contest.name, None
+    name, papers = inputs.contest.name, {"standings": teams_json(results)}  # of a preliminary run
     taken = (each for dossier in inputs.dossiers if dossier.filed for each in dossier.filed.taken)
     kept = KeptRun(
         rules=tomlkit.dumps({name: inputs.written}),
@@ -200,7 +203,7 @@ def changes_since(final: Final, inputs: Inputs) -> list[Problem]:
 def still_holds(robot: Robot, results: Results, final: Final) -> bool:
     """Whether these results have the scores, awards and diplomas of a final run."""
     if (
-        sha256(results_json(results)) != final.hashes["result"]
+        sha256(results_json(results)) != final.hashes.get("result")
         or eligible(results) != final.eligible
     ):
         return False

@@ -10,6 +10,7 @@ from robot.errors import Problem, error, note
 from robot.home.robot import Robot
 from robot.intake.context import Answer, Context, Letter
 from robot.intake.doubts import doubt_about, is_brief, proves_its_address
+from robot.intake.requests import asks_to_stop
 from robot.intake.steps import answers_to
 from robot.intake.uploads import (
     address_from_the_uploader,
@@ -31,6 +32,7 @@ from robot.reports.replies import (
     request_receipt,
     second_log_warning,
 )
+from robot.runs.invitations import reminder_key
 from robot.service.command_subjects import command_in
 from robot.service.mailed_commands import obey, offer_help
 from robot.store.letters import StoredLetter
@@ -182,6 +184,18 @@ def _take_in_the_logs(robot: Robot, letter: _Incoming) -> None:
         letter.envelope, contents, received, letter.doubt, uploaded, by_link, language
     )
     letter.answers = (letter.by_link or answers_to)(letter.read, _context(robot, letter))
+
+
+def _stop_invitations(robot: Robot, letter: _Incoming) -> None:
+    """No harm comes of a forged wish for silence, so it is heeded even from a doubted sender."""
+    if letter.read and asks_to_stop(letter.read):
+        robot.store.addresses.unsubscribe(letter.envelope.sender)
+        robot.store.outbox.drop_invitations(recipient=letter.envelope.sender)
+        letter.end_as("ignored")
+    for taken in (answer.submission for answer in letter.answers if answer.receipt):
+        robot.store.outbox.drop_invitations(
+            once=reminder_key(taken.contest or "", taken.call or "")
+        )
 
 
 def _prove_the_address(robot: Robot, letter: _Incoming) -> None:
@@ -365,6 +379,7 @@ _STEPS = (
     _ignore_our_own_letter,
     _obey_a_judge,
     _take_in_the_logs,
+    _stop_invitations,
     _prove_the_address,
     _keep_to_the_log_answered_again,
     _store_the_submissions,

@@ -2,10 +2,12 @@
 
 from robot.errors import Problem, note
 from robot.home.robot import Home, Robot, open_robot
+from robot.home.rounds import keep_begun_rounds
 from robot.mail.compose import subject_and_text
 from robot.progress import Progress, unwatched
 from robot.runs.earlier_versions import keep_earlier_versions
 from robot.service.clock import follow_the_clock
+from robot.service.closing import close_contests
 from robot.service.confirming import confirm_again
 from robot.service.fetching import fetch
 from robot.service.pending import answer_pending
@@ -23,7 +25,10 @@ def poll(robot: Robot, *, flush: bool = False, progress: Progress = unwatched) -
     robot.store.tokens.end_sessions(keep=robot.settings.staff)
     with robot.alone("intake"):  # not in a rehearsal, whose database no other process can open
         give_second_chances(robot)
-    failures = _take_in(robot, progress) + send_due(robot, flush=flush)
+    failures = _take_in(robot, progress)
+    keep_begun_rounds(robot)
+    close_contests(robot)
+    failures += send_due(robot, flush=flush)
     keep_earlier_versions(robot)
     robot.store.notes.set(LAST_POLL, follow_the_clock(robot))  # it may have moved meanwhile
     return failures

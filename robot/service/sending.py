@@ -79,6 +79,14 @@ def _within_caps(robot: Robot, letters: Iterable[Outgoing]) -> Iterator[Outgoing
         most = min(most, share or most)
         if per_day and outbox.sent_since(yesterday) >= per_day:
             return
+        is_bulk = out.kind == "invitation"  # it leaves a share of the day for receipts
+        if (
+            is_bulk
+            and per_day
+            and share
+            and outbox.sent_since(yesterday) >= max(per_day - share, 1)
+        ):
+            continue
         rationed = out.kind in _SET_OFF_BY_STRANGERS
         if rationed and share and outbox.sent_since(yesterday, kind=out.kind) >= share:
             continue

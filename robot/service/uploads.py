@@ -240,5 +240,8 @@ class _NothingOnFile:
     def is_unproved(self, dossier: Dossier) -> bool:
         return False
 
+    def takes_protests(self, contest: Contest, moment: datetime) -> bool:
+        return False
+
     def is_final(self, contest: Contest) -> bool:
         return False

@@ -19,8 +19,9 @@ from robot.radio.atlas import Atlas
 from robot.reports.file_set import written_aside
 from robot.rules.dead_rules import dead_rules
 from robot.rules.files import Written, load_rules, load_tables
+from robot.rules.series import series_of
 from robot.setup.switched_off import switched_off
-from robot.shipped_files import SETTINGS_NAME
+from robot.shipped_files import BEGUN_ROUNDS_NAME, SETTINGS_NAME
 from robot.text import decode
 from robot.toml_files import read_toml
 
@@ -63,8 +64,8 @@ def rules_in(text: str, atlas: Atlas, file: str = OWN_RULES) -> dict[str, Writte
     """The contests that a rule file itself has, each whole. Raises at its first mistake."""
     try:
         with _as_file(OWN_RULES, text) as path:
-            _, written = load_rules(atlas, path)
-            return {name: written[name] for name in read_toml(path)}
+            written = load_rules(atlas, path).written
+            return {name: written[name] for name in read_toml(path) if name in written}
     except UsageError as mistake:
         raise UsageError(mistake.problem.code, **{**mistake.problem.facts, "file": file}) from None
 
@@ -74,10 +75,8 @@ def tried(texts: HomeFiles, folder: Path, resources: Resources) -> Home:
     with _as_file(SETTINGS_NAME, texts.settings) as path:
         settings = settings_in(read_toml(path), folder)
     with _as_file(OWN_RULES, texts.rules) as path:
-        contests, written = load_rules(resources.atlas, path)
-    changed = replace(
-        resources, contests=contests, written=written, public_names=settings.public_names
-    )
+        rules = load_rules(resources.atlas, path, begun_rounds=folder / BEGUN_ROUNDS_NAME)
+    changed = resources.with_rules(rules, public_names=settings.public_names)
     return home_of(folder, settings, changed)
 
 
@@ -85,18 +84,18 @@ def with_others_unchanged(before: HomeFiles, after: HomeFiles, edited: str) -> H
     """A contest that extends the edited one, and would change with it, is written out whole."""
     old, new = tables_in(before), tables_in(after)
     for name in old.keys() - {edited}:
-        if name in new and new[name] != old[name]:
+        if series_of(name) != edited and name in new and new[name] != old[name]:
             after = after.with_rules({name: None}).with_rules({name: old[name]})
     return after
 
 
 def remarks_on(home: Home, *, by_key: bool = False) -> Iterator[Problem]:
     """What loads, but is probably not meant. Only those who edit the text are told its keys."""
-    yield from switched_off(home.served, home.settings.forward)
+    yield from switched_off(home.as_listed, home.settings.forward)
     for name in sorted(RESERVED_NAMES.intersection(home.settings.contests)):
         yield warning("name-is-reserved", name=name)
     atlas = home.resources.atlas
-    for contest in home.served:
+    for contest in home.as_listed:
         found = [*failing_examples(contest, atlas), *dead_rules(contest, atlas)]
         if found and not by_key:
             yield warning("form-has-remarks", contest=contest)

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from sqlite_utils import Database
 
+from robot.text import digest_of
+
 
 class Addresses:
     def __init__(self, db: Database) -> None:
@@ -18,3 +20,10 @@ class Addresses:
 
     def is_proved(self, address: str) -> bool:
         return bool(self._db.table("proved_addresses").count_where("address = ?", [address]))
+
+    def unsubscribe(self, address: str) -> None:
+        """Only a digest is kept, so that the wish outlives the erasure of the address."""
+        self._db.execute("insert or ignore into unsubscribed values (?)", [digest_of(address)])
+
+    def has_unsubscribed(self, address: str) -> bool:
+        return bool(self._db.table("unsubscribed").count_where("digest = ?", [digest_of(address)]))

@@ -1,7 +1,7 @@
 """Final runs. What they gave is stored as it was, so no later change can alter it."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import Any
@@ -11,6 +11,7 @@ from sqlite_utils import Database
 from robot.store.database import stamp
 
 _TRANSLATED = " translated"  # ends the keys of a diploma's words in its entrant's language
+IMPORTED = "imported"  # the one hash of such a version
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Final:
     hashes: dict[str, str]  # of the logs, the rules, the decisions and the result
     standings: dict[str, Standing]  # by call
     eligible: list[str]  # for the lottery
+
+    @property
+    def is_imported(self) -> bool:
+        """Whether it was judged elsewhere, so that only its tables are known."""
+        return IMPORTED in self.hashes
 
 
 @dataclass(frozen=True)
@@ -68,11 +74,17 @@ class Finals:
         self._db = db
 
     def add(
-        self, final: Final, results_json: str, results_csv: bytes, reports: Iterable[CheckReport]
+        self,
+        final: Final,
+        results_json: str,
+        results_csv: bytes,
+        reports: Iterable[CheckReport],
+        clubs: Mapping[str, str],
     ) -> None:
         row = asdict(final) | {"time": stamp(final.time)}
         self._db.table("finals").insert(
-            row | {"results_json": results_json, "results_csv": results_csv}
+            row
+            | {"results_json": results_json, "results_csv": results_csv, "clubs": json.dumps(clubs)}
         )
         key = {"contest": final.contest, "version": final.version}
         self._db.table("check_reports").insert_all(key | asdict(report) for report in reports)
@@ -113,8 +125,26 @@ class Finals:
     def last(self, contest: str) -> Final | None:
         return next(reversed(self.of(contest)), None)
 
+    def last_version(self, contest: str) -> int:
+        sql = "select max(version) from finals where contest = ?"
+        return int(self._db.execute(sql, [contest]).fetchone()[0] or 0)
+
+    def table_of(self, contest: str, version: int) -> bytes:
+        sql = "select results_csv from finals where contest = ? and version = ?"
+        return bytes(self._db.execute(sql, [contest, version]).fetchone()[0])
+
+    def clubs_of(self, contest: str, version: int) -> dict[str, str] | None:
+        """By call. None for a version that an earlier release stored."""
+        sql = "select clubs from finals where contest = ? and version = ?"
+        (clubs,) = self._db.execute(sql, [contest, version]).fetchone()
+        return json.loads(clubs) if clubs else None
+
+    def contests_by_call(self) -> list[tuple[str, str]]:
+        """Each call in any version, with its contest."""
+        return self._db.execute("select distinct call, contest from check_reports").fetchall()
+
     def results_csv(self, final: Final) -> bytes:
-        return bytes(self._column("results_csv", final))
+        return self.table_of(final.contest, final.version)
 
     def results_json(self, final: Final) -> str:
         return str(self._column("results_json", final))

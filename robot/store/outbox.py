@@ -14,9 +14,9 @@ from robot.store.database import earlier_by, stamp, transaction
 
 # A `reply` is owed to an entrant or a judge. Anybody can set off the next two: a `courtesy` answers
 # a stranger, and a `warning` tells an entrant of a stranger's letter.
-Kind = Literal["reply", "courtesy", "warning", "staff", "forward", "report"]
+Kind = Literal["reply", "courtesy", "warning", "staff", "forward", "report", "invitation"]
 # All answers have one rank, or a rejection could arrive after the receipt that followed it.
-_URGENCY: dict[Kind, int] = {"staff": 1, "forward": 2, "report": 3}
+_URGENCY: dict[Kind, int] = {"staff": 1, "forward": 2, "report": 3, "invitation": 4}
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Outbox:
         )
 
     def every(self) -> list[Outgoing]:
-        return self._where("state != 'dropped'", [])
+        return self._where("message != x''", [])
 
     def rewrite(self, out: Outgoing, recipient: str, subject: str, composed: Apart) -> None:
         """Only erasing does so. A `once` key and a server's words may hold the address too."""
@@ -110,6 +110,14 @@ class Outbox:
         self._set(out.id, recipient=recipient, subject=subject, message=rest)
         if recipient != out.recipient:
             self._set(out.id, once=None, error="")
+
+    def drop_invitations(self, *, recipient: str = "", once: str = "") -> None:
+        """Those that still wait, to this address or under this key. They are not queued again."""
+        sql = (
+            "update outbox set state = 'dropped'"
+            " where state = 'waiting' and kind = 'invitation' and (recipient = ? or once = ?)"
+        )
+        self._db.execute(sql, [recipient, once])
 
     def due_today(self, kind: Kind, recipient: str, since: datetime) -> int:
         """How many such letters wait, or have been sent since then."""

@@ -74,6 +74,15 @@ class Publications:
             "delete from mailed_results where contest = ? and call = ?", [contest, call]
         )
 
+    def last_sent(self, contest: str) -> datetime | None:
+        """When the last of the entrants' letters left."""
+        (last,) = self._db.execute(
+            "select max(sent) from mailed_results join outbox on outbox.id = outgoing"
+            " where contest = ?",
+            [contest],
+        ).fetchone()
+        return datetime.fromisoformat(last) if last else None
+
     def progress(self, contest: str) -> Counter[str]:
         """How many of the entrants' last letters are `waiting`, `sent` and `failed`."""
         rows = self._db.execute(

@@ -231,6 +231,9 @@ def _version_3(db: Database) -> None:
         {"contest": str, "call": str, "is_hidden": bool}, pk=("contest", "call")
     )
     db.table("erasures").create({"call": str, "time": str, "judge": str, "reason": str})
+    db.execute("alter table finals add column clubs text")
+    db.table("submissions").create_index(["call"])
+    db.table("unsubscribed").create({"digest": str}, pk="digest")
     db.table("proved_addresses").create({"address": str}, pk="address")
     db.execute(  # entries stored by earlier releases keep their owners
         "insert or ignore into proved_addresses select author from submissions"

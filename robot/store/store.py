@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
+from datetime import datetime
 
 from sqlite_utils import Database
 
@@ -137,6 +138,10 @@ class Store:
     def is_unproved(self, dossier: Dossier) -> bool:
         """Whether its owner's address has only been typed, and may be anybody's."""
         return dossier.owner_was_only_typed and not self.addresses.is_proved(dossier.owner)
+
+    def takes_protests(self, contest: Contest, moment: datetime) -> bool:
+        until = self.publications.protests_until(contest.name)
+        return bool(until and moment <= until)
 
     def is_final(self, contest: Contest) -> bool:
         return self.finals.exist(contest.name)

@@ -1,7 +1,7 @@
 """Submissions and their logs."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, replace
 from datetime import datetime
 from typing import Any
@@ -150,6 +150,17 @@ class Submissions:
         return any(
             each.letter != rejected.letter and each.received >= rejected.received for each in last
         )
+
+    def contests_by_call(self, calls: Collection[str] | None) -> dict[str, list[str]]:
+        """The contests that each of these calls, or any call, has written for."""
+        sql = "select distinct contest from submissions where call = ? and contest is not null"
+        chosen = self.every_call() if calls is None else sorted(calls)
+        return {call: [name for (name,) in self._db.execute(sql, [call])] for call in chosen}
+
+    def calls_with_a_log(self, contest: str) -> list[str]:
+        """Even one that waits for a judge."""
+        condition = "contest = ? and outcome != 'rejected' and outcome != 'protest'"
+        return [each.call for each in self.listing(condition, [contest]) if each.call]
 
     def every_call(self) -> list[str]:
         sql = "select distinct call from submissions where call is not null order by call"

@@ -44,10 +44,10 @@ def examine(home: Home) -> Iterator[Problem]:
 
 def _settings(home: Home) -> Iterator[Problem]:
     yield note("fine-settings", contests=home.settings.contests)
-    for contest in home.served:
+    for contest in home.as_listed:
         if contest.deadline < home.clock():
             yield warning("deadline-passed", contest=contest.name, deadline=contest.deadline)
-    yield from switched_off(home.served, home.settings.forward)
+    yield from switched_off(home.as_listed, home.settings.forward)
     for name in sorted(RESERVED_NAMES.intersection(home.settings.contests)):
         yield warning("name-is-reserved", name=name)
     if not home.settings.organizers:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from flask import Flask, Response, g, request
 
 from robot.service.upload_caps import note_cap
-from robot.web import entrant, login, public, upload
+from robot.web import entrant, history, login, public, upload
 from robot.web.clients import visitor
 from robot.web.desk import (
     decisions,
@@ -14,6 +14,7 @@ from robot.web.desk import (
     letters,
     mail,
     results,
+    seasons,
     settings,
     stations,
     tasks,
@@ -22,8 +23,8 @@ from robot.web.guards import guarded_app, refuse
 from robot.web.server import ARRIVED
 from robot.web.site import Site, robot
 
-_OPEN = (public, upload, login, entrant)
-_DESK = (tasks, mail, letters, entries, decisions, entering, results, stations, settings)
+_OPEN = (history, public, upload, login, entrant)
+_DESK = (tasks, mail, letters, entries, decisions, entering, results, stations, seasons, settings)
 _ROOM_FOR_FIELDS = 200_000
 _MOST_FIELDS = 20_000  # a paper log has seven to a line
 

@@ -6,20 +6,25 @@ from robot.home.phases import phase_of
 from robot.queries.public import logs_received, published_results
 from robot.radio.calls import latin
 from robot.reports.womens_tables import with_womens_tables
+from robot.web.history import contests_page, season_page
 from robot.web.pages import page, paged, words
-from robot.web.site import robot, shown, site, worked_out
+from robot.web.site import home, robot, shown, site, worked_out
 
 pages = Blueprint("public", __name__)
 
 
 @pages.get("/")
 def contests() -> Response:
-    phases = [(contest, phase_of(robot(), contest)) for contest in robot().contests]
-    return page("contests", phases=phases, now=robot().now())
+    return contests_page()
 
 
 @pages.get("/<name>/")
 def contest(name: str) -> Response:
+    resources = home().resources
+    if name in resources.seasons:
+        return season_page(resources.seasons[name])
+    if name in resources.series:
+        return contests_page(name)
     found = shown(name)
     published = robot().store.publications.of(name)
     return page("contest", phase=phase_of(robot(), found), published=published, now=robot().now())

@@ -80,9 +80,7 @@ def robot() -> Robot:
 
 def shown(name: str) -> Contest:
     """The contest of this page. One that takes no more logs is still shown, if it has any."""
-    if name not in home().settings.contests and name not in (
-        each.name for each in robot().contests
-    ):
+    if not home().takes_logs(name) and all(each.name != name for each in robot().contests):
         abort(404)
     g.contest = home().resources.contest(name)
     return home().resources.contest(name)

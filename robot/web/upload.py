@@ -18,6 +18,7 @@ from robot.entries.submission import Submission
 from robot.errors import Problem, UsageError, error, note
 from robot.home.robot import open_robot
 from robot.mail.letter import File
+from robot.queries.calendar import round_for_logs
 from robot.reports.json_output import document, problem_json, submission_json
 from robot.rules.contest import Contest
 from robot.service.owners_links import token_to_correct
@@ -59,8 +60,10 @@ class _Glance:
 
 @pages.route("/<name>/upload", methods=["GET", "POST"])
 def upload(name: str) -> Response:
+    if name in home().resources.series:
+        name = round_for_logs(robot(), name).name
     contest, now = shown(name), home().clock()
-    if name not in home().settings.contests:
+    if not home().takes_logs(name):
         refuse(404, "takes-no-more-logs")
     if request.method != "POST":
         return page("upload", now=now, problems=[])

@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import crowds, home, judging, long_run, pages, readers, start
+from tests.bench import crowds, home, judging, long_run, pages, readers, start, year
 from tests.bench.measure import keep_bytecode_in
 
 USUAL = {
@@ -23,6 +23,7 @@ USUAL = {
     "crowds": crowds.crowds,
     "contests": long_run.contests,
     "long-run": long_run.long_run,
+    "year": year.year,
     "readers": readers.readers,
 }
 PARTS = USUAL | {"five-million": judging.five_million}

@@ -26,6 +26,7 @@ from robot.actions.on_details import HideName
 from robot.actions.on_entries import CheckLog, Disqualify, Set
 from robot.actions.on_letters import Accept, Refuse
 from robot.actions.on_lines import Count, Shift, Strike
+from robot.actions.on_seasons import Announce, Remind
 from robot.demo.servers import smtp_server
 from robot.errors import RobotError
 from robot.judging.awards import give_awards
@@ -141,6 +142,18 @@ class Life(RuleBasedStateMachine):
             if path.startswith("/confirm/"):
                 pages.append(self.pages.stranger.post(path, follow_redirects=True))
             assert all(page.status_code < 500 and is_fit_for(reader, page.text) for page in pages)
+
+    @rule(kind=st.sampled_from([Remind, Announce]))
+    def write_to_known_stations(self, kind):
+        self.act(kind(CONTEST))
+        with self.pages.robot() as robot:
+            assert kind(CONTEST).recipients(robot) == []
+
+    @rule(is_automatic=st.booleans())
+    def let_it_close_by_itself(self, is_automatic):
+        self.rules["automatic"] = is_automatic
+        self.write_rules()
+        self.pages.poll()
 
     @rule(call=calls)
     def hide_a_name(self, call):
@@ -259,6 +272,9 @@ class Life(RuleBasedStateMachine):
     def a_version_never_changes(self):
         with self.pages.robot() as robot:
             for final in robot.store.finals.of(CONTEST):
+                if final.judge != "Судья":  # it has closed by itself
+                    outcome = outcome_of(run_of_version(robot, final).results)
+                    self.versions.setdefault(final.version, outcome)
                 results, _ = self.versions[final.version]
                 assert robot.store.finals.results_json(final) == results
                 assert (

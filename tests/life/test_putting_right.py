@@ -238,3 +238,18 @@ def test_the_desk_reads_cyrillic_calls_offers_only_papers_that_exist_and_knows_m
     assert "Entries: 1" in text_of(judge.get("/desk/nrl-2011/entries?q=RX3КСО"))
     assert "diplomas.pdf" not in judge.get("/desk/nrl-2011/results").text
     assert "is -240" in text_of(judge.get("/desk/decide?kind=shift&contest=nrl-2011&call=RX3KCO"))
+
+
+def test_decisions_follow_a_reopened_paper_log_unless_their_detail_is_typed_anew(pages, played):
+    judge = pages.judge()
+    pages.submit(judge, type_in(pages, judge, call="RA3BBV"), action="enter")
+    played.decide("set", "nrl-2011", "RA3BBV", "name", "Вернов Иван Ильич")
+    played.decide("set", "nrl-2011", "RA3BBV", "club", "Цна")
+    again = judge.get(f"{PAPER}?letter=5")
+    assert fields_of(again)["detail-name"] == ["Вернов Иван Ильич"]
+    typed = {"call": "RA3BBB", "detail-name": "Третьев Иван Ильич"}
+    pages.submit(judge, pages.submit(judge, again, action="check", **typed), action="enter")
+    shown = text_of(judge.get("/desk/nrl-2011/entry?call=RA3BBB"))
+    assert "Третьев" in shown and "Цна" in shown and "Вернов" not in shown
+    with played.robot() as robot:
+        assert robot.store.decisions.in_force("nrl-2011", "RA3BBV") == []

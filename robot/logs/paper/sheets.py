@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from robot.errors import RobotError
@@ -21,11 +22,20 @@ class Sheet:
     rows: dict[int, Row]  # by number, without the empty ones
 
 
-def sheets_of(file: str, data: bytes) -> list[Sheet]:
-    return _workbook(file, data) if data.startswith(b"PK") else [_csv(file, decode(data))]
+def _headings_of_a_log(row: Row) -> int:
+    return len(set(meanings_in(row)))
 
 
-def _csv(file: str, text: str) -> Sheet:
+def sheets_of(
+    file: str, data: bytes, headings_in: Callable[[Row], int] = _headings_of_a_log
+) -> list[Sheet]:
+    """A CSV file is split by the sign that gives a row with the most known headings."""
+    return (
+        _workbook(file, data) if data.startswith(b"PK") else [_csv(file, decode(data), headings_in)]
+    )
+
+
+def _csv(file: str, text: str, headings_in: Callable[[Row], int]) -> Sheet:
     def split_by(delimiter: str) -> dict[int, Row]:
         # A ditto mark is a lone quote, which would swallow the rows below it.
         edge = re.escape(delimiter)
@@ -35,7 +45,7 @@ def _csv(file: str, text: str) -> Sheet:
         return {number: row for number, row in rows if any(row)}
 
     def headings(rows: dict[int, Row]) -> int:
-        return max((len(set(meanings_in(row))) for row in list(rows.values())[:50]), default=0)
+        return max(map(headings_in, list(rows.values())[:50]), default=0)
 
     try:
         return Sheet("", max(map(split_by, ";,\t|"), key=headings))

@@ -79,6 +79,9 @@ CHOICES: dict[str, Choose] = {
     "held-upload-advice": lambda asked: (
         "held-upload-advice-asked" if asked else "held-upload-advice-unasked"
     ),
+    "season-formula": lambda rules: (
+        f"season-formula-{rules.points}" if isinstance(rules.points, str) else "season-formula-list"
+    ),
     # Results
     "why-too-soon": lambda contest: (
         "why-too-soon-minutes" if contest.repeats.gap_minutes else "why-too-soon-no-other"

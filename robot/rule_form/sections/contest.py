@@ -6,6 +6,8 @@ from robot.errors import UsageError
 from robot.mail.addresses import is_address
 from robot.rule_form.fields import (
     Choice,
+    Day,
+    Days,
     Deadline,
     End,
     Fraction,
@@ -71,6 +73,15 @@ TIME = Section(
             ],
             required=True,
         ),
+        Rare(
+            "series",
+            [
+                Choice("series.every", "series-every", ("", "week", "month")),
+                Day("series.until", "series-until"),
+                Days("series.skip", "series-skip", wide=True),
+                Days("series.dates", "series-dates", wide=True),
+            ],
+        ),
     ],
 )
 
@@ -124,6 +135,7 @@ LOGS = Section(
     "logs",
     [
         Deadline("deadline", "deadline", required=True),
+        Tick("automatic", "automatic"),
         Choice("format", "format", ("cabrillo", "edi"), default="cabrillo"),
         Ticks("intake.wanted", "wanted", get_args(Detail), "detail"),
         Rare(

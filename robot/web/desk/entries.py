@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, g, request
 
 from robot.actions.catalogue import decisions_on_an_entry
 from robot.actions.on_details import Erase, HideName
@@ -16,6 +16,7 @@ from robot.judging.results import Results
 from robot.judging.stations import region_name
 from robot.queries.tasks import Task, finding_tasks, task_that_may_wait
 from robot.reports.check_reports import report_on
+from robot.runs.invitations import known_stations
 from robot.web.desk.judged import judged
 from robot.web.desk.letters import decided_on
 from robot.web.pages import language, page, paged, words
@@ -66,7 +67,11 @@ def entry(name: str) -> Response:
 
 @pages.get("/<name>/missing")
 def missing(name: str) -> Response:
-    return page("desk-missing", absent=paged(judged(name).absent, 100))
+    absent = paged(judged(name).absent, 100)
+    known = known_stations(robot(), g.contest, dict(absent.items))
+    return page(
+        "desk-missing", absent=absent, addresses={each.call: each.address for each in known}
+    )
 
 
 def _details_of(station: Station, results: Results) -> list[tuple[Set, str]]:

@@ -9,8 +9,9 @@ from werkzeug import Response as Redirect
 
 from robot.actions.action import Judge
 from robot.actions.settings import SaveSettings, consequences
-from robot.errors import Problem, RobotError, note
+from robot.errors import Problem, RobotError, UsageError, note
 from robot.home.robot import Home, Robot, open_robot
+from robot.queries.calendar import current
 from robot.queries.effects import Move, moves_under
 from robot.rule_form.draft import Draft
 from robot.service.retaking import retake_logs
@@ -32,12 +33,21 @@ pages = Blueprint("settings", __name__)
 def general() -> Response | Redirect:
     def change(texts: HomeFiles) -> HomeFiles:
         contests = {"contests": request.form.getlist("contests")}
+        if not contests["contests"]:
+            raise UsageError("no-contest-ticked")
         own = home().settings.own_addresses
         return with_staff_form(texts, request.form, own).with_settings(contests)
 
     notices, form = told(), staff_form(home().settings)
     contests = [home().resources.contest(name) for name in _our_contests()]
-    return _edit("desk-settings", change, None, notices=notices, form=form, contests=contests)
+    rounds = [
+        each
+        for each in current(robot(), robot().contests)
+        if home().resources.is_a_round(each.name)
+    ]
+    return _edit(
+        "desk-settings", change, None, notices=notices, form=form, contests=contests, rounds=rounds
+    )
 
 
 @pages.route("/settings/add", methods=["GET", "POST"])
@@ -79,10 +89,20 @@ def as_text() -> Response | Redirect:
 
 
 def _our_contests() -> list[str]:
-    """Those that are served or have logs, and the others of the organizer's rule file."""
+    """Those that are served or have logs, and the others of the organizer's rule file.
+
+    A series stands for its rounds.
+    """
     own = read_toml(rules) if (rules := home().resources.rules) else {}
     known = (name for name in own if name in home().resources.contests)
-    return list(dict.fromkeys([*(each.name for each in robot().contests), *known]))
+    names = dict.fromkeys(
+        [*home().settings.contests, *(each.name for each in robot().contests), *known]
+    )
+    return [
+        name
+        for name in names
+        if name in home().settings.contests or not home().resources.is_a_round(name)
+    ]
 
 
 def _with_draft(files: HomeFiles, draft: Draft, is_added: bool) -> HomeFiles:
