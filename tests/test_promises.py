@@ -14,8 +14,10 @@ from robot.radio.atlas import load_atlas
 from robot.reports.causes import grouped
 from robot.reports.wording.book import book_of
 from robot.rules.contest import Contest
-from robot.rules.files import load_contests
+from robot.rules.files import contest_in, load_contests
 from robot.runs.hashes import hash_of_rules, sha256
+from robot.shipped_files import DATA as SHIPPED_DATA
+from robot.toml_files import read_toml
 from tests.support.club import FIVE, run_json
 from tests.support.samples import CASES, DATA, by_call, expected_of, log_letter, real, rules
 from tests.support.surface import command_lines, outputs, toml_keys
@@ -112,7 +114,9 @@ def test_a_final_run_of_the_release_does_not_look_stale_for_a_change_of_our_rule
     """It holds a hash of the rules, in which even a reworded choice would count."""
     then = load_contests(load_atlas(), release / "contests.toml")[name]
     stored = sha256([then.model_dump_json(exclude_unset=True), load_atlas().fingerprint])
-    assert hash_of_rules(rules(name), load_atlas()) == stored
+    corrected = read_toml(SHIPPED_DATA / "earlier-contests.toml")  # their results were wrong
+    contest = contest_in(name, corrected[name]) if name in corrected else rules(name)
+    assert hash_of_rules(contest, load_atlas()) == stored
 
 
 def test_on_its_database_poll_and_publish_send_nothing_a_second_time(upgraded):

@@ -10,10 +10,11 @@ from robot.actions.typed_values import SETTABLE_BY_JUDGE, checked_detail
 from robot.checking.details_form import places_for, team_of
 from robot.errors import Problem, UsageError, note
 from robot.home.robot import Robot
+from robot.judging.doubts import doubts_on, mark_of
 from robot.judging.findings import findings_for_judges
 from robot.judging.model import Decision, Entry, Finding, FindingCode, Station
-from robot.judging.results import judge
-from robot.judging.stations import station_of
+from robot.judging.results import judge, judge_alone
+from robot.judging.stations import station_of, tables_of
 from robot.radio.atlas import Atlas
 from robot.radio.calls import latin
 from robot.rules.contest import Contest
@@ -75,10 +76,40 @@ class Dismiss(OnEntry):
     def decision(self, judge: Judge) -> Decision:
         """Only an item that is there, or it would hide one that comes up later."""
         decision = super().decision(judge)
-        codes = sorted({finding.code for finding in self.findings(judge.robot)})
+        station = self.judged(judge.robot)
+        doubts = doubts_on(station)
+        findings = [*findings_for_judges(station, self.rules(judge.robot)), *doubts]
+        codes = sorted({finding.code for finding in findings})
         if self.item not in codes:
             raise UsageError("nothing-to-dismiss", call=decision.call, item=self.item, codes=codes)
-        return replace(decision, subject=self.item)
+        seen = [mark_of(doubt.problem) for doubt in doubts if self.item == "eligibility"]
+        return replace(decision, subject=self.item, value="\n".join(seen))
+
+
+@dataclass(frozen=True)
+class Exclude(OnEntry):
+    """Take an entry out of one table, and leave it in the others."""
+
+    kind, command, has_a_button = "exclude", "decide exclude", True
+
+    table: str = ""
+
+    def decision(self, judge: Judge) -> Decision:
+        decision, entry = super().decision(judge), self.entry(judge.robot)
+        already = [earlier.subject for earlier in entry.decided("exclude")]
+        tables = [*self.judged(judge.robot).places, *already]
+        for table in tables:
+            if latin(table) == latin(self.table.strip()):
+                return replace(decision, subject=table)
+        raise UsageError("not-in-that-table", call=entry.call, table=self.table, tables=tables)
+
+    def questions(self, robot: Robot) -> list[Question]:
+        contest = self.rules(robot)
+        station, _ = judge_alone(self.entry(robot), contest, robot.resources.atlas)
+        choices = [
+            (name, note("choice-as-it-is", text=name)) for name in tables_of(station, contest)
+        ]
+        return [Question("table", note("label-table"), self.table, choices=choices)]
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,8 @@ def outdone(
 ) -> dict[Log, Log]:
     """Each file that does not count, with the one that counts in its place.
 
-    Files for different bands, modes or groups all count. Of two that overlap, the one in the
+    Files for different bands, modes or groups all count, and so does a check log.
+    Of two that overlap, the one in the
     contest's format counts, then the one with more QSOs, and on a tie the last by name.
     """
     if len({log.band for log in logs if log.band}) == len(logs) or len(logs) == 1:
@@ -34,7 +35,8 @@ def outdone(
     kept: dict[Log, set[Hashable]] = {}
     dropped = {}
     for log in sorted(logs, key=merit, reverse=True):
-        cover: set[Hashable] = {(group_of(log), part) for part in _cover(log, qsos[log], by_mode)}
+        purpose = group_of(log), log.category.check_log and log.format != "edi"
+        cover: set[Hashable] = {(purpose, part) for part in _cover(log, qsos[log], by_mode)}
         rivals = (other for other, covered in kept.items() if not cover or cover & covered)
         if rival := next(rivals, None):
             dropped[log] = rival

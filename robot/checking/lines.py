@@ -9,7 +9,7 @@ from robot.errors import Problem
 from robot.judging.model import BY_JUDGE, Station
 from robot.logs.exchange import USUAL_REPORTS
 from robot.logs.model import UNSTATED, Log, Qso, Values, readable
-from robot.logs.reader import stray_lines
+from robot.logs.reader import seems_cut_short, stray_lines
 from robot.radio.calls import is_usual_call
 from robot.rules.contest import Contest
 from robot.text import one_line
@@ -54,6 +54,8 @@ def line_problems(
 
 def unread_lines(log: Log, qsos: Sequence[Qso]) -> Iterator[Problem]:
     yield from (_about(qso, "unreadable") for qso in qsos if qso.verdict == "unreadable")
+    if seems_cut_short(log, qsos):
+        yield Problem("cut-short", "warning", {"file": log.file, "count": len(qsos)})
     for number in stray_lines(log, qsos):
         facts = {"file": log.file, "text": one_line(log.line(number), 120), "cause": ""}
         yield Problem("stray-line", "warning", facts, number)

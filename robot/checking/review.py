@@ -118,6 +118,20 @@ def _is_ranked(review: Review) -> Iterator[Problem]:
     yield from (finding.problem for finding in review.station.findings)
 
 
+def _coach_is_marked(review: Review) -> Iterator[Problem]:
+    """One adult among children, in a team that an age limit has made a check log."""
+    station, contest = review.station, review.contest
+    if not (station.unranked and station.unranked.code == "check-log-rule"):
+        return
+    limits = [rule.who.anyone_older_than for rule in contest.check_logs]
+    for limit in filter(None, limits):
+        team = review.entry.operators
+        adults = [person for person in team if person.born and contest.year - person.born > limit]
+        if len(adults) == 1 < len(team):
+            yield warning("may-be-the-coach", who=adults[0].name or adults[0].call)
+            return
+
+
 def _call_looks_real(review: Review) -> Iterator[Problem]:
     if not is_call(review.entry.call) and not review.station.category.listener:
         yield warning("odd-call", call=review.entry.call)
@@ -184,6 +198,7 @@ def _lines_carry_the_call(review: Review) -> Iterator[Problem]:
 _CHECKS = (
     _has_details,
     _is_ranked,
+    _coach_is_marked,
     _call_looks_real,
     _clock_is_utc,
     _group_fits,

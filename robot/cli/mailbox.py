@@ -76,7 +76,7 @@ def digest(terminal: Terminal, send: bool) -> None:
 
     with terminal.robot() as robot:
         words = robot.resources.words(terminal.chosen_language or robot.settings.language)
-        click.echo(words.render("digest.txt", digest=gather_digest(robot)), nl=False)
+        click.echo(words.render("digest.txt", digest=gather_digest(robot), ways=None), nl=False)
         if send and queue_digest(robot):
             terminal.tell([note("digest-queued", recipients=robot.settings.organizers)], aside=True)
             _exit_on(terminal, send_due(robot))

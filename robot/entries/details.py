@@ -61,7 +61,9 @@ def make_entry(
 
     Labelled lines come first, then the log's header, then prose; a full value beats a part.
     """
-    logs = sorted(logs, key=lambda log: (log.format == "adif", band_order(log.band)))
+    logs = sorted(
+        logs, key=lambda log: (log.category.check_log, log.format == "adif", band_order(log.band))
+    )
     call = logs[0].call
     country = atlas.countries.of(call)
     in_russian = bool(contest and contest.intake.in_russian and country and country.state == RUSSIA)

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from robot.judging.clocks import MOST_HOURS_OFF, hours_fast
-from robot.logs.adif.reader import commonest_call
+from robot.logs.adif.reader import commonest_call, operators_of
 from robot.logs.fields import to_minute
 from robot.logs.model import UNSTATED, Log
+from robot.logs.people import Person
 from robot.logs.reader import read_qsos
 from robot.radio.atlas import Atlas
 from robot.radio.calls import calls_in
@@ -39,7 +40,15 @@ def fitted(log: Log, contest: Contest | None, *hints: str) -> Log:
         else:
             period = None
     named = (calls[0] for hint in hints if len(calls := list(dict.fromkeys(calls_in(hint)))) == 1)
-    return replace(log, period=period, call=call or next(named, log.call))
+    return _with_its_team(replace(log, period=period, call=call or next(named, log.call)))
+
+
+def _with_its_team(log: Log) -> Log:
+    """A logbook has no category, but several operators in its records make a team."""
+    if len(calls := operators_of(log)) < 2:
+        return log
+    people = tuple(Person(call=call) for call in calls)
+    return replace(log, people=people, category=replace(log.category, multi=True))
 
 
 def told_what_was_sent(log: Log, contest: Contest, atlas: Atlas, exchange: str) -> Log:

@@ -29,6 +29,21 @@ _AFTER_AN_ADDRESS = re.compile(
     r"(?i)[,.;]? ?(?:\b(?:тел|моб|e-?mail|мощн|категор|разряд|личный|позывной|кмс\b|год рожд)"
     r"|\+\d|\b8 ?\(?\d{3}\)? ?\d{3})"
 )
+# A town, a street and a house, with no word that marks them.
+_BARE_ADDRESS = re.compile(
+    r"(?i)(?:[а-яё][а-яё-]{0,24}\.?,? ){2,5}"
+    r"(?:(?:д\.? ?|дом )\d{1,3}[а-я]?(?:(?:-|/|,? кв\.? ?)\d{1,4})?"
+    r"|\d{1,3}[а-я]?(?:-|/|,? кв\.? ?)\d{1,4}|\d{1,3}[а-я]?(?=\.?$))"
+    r"(?:,? \d{6})?(?=[,;]|\.?$| [+8т])"
+)
+_NO_ADDRESS_HAS = re.compile(
+    r"(?i)\b(?:отч[её]т|лог|связ|строк|диапазон|тур|номер|письм|файл|групп|подгрупп"
+    r"|спасибо|всем|удачи|мощн|категор|разряд|возраст|зон|очк|балл"
+    r"|мест|верси|вариант|час|врем|уважен|ошиб|исправ|мне)"
+    r"(?:[а-яё]{0,4})\b|\b(?:73|88)\.?$|\b(?:в|с|и|у|я|не|по|до|за|от|это|был[ои]?|всего)\s"
+)
+_DATE = r"\d\d?(?:[./-]\d\d?[./-]| [а-я]{3,8} )(?:19|20)\d\d(?: ?г(?:ода)?\b\.?)?|\d\d\.\d\d\.\d\d"
+_BARE_BIRTH = re.compile(rf"(?im)(?:^|[,;] ?)({_DATE}|(?:19|20)\d\d)(?= ?[,;]|\.? ?$)")
 _IN_PROSE = {
     "born": r"\b((?:19|20)\d\d) ?(?:г\.? ?р\b|года? рожд|г\. ?рожд)"
     r"|(?:родил\w+|г\.? ?р\b|год рожд\w*|born)[^,]{0,14}?((?:19|20)\d\d)"
@@ -73,11 +88,11 @@ def read_prose(lines: list[str]) -> Details:
     )
     details |= {
         "name": people[0][1][0] if people else "",
-        "born": details.get("born") or (dated[0][-4:] if dated else ""),
+        "born": details.get("born") or (dated[0][-4:] if dated else _bare_birth(text)),
         "personal_call": next(iter(calls_in(EMAIL.sub("", text))), ""),
         "phone": next(phones, ""),
         "email": next(iter(EMAIL.findall(text)), ""),
-        "address": next(filter(None, map(_address_in, own)), ""),
+        "address": next(filter(None, [*map(_address_in, own), *map(_bare_address_in, own)]), ""),
     }
     details = {key: tidied for key, value in details.items() if (tidied := tidy(key, value))}
     return details | ({"operators": "\n".join(dated)} if len(dated) > 1 else {})
@@ -85,6 +100,19 @@ def read_prose(lines: list[str]) -> Details:
 
 def _full_name_in(line: str) -> re.Match[str] | None:
     return _FULL_NAME.search(line) or _PLAIN_FULL_NAME.search(line)
+
+
+def _bare_birth(text: str) -> str:
+    """A date or a year that stands by itself, on its line or between commas."""
+    found = _BARE_BIRTH.search(text)
+    return found[1] if found else ""
+
+
+def _bare_address_in(line: str) -> str:
+    if name := _full_name_in(line):
+        line = line[name.end() :]
+    address = _BARE_ADDRESS.search(re.sub(r"(?i).*\b(?:адрес|живу(?: в)?)\b:?", "", line[:300]))
+    return address[0] if address and not _NO_ADDRESS_HAS.search(address[0]) else ""
 
 
 def _address_in(line: str) -> str:

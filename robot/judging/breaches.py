@@ -37,12 +37,12 @@ def breaches_of(station: Station, lines: Sequence[Qso], contest: Contest) -> dic
 
 
 def _summary(found: Sequence[Breach], rule: TimeLimit | BandChanges) -> Problem:
-    last = found[-1][1]
+    last, lost = found[-1][1], rule.beyond == "lost"
     if isinstance(rule, BandChanges) and rule.per == "contest" and "change" in last.facts:
-        return warning("band-changes", changes=last.facts["change"], limit=rule.at_most)
+        return warning("band-changes", changes=last.facts["change"], limit=rule.at_most, lost=lost)
     lines = sorted({qso.line for qso, _ in found})
     code = "overtime" if isinstance(rule, TimeLimit) else "band-rule-broken"
-    return warning(code, count=len(lines), first=lines[0], lost=rule.beyond == "lost")
+    return warning(code, count=len(lines), first=lines[0], lost=lost)
 
 
 def _overtime(lines: Sequence[Qso], rule: TimeLimit) -> Iterator[Breach]:

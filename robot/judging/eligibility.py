@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from robot.errors import Problem, warning
-from robot.judging.conditions import applies
+from robot.judging.conditions import is_at
 from robot.judging.model import Finding, Remedy, Station
-from robot.judging.stations import fitting_groups
+from robot.judging.stations import fitting_groups, stands_in
 from robot.radio.locators import centre, is_locator, is_square
 from robot.rules.contest import Contest
 
@@ -15,7 +15,7 @@ _LEAST_QSOS = 3  # an odd value in fewer is a slip of the pen
 
 
 def doubts_about(station: Station, contest: Contest) -> list[Finding]:
-    checks = (_format,) if station.unranked else (_format, _group, _ages_sent, _locator)
+    checks = (_format,) if station.unranked else (_format, _group, _ages_sent, _locator, _visitor)
     return [finding for check in checks for finding in check(station, contest)]
 
 
@@ -65,12 +65,24 @@ def _ages_sent(station: Station, contest: Contest) -> Iterator[Finding]:
 
 def _locator(station: Station, contest: Contest) -> Iterator[Finding]:
     for table in contest.tables:
-        if table.lies_within and applies(table, station, contest):
+        if table.lies_within and stands_in(table, station, contest):
             for sent in _usually_sent("locator", station, contest):
                 is_valid = is_locator(sent) or is_square(sent)
                 if is_valid and not table.lies_within.has(*centre(sent)):
                     name = table.name_for(station.group)
                     yield _doubt(warning("doubt-locator", sent=sent, table=name))
+                    return
+
+
+def _visitor(station: Station, contest: Contest) -> Iterator[Finding]:
+    """A call from elsewhere that sends a locator of a table's region may be a visitor's."""
+    is_placed = station.entry.set_by_judge("region")
+    for table in contest.tables:
+        if table.lies_within and not (is_placed or is_at(table.where, station.call, station.qth)):
+            for sent in _usually_sent("locator", station, contest):
+                if (is_locator(sent) or is_square(sent)) and table.lies_within.has(*centre(sent)):
+                    name = table.name_for(station.group)
+                    yield _doubt(warning("doubt-visitor", sent=sent, table=name))
                     return
 
 

@@ -24,7 +24,7 @@ _NO_CLUB = ("", "нет", "без клуба", "лично", "none", "no", "no c
 
 DecisionKind = Literal[
     "accept", "refuse", "enter", "set", "check-log", "disqualify", "shift", "count", "strike",
-    "dismiss", "correct", "rule", "answer",
+    "dismiss", "correct", "rule", "answer", "exclude",
 ]  # fmt: skip
 FindingCode = Literal["clock", "own-call", "own-exchange", "band", "mode", "eligibility"]
 
@@ -35,8 +35,9 @@ class Decision:
 
     `set` has a field as its subject; `count` and `strike` have a line's number as their subject
     and its text as their value; `shift` has marks of its files, and minutes; `dismiss` has the
-    code of what the judge has seen and leaves as it is; `correct` has the texts of its lines,
-    and a field with its right value; `rule` has a protest's number and words.
+    code of what the judge has seen and leaves as it is, and marks of the doubts seen; `correct`
+    has the texts of its lines, and a field with its right value; `rule` has a protest's number
+    and words; `exclude` has a table's name.
     """
 
     kind: DecisionKind
@@ -70,7 +71,7 @@ class Entry:
     """What one call has entered in a contest."""
 
     call: str
-    logs: tuple[Log, ...]  # lowest band first
+    logs: tuple[Log, ...]  # lowest band first, and check logs last
     details: Mapping[str, str]
     people: tuple[Person, ...]
     missing: tuple[str, ...] = ()  # required details that are still lacking
@@ -85,6 +86,11 @@ class Entry:
     @property
     def name(self) -> str:
         return self.details.get("name", "")
+
+    @property
+    def entered_logs(self) -> tuple[Log, ...]:
+        """Without the check logs that were sent beside them."""
+        return tuple(log for log in self.logs if not log.category.check_log) or self.logs
 
     @property
     def operators(self) -> list[Person]:
@@ -126,6 +132,9 @@ class Entry:
 
     def is_dismissed(self, code: str) -> bool:
         return any(decision.subject == code for decision in self.decided("dismiss"))
+
+    def is_excluded_from(self, table: str) -> bool:
+        return any(decision.subject == table for decision in self.decided("exclude"))
 
     @property
     def signed(self) -> str:

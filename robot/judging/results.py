@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -99,6 +99,13 @@ class Results:
         fresh = _read(station.whole.entry, self.contest, self.atlas)
         return _as_claimed(fresh, self.contest, self.scorer)
 
+    def as_sent(self, station: Station) -> Station:
+        """What the entrant claimed, which no judge's counting or striking of a line changes."""
+        entry = station.whole.entry
+        kept = tuple(each for each in entry.decisions if each.kind not in ("count", "strike"))
+        fresh = _read(replace(entry, decisions=kept), self.contest, self.atlas)
+        return _as_claimed(fresh, self.contest, self.scorer)
+
 
 def judge(
     entries: Collection[Entry], contest: Contest, atlas: Atlas, progress: Progress = unwatched
@@ -166,6 +173,8 @@ def _read(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
     station = station_of(entry, contest, atlas)
     for log in entry.logs:
         station.qsos += contest.read_qsos(log, station.category.listener)
+    if len(entry.entered_logs) < len(entry.logs) and not contest.several_groups:
+        _set_check_lines_aside(station)
     apply_line_decisions(station, contest)
     if contest.several_groups:
         station = split_by_group(station, contest, atlas)
@@ -174,6 +183,20 @@ def _read(entry: Entry, contest: Contest, atlas: Atlas) -> Station:
             new for new in doubts_about(part, contest) if new not in station.findings
         ]
     return station
+
+
+def _set_check_lines_aside(station: Station) -> None:
+    """A check log beside an entry only confirms others' QSOs. What it repeats is left out."""
+    entered = station.entry.entered_logs
+    claimed = {(qso.minute, qso.band, qso.call) for qso in station.qsos if qso.log in entered}
+    station.qsos = [
+        qso
+        for qso in station.qsos
+        if qso.log in entered or not qso.call or (qso.minute, qso.band, qso.call) not in claimed
+    ]
+    for qso in station.qsos:
+        if qso.log not in entered and qso.call:
+            qso.verdict = "excluded"
 
 
 def _score(station: Station, contest: Contest, scorer: Scorer, look_up: LookUp) -> None:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from robot.judging.conditions import applies
 from robot.judging.groups import add_up
 from robot.judging.model import Station
 from robot.judging.qso_facts import of_a_call
 from robot.judging.scoring import Scorer
+from robot.judging.stations import stands_in
 from robot.logs.model import Qso, readable
 from robot.radio.atlas import Atlas
 from robot.rules.contest import Contest
@@ -39,8 +39,10 @@ def fill_tables(
     }
     for part in (part for station in stations for part in station.in_groups if not part.unranked):
         for table in contest.tables:
-            if applies(table, part, contest):
+            if stands_in(table, part, contest):
                 for section, result in _results_for(table, part, contest, atlas, scorer):
+                    if part.entry.is_excluded_from(table.name_for(part.group, section)):
+                        continue
                     by_call = members[table.name_for(part.group)].setdefault(section, {})
                     by_call.setdefault(part.call, {})[part.group.name] = result
     tables: dict[str, list[Station]] = {}

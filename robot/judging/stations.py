@@ -11,7 +11,7 @@ from robot.logs.category import Category, read_category, words_of
 from robot.radio.atlas import Atlas, Qth
 from robot.radio.calls import is_listener
 from robot.rules.contest import Contest
-from robot.rules.ranking import Group
+from robot.rules.ranking import Group, Table
 
 
 def station_of(entry: Entry, contest: Contest, atlas: Atlas, group: Group | None = None) -> Station:
@@ -52,13 +52,19 @@ def fitting_groups(entry: Entry, category: Category, qth: Qth, contest: Contest)
             yield group
 
 
+def stands_in(table: Table, station: Station, contest: Contest) -> bool:
+    """Whether a table's terms take a station, and no judge has taken it out."""
+    is_excluded = station.entry.is_excluded_from(table.name_for(station.group))
+    return not is_excluded and applies(table, station, contest)
+
+
 def tables_of(station: Station, contest: Contest) -> list[str]:
     """The tables that an entry stands in, before those with `each` are split."""
     names = (
         table.name_for(part.group)
         for part in station.in_groups
         for table in contest.tables
-        if not part.unranked and applies(table, part, contest)
+        if not part.unranked and stands_in(table, part, contest)
     )
     return list(dict.fromkeys(names))
 
@@ -82,7 +88,7 @@ def _category_of(entry: Entry, contest: Contest) -> Category:
         multi=category.multi or (is_team and not category.says_who),
         listener=category.listener or is_listener(entry.call),
         # With a log for each band, each header may name its own.
-        band=category.band if len({log.category.band for log in entry.logs}) == 1 else "",
+        band=category.band if len({log.category.band for log in entry.entered_logs}) == 1 else "",
     )
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection
 
 from robot.logs.adif.places import RECEIVED, SENT
+from robot.logs.adif.reader import marks_as_unclaimed
 from robot.logs.adif.records import records_in
 from robot.logs.cabrillo.tags import header_fields
 from robot.logs.exchange import Exchange
@@ -56,6 +57,11 @@ def _bare_edi_line(line: str, is_kept: Callable[[str], bool]) -> str:
     return line if key and is_kept(key[1].upper()) else ""
 
 
+def _is_exchange(name: str, value: str) -> bool:
+    """`QTH` has an exchange in some logbooks, and a town in others."""
+    return name == "QTH" and re.fullmatch(r"[A-Z0-9 -]{1,14}", value) is not None
+
+
 def _bare_logbook(log: Log, exchange: Exchange | None, scrub: Scrub) -> str:
     kinds = {kind.base for field in (exchange.fields if exchange else ()) for kind in field.kinds}
     kept = set(_ADIF_FIELDS)
@@ -63,9 +69,13 @@ def _bare_logbook(log: Log, exchange: Exchange | None, scrub: Scrub) -> str:
         kept |= {side.report, side.number, *side.typed}
         kept |= {name for kind in kinds for name in side.by_kind.get(kind, ())}
     lines = [""] * (log.text.count("\n") + 1)
-    for line, fields in records_in(log.text):
+    for line, fields, again in records_in(log.text):
         if not any(map(str.isdigit, fields.get("OPERATOR", ""))):  # some put a name there
             fields.pop("OPERATOR", None)
-        values = {name: scrub(value) for name, value in fields.items() if name in kept}
-        lines[line] += "".join(f"<{name}:{len(it)}>{it} " for name, it in values.items()) + "<EOR>"
+        values = [
+            (name, scrub(value))
+            for name, value in [*fields.items(), *again.items()]
+            if name in kept or marks_as_unclaimed(name, value) or _is_exchange(name, value)
+        ]
+        lines[line] += "".join(f"<{name}:{len(it)}>{it} " for name, it in values) + "<EOR>"
     return "\n".join(lines)

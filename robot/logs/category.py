@@ -29,7 +29,12 @@ _ALONE = re.compile(r"\b(?:SINGLE OP|SO(?:[AMS]B)?)\b")
 _MIXED = _any_of("MIX* ALL ВСЕ СМЕШ*")
 # Words that a category may hold without saying who operates.
 _OTHER_WORDS = _any_of("HIGH LOW QRP HP LP NON ASSISTED BAND* MODE* M MHZ OP OPERATOR")
-
+_OTHER_BANDS = ("LIGHT", "VHF-3-BAND", "VHF-FM-ONLY")
+_BAND = re.compile(
+    r"(?i)\b\d{1,3} ?[MМ]\b|\d+(?:[.,]\d+)? ?(?:[KMG]HZ|[КМГ]ГЦ|[CС][MМ])\b"  # with its unit
+    r"|(?<![\d.,])(?:1[.,][89]|3[.,][5-8]|160|80|40)\b(?![.,]\d| ?(?:W|ВТ))"  # only a band
+    r"|(?:SB|BAND|SINGLE-OP|\bSO)[-_ ]?(\d{2,5}|7)\b(?! ?(?:W|ВТ))"  # it stands in a band's place
+)
 
 _POWERS = {"HIGH": "HIGH", "HP": "HIGH", "LOW": "LOW", "LP": "LOW", "QRP": "QRP"}
 _TRANSMITTERS = {"ONE": "ONE", "SINGLE": "ONE", "S": "ONE", "TWO": "TWO", "2": "TWO"}
@@ -81,7 +86,6 @@ def read_category(
     text = " ".join(words)
     mode_words = words_of(mode) or words
     modes = set(map(parse_mode, mode_words))
-    stated_band = re.search(r"\b\d{1,3} ?M\b", latin(stated))
     multi = bool(_MULTI.search(text) or _SEVERAL.search(text))
     listener = bool(_LISTENER.search(f"{text} {latin(transmitter)}"))
     check_log = bool(_CHECK_LOG.search(f"{text} {latin(transmitter)} {latin(overlay)}"))
@@ -92,7 +96,7 @@ def read_category(
         unclear.append(stated)
     if not _is_understood(words_of(mode)):
         unclear.append(mode)
-    if not (parse_band(band) or _is_understood(words_of(band))):
+    if not (parse_band(band) or latin(band) in _OTHER_BANDS or _is_understood(words_of(band))):
         unclear.append(band)
     return Category(
         stated=stated.strip(),
@@ -100,7 +104,7 @@ def read_category(
         listener=listener,
         check_log=check_log,
         mode=_mode_entered(modes),
-        band=parse_band(band or (stated_band[0] if stated_band else "")) or "",
+        band=(parse_band(band) if band else _band_in(stated)) or "",
         power=_first_of(_POWERS, [*words_of(power), *words]),
         transmitter=latin(transmitter) or _first_of(_TRANSMITTERS, words[1:] if multi else []),
         station=latin(station) or _first_of(_STATIONS, words),
@@ -111,6 +115,11 @@ def read_category(
         contradicts_itself=contradicts_itself,
         unclear=", ".join(filter(None, map(str.strip, unclear))),
     )
+
+
+def _band_in(stated: str) -> Band | None:
+    bands = (parse_band(match[1] or match[0]) for match in _BAND.finditer(stated))
+    return next(filter(None, bands), None)
 
 
 def _mode_entered(modes: Collection[str | None]) -> Literal["CW", "SSB", "MIX"]:

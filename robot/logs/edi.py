@@ -116,6 +116,13 @@ def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
     return qsos
 
 
+def records_declared(text: str) -> int:
+    """0 if the file does not say."""
+    mark = _RECORDS.search(text)
+    count = re.search(r"\d{1,9}", mark[0]) if mark else None
+    return int(count[0]) if count else 0
+
+
 def _records_in(line: str, among_records: bool) -> list[list[str]]:
     """Tells a damaged record from a signature, or from the header if the mark is missing."""
     if start := _RECORD_STARTS.match(line):

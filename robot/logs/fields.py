@@ -32,7 +32,7 @@ def _day(text: str) -> int:
     elif match := _DAY_FIRST.fullmatch(text):
         day, month, year = int(match[1]), int(match[3]), int(match[4])
         reads_both_ways = day <= 12 and day != month
-        if match[2] == "/" and month > 12:
+        if month > 12:
             day, month = month, day
         elif (match[2] == "/" and reads_both_ways) or (match[2] == "-" and year < 100):
             raise UnreadableLineError("ambiguous-date")

@@ -60,6 +60,7 @@ Cause = Literal[
     "strained",
     "russian-call",
     "two-bands",
+    "two-values",
     "impossible",
     "judge",
 ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from robot.logs import edi
 from robot.logs.adif import reader as adif
-from robot.logs.adif.records import start_of_adif
+from robot.logs.adif.records import ends_in_a_field, start_of_adif
 from robot.logs.cabrillo import header as cabrillo_header
 from robot.logs.cabrillo import lines as cabrillo
 from robot.logs.exchange import Exchange
@@ -15,6 +15,7 @@ from robot.logs.model import Format, Log, Qso, Quoted
 # `(?!QSO:)` only lets the search skip the bulk of a log quickly.
 _START = re.compile(r"\n(?!QSO:)[^\S\n]*(?:(START[- _]OF[- _]L[OО]G)|\[REG[1I]TEST)", re.IGNORECASE)
 _END = re.compile(r"\n(?!QSO:)[^\S\n]*(?:END[- _]OF[- _]LOG|\[END)[^\n]*", re.IGNORECASE)
+_END_ANYWHERE = re.compile(r"END.?OF.?L[OО0]G|\[END", re.IGNORECASE)
 _CALL = re.compile(r"\n[^\S\n]*(?:CALLSIGN ?:|PCall ?[=:])", re.IGNORECASE)
 _TAGGED = re.compile(r"\n[^\S\n]*QSO[^\S\n]*:[^\S\n]*\d", re.IGNORECASE)
 _QSO = re.compile(
@@ -82,6 +83,19 @@ def stray_lines(log: Log, qsos: Sequence[Qso]) -> Iterator[int]:
         line = lines[number - log.first_line]
         if not (number in taken or cabrillo.is_understood(line) or _END.match("\n" + line)):
             yield number
+
+
+def seems_cut_short(log: Log, qsos: Sequence[Qso]) -> bool:
+    """Whether a file breaks off. Many EDI and ADIF files have no end mark, and are whole."""
+    text = "\n" + log.text
+    if log.format == "adif":
+        return ends_in_a_field(text)
+    if log.format == "edi" and len(qsos) < edi.records_declared(text):
+        return True
+    if not qsos or _END_ANYWHERE.search(text):
+        return False
+    has_a_start_mark = log.format == "cabrillo" and _START.match(text) is not None
+    return has_a_start_mark or qsos[-1].verdict == "unreadable"
 
 
 def spans_in(text: str) -> Iterator[Span]:

@@ -71,8 +71,10 @@ def fingerprint(raw: bytes) -> str:
 
 def lenient_base64(data: bytes) -> bytes:
     """Decodes what it can, however the data is cut or padded."""
-    digits = re.sub(rb"[^A-Za-z0-9+/]+", b"", data)
-    return base64.b64decode(digits[: -1 if len(digits) % 4 == 1 else None] + b"==")
+    pieces = re.sub(rb"[^A-Za-z0-9+/=]+", b"", data).split(b"=")  # each may be encoded by itself
+    return b"".join(
+        base64.b64decode(piece[: -1 if len(piece) % 4 == 1 else None] + b"==") for piece in pieces
+    )
 
 
 def _decoded(value: bytes) -> str:

@@ -40,6 +40,11 @@ _CAUSES = [  # of a bounce, the most telling first
     re.compile(rb"(?m)^ *(5\d\d[ -].+)"),
     re.compile(rb"(?im)^Status:(.+)"),
 ]
+_LOG_STARTS = re.compile(rb"(?im)^(?:START-OF-LOG|CALLSIGN|QSO):")
+_LOG_UNDER_A_PART = re.compile(
+    rb"(?i)\nContent-[^\n]{1,500}\n(?:[ \t][^\n]{1,500}\n){0,5}(?=START-OF-LOG:)"
+)
+_BOUNDARY = re.compile(rb"\n--(-{0,70}[^\s-]\S{0,71})[ \t]*(?=\r?\n|\Z)")
 _MOST_LINES = 1_500_000  # the parser keeps an object per line and per part
 _MOST_PARTS = 20_000
 
@@ -179,12 +184,34 @@ def _parse(raw: bytes, most_depth: int) -> Message:
     containers = len(re.findall(rb"(?i)content-type:\s*(?:multipart|message)/", raw))
     if lines > _MOST_LINES or raw.count(b"\n--") > _MOST_PARTS or containers > 10 * most_depth:
         raise TooIntricateError
+    raw = _reopened(_with_empty_line(raw))
     try:
         return parse_message(raw)
     except RecursionError:
         raise TooIntricateError from None
     except (ValueError, TypeError, LookupError):  # from a parameter that breaks RFC 2231
         return parse_message(raw, headers_only=True)
+
+
+def _with_empty_line(raw: bytes) -> bytes:
+    """A script may put a log right under the headers, and its lines look like more of them."""
+    gap = re.search(rb"\n\r?\n", raw)
+    if log := _LOG_STARTS.search(raw, 0, gap.start() if gap else len(raw)):
+        return raw[: log.start()] + b"\n" + raw[log.start() :]
+    return _LOG_UNDER_A_PART.sub(rb"\g<0>\n", raw) if _LOG_STARTS.search(raw) else raw
+
+
+def _reopened(raw: bytes) -> bytes:
+    """Undo the closing of a boundary that is used again, or what follows it would be lost."""
+    last_use = {line[1]: line.start() for line in _BOUNDARY.finditer(raw)}
+
+    def reopen(line: re.Match[bytes]) -> bytes:
+        boundary = line[1].removesuffix(b"--")
+        is_early = boundary != line[1] and last_use.get(boundary, 0) > line.start()
+        return b"\n--%b\n" % boundary if is_early else line[0]
+
+    is_closed_early = any(reopen(line) != line[0] for line in _BOUNDARY.finditer(raw))
+    return _BOUNDARY.sub(reopen, raw) if is_closed_early else raw  # a large letter is not copied
 
 
 def _leaves(part: Message, depth_left: int, parts: Parts) -> Iterator[Message]:

@@ -1,14 +1,18 @@
-"""What the organizers' digest says: what needs a person first, then the news."""
+"""What the organizers' digest says: the day in a sentence, the tasks, and then the stations."""
 
 from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import chain
+from zoneinfo import ZoneInfo
 
 from robot.entries.submission import Submission
 from robot.home.robot import Robot
+from robot.judging.conditions import is_at
 from robot.judging.lottery import before_cutoff, has_ticket
 from robot.judging.results import Results, judge
+from robot.queries.digest_stations import StationRow, station_rows
+from robot.queries.digest_tasks import DatedTask, dated_tasks, tasks_that_await_an_answer
 from robot.queries.missing_logs import missing_logs
 from robot.queries.tasks import Task, finding_tasks, open_tasks
 from robot.reports.totals import Totals
@@ -19,7 +23,9 @@ _MOST_ABSENT = 15
 @dataclass(frozen=True)
 class Digest:
     time: datetime
-    tasks: list[Task]
+    zone: ZoneInfo
+    agenda: list[DatedTask]  # new before old
+    stations: list[StationRow]  # those that have written since the last digest
     news: list[Submission]
     decided: set[int]  # the submissions on which a judge has decided
     passed_over: list[tuple[Submission, str]]  # ignored letters worth a look, with their subjects
@@ -28,8 +34,25 @@ class Digest:
     desk: str  # its address, where pages are served
 
     @property
+    def tasks(self) -> list[Task]:
+        return [dated.task for dated in self.agenda]
+
+    @property
+    def accepted(self) -> int:
+        return sum(row.is_entered for row in self.stations)
+
+    @property
+    def rejected(self) -> int:
+        return sum(row.state == "outcome-rejected" for row in self.stations)
+
+    @property
+    def entries(self) -> int:
+        return sum(totals.entries for totals in self.totals)
+
+    @property
     def quotes_someone(self) -> bool:
-        return any(submission.words for submission, _ in self.passed_over)
+        """For an organizer's copy of a released template. Such letters are tasks now."""
+        return False
 
 
 def gather_digest(robot: Robot) -> Digest:
@@ -37,44 +60,68 @@ def gather_digest(robot: Robot) -> Digest:
     store, now = robot.store, robot.now()
     with store.snapshot():
         fresh = store.submissions.not_in_a_digest()
-        news = [s for s in fresh if s.outcome not in ("ignored", "command")]
-        passed_over = [
-            (submission, letter.subject)
-            for submission in fresh
-            if submission.outcome == "ignored"
-            and submission.problems
-            and (letter := store.letters.get(submission.letter))
-        ]
+        news = [each for each in fresh if each.outcome not in ("ignored", "command")]
         on_file = {contest.name: store.dossiers(contest) for contest in robot.contests}
-        tasks, totals = open_tasks(robot, chain.from_iterable(on_file.values())), []
+        tasks, judged = open_tasks(robot, chain.from_iterable(on_file.values())), []
         for contest in robot.contests:
-            if store.is_final(contest) and not any(s.contest == contest.name for s in news):
+            if store.is_final(contest) and not any(each.contest == contest.name for each in news):
                 continue
             dossiers = [dossier for dossier in on_file[contest.name] if dossier.entry]
             if dossiers or contest.is_open(now):
-                results = judge(
-                    [d.entry for d in dossiers if d.entry], contest, robot.resources.atlas
-                )
-                totals.append(_sum_up(results, now))
+                entries = [dossier.entry for dossier in dossiers if dossier.entry]
+                judged.append(results := judge(entries, contest, robot.resources.atlas))
                 stations = {station.call: station for station in results.stations}
                 tasks += [task for d in dossiers for task in finding_tasks(d, stations[d.call])]
-        waiting, decided = store.outbox.counts()["waiting"], store.decisions.settled_submissions()
-    desk = f"{robot.settings.web.site}/desk/" if robot.settings.web else ""
-    return Digest(now, tasks, news, decided, passed_over, totals, waiting, desk)
+        tasks += tasks_that_await_an_answer(robot, tasks)
+        in_tasks = {task.letter for task in tasks}
+        return Digest(
+            time=now,
+            zone=ZoneInfo(robot.settings.timezone),
+            agenda=dated_tasks(robot, tasks),
+            stations=station_rows(robot, news, judged, tasks),
+            news=news,
+            decided=store.decisions.settled_submissions(),
+            passed_over=[
+                (submission, letter.subject)
+                for submission in fresh
+                if submission.outcome == "ignored"
+                and submission.problems
+                and not (submission.words or submission.letter in in_tasks)
+                and (letter := store.letters.get(submission.letter))
+            ],
+            totals=[_sum_up(results, now) for results in judged],
+            waiting=store.outbox.counts()["waiting"],
+            desk=f"{robot.settings.web.site}/desk/" if robot.settings.web else "",
+        )
 
 
 def _sum_up(results: Results, now: datetime) -> Totals:
     contest, stations = results.contest, results.stations
-    groups = Counter(station.group.name for station in stations if not station.unranked)
+    ranked = [station for station in stations if station.places]
+    parts = [part for station in ranked for part in station.in_groups if not part.unranked]
     in_time = [station for station in stations if before_cutoff(station.entry, contest)]
     return Totals(
         contest=contest,
-        by_group=sorted(groups.items()),
-        check_logs=len(stations) - groups.total(),
+        entries=len(stations),
+        ranked=len(ranked),
+        by_group=sorted(Counter(part.group.name for part in parts).items()),
+        check_logs=sum(bool(station.unranked) for station in stations),
         before_cutoff=len(in_time),
         eligible=[
-            it.call for it in in_time if has_ticket(results.claimed(it), contest, results.scorer)
+            station.call
+            for station in in_time
+            if has_ticket(results.claimed(station), contest, results.scorer)
         ],
-        absent=missing_logs(results)[:_MOST_ABSENT],
+        absent=[row for row in missing_logs(results) if _is_awaited(row[0], results)][
+            :_MOST_ABSENT
+        ],
         time_left=contest.deadline - now,
     )
+
+
+def _is_awaited(call: str, results: Results) -> bool:
+    """Whether a station's log is worth asking for: it would be ranked, or save others' QSOs."""
+    contest = results.contest
+    qth = contest.atlas(results.atlas).qth(call, contest.year)
+    is_missed = contest.cross_check.no_log == "lost"
+    return is_missed or any(is_at(table.where, call, qth) for table in contest.tables)

@@ -6,16 +6,17 @@ from typing import Any
 
 from robot.actions.action import Action
 from robot.actions.catalogue import decision_for
-from robot.actions.decisions import Decide
-from robot.actions.on_entries import Dismiss, Set
+from robot.actions.decisions import Decide, Undo
+from robot.actions.on_entries import CheckLog, Dismiss, Exclude, Set
 from robot.actions.on_letters import NO_CALL, Accept, AnswerQuestion, Refuse, Rule, offered_on
 from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
 from robot.errors import Problem, error, warning
 from robot.home.robot import Robot
 from robot.home.troubles import Chore, troubles_of
+from robot.judging.doubts import open_doubts
 from robot.judging.findings import findings_for_judges
-from robot.judging.model import Station
+from robot.judging.model import Finding, Station
 from robot.queries.requests import Request, open_requests
 from robot.reports.words import command_line
 
@@ -110,13 +111,38 @@ def _log_tasks(robot: Robot, of_entries: Sequence[Task]) -> list[Task]:
 
 
 def finding_tasks(dossier: Dossier, station: Station) -> Iterator[Task]:
+    """One for each mistake that runs through a log, and one for all of its flags and doubts."""
     contest = dossier.contest
     for finding in findings_for_judges(station, contest):
-        if not station.entry.is_dismissed(finding.code):
+        if finding.code != "eligibility" and not station.entry.is_dismissed(finding.code):
             remedies = [decision_for(finding.remedy)] if finding.remedy else []
             actions = [*remedies, Dismiss(contest.name, station.call, finding.code)]
-            kind = finding.code if finding.code in ("clock", "eligibility") else "finding"
-            yield _entry_task(kind, dossier, finding.problem, actions)
+            kind = "clock" if finding.code == "clock" else "finding"
+            yield _entry_task(kind, dossier, [finding.problem], actions)
+    if doubts := open_doubts(station):
+        remedies = [
+            remedy for doubt in doubts for remedy in _remedies(doubt, station, contest.name)
+        ]
+        actions = [*dict.fromkeys(remedies), Dismiss(contest.name, station.call, "eligibility")]
+        yield _entry_task("eligibility", dossier, [doubt.problem for doubt in doubts], actions)
+
+
+def _remedies(doubt: Finding, station: Station, contest: str) -> list[Decide]:
+    """What a judge does if a doubt proves true."""
+    if doubt.remedy:
+        return [decision_for(doubt.remedy)]
+    match doubt.problem.code:
+        case "doubt-locator":
+            return [Exclude(contest, station.call, doubt.problem.facts["table"])]
+        case "doubt-visitor":
+            return [Set(contest, station.call, "region")]
+        case "category-unclear":
+            return [Set(contest, station.call, "group")]
+        case "decision-is-stale":
+            return [Undo(doubt.problem.facts["number"])]
+        case "other-format":
+            return []
+    return [CheckLog(contest, station.call)]
 
 
 def task_that_may_wait(submission: Submission, robot: Robot) -> Task | None:
@@ -151,15 +177,17 @@ def _incomplete_task(dossier: Dossier) -> Task:
     actions: list[Decide] = [Accept(dossier.last_letter, dossier.call)]
     if keys[0] != "locator":  # only the log itself can give that
         actions.insert(0, Set(dossier.contest.name, dossier.call, keys[0]))
-    return _entry_task("incomplete", dossier, error("details-missing", keys=keys), actions)
+    return _entry_task("incomplete", dossier, [error("details-missing", keys=keys)], actions)
 
 
-def _entry_task(kind: str, dossier: Dossier, reason: Problem, actions: Sequence[Decide]) -> Task:
+def _entry_task(
+    kind: str, dossier: Dossier, reasons: Sequence[Problem], actions: Sequence[Decide]
+) -> Task:
     entry = dossier.entry
     assert entry
     phone = entry.details.get("phone", "")
     return Task(
-        kind, entry.call, dossier.last_letter, [reason], actions, sender=entry.sender, phone=phone
+        kind, entry.call, dossier.last_letter, reasons, actions, sender=entry.sender, phone=phone
     )
 
 

@@ -60,6 +60,12 @@ _WAVELENGTHS: dict[str, Band] = {
     "9CM": "3400MHz",
     "6CM": "5700MHz",
     "3CM": "10000MHz",
+    "1.25CM": "24000MHz",
+    "6MM": "47000MHz",
+    "4MM": "76000MHz",
+    "2.5MM": "122000MHz",
+    "2MM": "134000MHz",
+    "1MM": "241000MHz",
 }
 _MHZ_PER_UNIT = {"KHZ": 0.001, "MHZ": 1, "GHZ": 1000, "G": 1000}
 _FREQUENCY = re.compile(r"([0-9]{1,9}(?:\.[0-9]{0,9})?)(KHZ|MHZ|GHZ|G)?")
@@ -71,7 +77,7 @@ _SPELLINGS: dict[Mode, tuple[str, ...]] = {
     "FM": ("FM", "ЧМ"),
     "AM": ("AM",),
     "RY": ("RY", "RTTY"),
-    "DG": ("DG", "DIGI", "PSK", "PSK31", "PSK63", "FT4", "FT8"),
+    "DG": ("DG", "DI", "DIGI", "PSK", "PSK31", "PSK63", "FT4", "FT8"),
     "TV": ("TV", "SSTV", "ATV"),
     "MIX": ("MIX", "MIXED"),
 }
@@ -95,7 +101,7 @@ def parse_khz(text: str) -> int:
 def _parse(text: str) -> tuple[Band | None, int]:
     text = latin("".join(text.upper().replace("ГЦ", "HZ").replace("Г", "G").split()))
     text = text.replace(",", ".")
-    if band := _WAVELENGTHS.get(text) or _WAVELENGTHS.get(text + "M"):
+    if band := _WAVELENGTHS.get(text) or _WAVELENGTHS.get(text.removesuffix("M") + "M"):
         return band, 0
     if not (match := _FREQUENCY.fullmatch(text)):
         return None, 0

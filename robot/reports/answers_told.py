@@ -66,7 +66,9 @@ class Told:
     @property
     def needs_nothing(self) -> bool:
         only_notes = all(cause.problem.severity == "note" for cause in self._causes)
-        return bool(self.receipt) and only_notes and self.submission.outcome != "late"
+        is_unranked_by_a_rule = self.submission.has("check-log-rule")  # a slip may be behind it
+        is_in_order = self.submission.outcome != "late" and not is_unranked_by_a_rule
+        return bool(self.receipt) and only_notes and is_in_order
 
     @property
     def how_to_mend(self) -> str:

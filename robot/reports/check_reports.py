@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from robot.judging.awards import Awarded, womens_places
+from robot.judging.lottery import has_ticket
 from robot.judging.model import BY_JUDGE, Finding, Station
 from robot.judging.precedence import standing
 from robot.judging.results import Results
@@ -61,7 +62,7 @@ def report_on(station: Station, results: Results, words: Words, exchanges: bool 
     remarks = [told(qso) for qso in station.qsos if qso in counted and qso in station.notes]
     causes = Counter(qso.verdict for qso in lost).most_common()
     places = list(_places(station, results, words))
-    return Report(station, results.claimed(station), list(map(told, lost)), causes, remarks, places)
+    return Report(station, results.as_sent(station), list(map(told, lost)), causes, remarks, places)
 
 
 def _places(station: Station, results: Results, words: Words) -> Iterator[Place]:
@@ -118,12 +119,15 @@ def report_letter(
         miscopies=[qso.partner for qso in lines if qso.partner and _is_miscopied(qso.partner)],
         uniques=sorted({qso.call for qso in lines if results.logs_naming[qso.call] == 1}),
         awards=awards,
+        has_lost_a_ticket=_has_lost_a_ticket(report, results),
         findings=[finding_in_words(finding, station, words) for finding in station.findings],
         mendable=any(
             finding.code != "eligibility" and not station.entry.is_dismissed(finding.code)
             for finding in station.findings
         ),
-        decisions=standing(station.entry.decided("set", "shift", "correct", "count", "strike")),
+        decisions=standing(
+            station.entry.decided("set", "shift", "correct", "count", "strike", "exclude")
+        ),
         address=address,
         last_day=last_day,
     )
@@ -144,6 +148,16 @@ def corrected(
     changes = words.render("correction.txt", before=before, after=after, lines_differ=lines_differ)
     subject = words.say("subject-corrected", subject=draft.subject)
     return replace(draft, subject=subject, text=f"{changes}\n{draft.text}")
+
+
+def _has_lost_a_ticket(report: Report, results: Results) -> bool:
+    contest = results.contest
+    if not contest.lottery or contest.lottery.count == "claimed":
+        return False
+    had, has = (
+        has_ticket(each, contest, results.scorer) for each in (report.claimed, report.station)
+    )
+    return had and not has
 
 
 def _by_band(report: Report) -> list[tuple[str, list[int]]]:

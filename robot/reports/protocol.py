@@ -92,7 +92,11 @@ def _tables(results: Results, words: Words) -> Iterator[Part]:
         cells = [[place, *_row(station, achieved, results)] for place, station in rows]
         return replace(part("results", cells, words, title), widths=_RESULT_WIDTHS)
 
-    for name, stations in results.tables.items():
+    def is_all_abroad(name: str) -> bool:
+        return all(station.qth.state != RUSSIA for station in results.tables[name])
+
+    for name in sorted(results.tables, key=is_all_abroad):
+        stations = results.tables[name]
         title = " — ".join(filter(None, (name, results.titles[name])))
         yield table(title, [(station.places[name], station) for station in stations])
         for among, rows in placed_apart(name, results).items():
@@ -142,13 +146,17 @@ def _disqualified(results: Results, words: Words) -> Part:
 
 
 def _rulings(decisions: Sequence[Decision], words: Words) -> list[Part]:
+    def judge(decision: Decision) -> str:
+        """One who decided by mail is known only by an address, which is not for a protocol."""
+        return words.say("protocol-the-panel") if "@" in decision.judge else decision.judge
+
     protests: list[list[Cell]] = [
-        [int(d.subject), d.call, d.value, d.reason, words.day(d.time), d.judge]
+        [int(d.subject), d.call, d.value, d.reason, words.day(d.time), judge(d)]
         for d in decisions
         if d.kind == "rule"
     ]
     others: list[list[Cell]] = [
-        [d.id, words.when(d.time, None), d.call, words.say("decision", d=d), d.reason, d.judge]
+        [d.id, words.when(d.time, None), d.call, words.say("decision", d=d), d.reason, judge(d)]
         for d in decisions
         if d.kind != "rule"
     ]

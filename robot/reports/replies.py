@@ -20,14 +20,18 @@ _MOST_CALLS_IN_SUBJECT = 5
 
 
 def reply(
-    answers: Sequence[Answer], envelope: Envelope, contests: Mapping[str, Contest], words: Words
+    answers: Sequence[Answer],
+    envelope: Envelope,
+    contests: Mapping[str, Contest],
+    words: Words,
+    served: Sequence[Contest] = (),
 ) -> Draft:
-    """One reply to a letter, about all of its logs."""
+    """One reply to a letter, about all of its logs. `served` are named where it shows no contest."""
     subject = _subject_of(answers, envelope, words)
     told = [Told(answer, contests.get(answer.submission.contest or "")) for answer in answers]
     # For an organizer's copy of a released template.
     released = {"answers": answers, "contests": contests, "grouped": grouped, "gist": headline_of}
-    text = words.render("reply.txt", logs=told, **released)
+    text = words.render("reply.txt", logs=told, served=served, **released)
     files = [
         file
         for answer in answers

@@ -55,6 +55,7 @@ class Words:
             titled=self.titled,
             dated=self.dated,
             when=self.when,
+            local=self.local,
             day=self.day,
             band=self.band,
             count=self.count,
@@ -190,6 +191,12 @@ class Words:
         other_day = f"{self.day(local)} " if local.date() != utc.date() else ""
         label = self.pick("МСК", "Moscow time") if zone.key == MOSCOW.key else local.tzname()
         return f"{text} ({other_day}{local:{clock}} {label})"
+
+    def local(self, moment: datetime, zone: ZoneInfo) -> str:
+        """A moment in local time alone."""
+        local = moment.astimezone(zone)
+        label = self.pick("МСК", "Moscow time") if zone.key == MOSCOW.key else local.tzname()
+        return f"{self.day(local)} {local:%H:%M} {label}"
 
     def band(self, band: str) -> str:
         spaced = band.replace("MHz", " MHz").replace("m", " m") or "?"

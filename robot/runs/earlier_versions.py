@@ -18,8 +18,10 @@ from robot.rules.contest import Contest
 from robot.rules.files import Written, contest_in, load_tables
 from robot.runs.hashes import hash_of_decisions, is_hash_of_rules
 from robot.runs.runs import Inputs, keep, still_holds
+from robot.shipped_files import DATA
 from robot.store.finals import Final
 from robot.store.notes import EARLIER_VERSIONS_KEPT
+from robot.toml_files import read_toml
 
 _MOST_TRIES = 5000
 _MOST_LETTERS_READ_LATE = 30
@@ -76,9 +78,10 @@ def _inputs_then(robot: Robot, final: Final) -> Inputs | None:
 
 
 def _rules_then(robot: Robot, final: Final) -> tuple[Contest, Written] | None:
-    """The rules of today, or else the shipped ones that the organizer has changed since."""
+    """The rules of today, or else the shipped ones as they were before anybody changed them."""
     _, shipped = load_tables(None).get(final.contest, (None, None))
-    for written in filter(None, (robot.resources.written.get(final.contest), shipped)):
+    released = read_toml(DATA / "earlier-contests.toml").get(final.contest)
+    for written in filter(None, (robot.resources.written.get(final.contest), shipped, released)):
         contest = contest_in(final.contest, written)
         if is_hash_of_rules(final.hashes["rules"], contest, robot.resources.atlas):
             return contest, written

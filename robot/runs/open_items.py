@@ -7,7 +7,9 @@ from robot.errors import Problem, error, warning
 from robot.home.phases import phase_of
 from robot.home.robot import Robot
 from robot.home.troubles import about_missed
+from robot.judging.awards import give_awards
 from robot.judging.clocks import hours_fast
+from robot.judging.doubts import open_doubts
 from robot.judging.results import Results
 from robot.logs.model import readable
 from robot.rules.contest import Contest
@@ -48,6 +50,9 @@ def undecided_entries(dossiers: Iterable[Dossier], results: Results) -> Iterator
         hours = hours_fast(readable(station.qsos), results.contest)
         if hours and not station.entry.is_dismissed("clock"):
             yield error("open-clock", call=station.call, hours=hours)
+    for winner in dict.fromkeys(awarded.station for awarded in give_awards(results)):
+        for doubt in open_doubts(winner):
+            yield error("open-doubt", call=winner.call, doubt=doubt.problem)
 
 
 def reasons_for_care(robot: Robot, contest: Contest) -> list[Problem]:

@@ -278,7 +278,7 @@ def _reply(robot: Robot, letter: _Incoming) -> None:
     if answers and envelope.origin == "person" and robot.may_write_to(envelope.sender):
         abroad = all(answer.submission.language == "en" for answer in answers)
         words = robot.resources.words("en" if abroad else "ru")
-        draft = reply(answers, envelope, robot.resources.contests, words)
+        draft = reply(answers, envelope, robot.resources.contests, words, robot.home.served)
         kind: Kind = "reply" if _is_owed_a_reply(robot, letter) else "courtesy"
         about = [it.submission for it in answers if it.receipt or letter.stored.uploaded_to]
         entries = [(it.contest or "", it.call or "") for it in about]

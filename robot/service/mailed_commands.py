@@ -7,8 +7,9 @@ from datetime import timedelta
 from itertools import takewhile
 from typing import Any
 
-from robot.actions.action import Action, Judge
+from robot.actions.action import BLANK, Action, Judge
 from robot.actions.on_contests import OnContest
+from robot.actions.on_entries import OnEntry
 from robot.actions.on_letters import OnLetter
 from robot.entries.own_words import own_lines
 from robot.errors import RobotError
@@ -83,13 +84,17 @@ def _ask_to_confirm(
         reason = _reason_in(letter, robot)
         brought = robot.store.submissions.of_letter(action.letter)
         contests = [robot.resources.contests.get(each.contest or "") for each in brought]
-    else:
+    elif isinstance(action, OnContest):
         robot.resources.contest(command.target)
+    else:
+        reason = _reason_in(letter, robot)
+    what = _what_it_does(command, action, Judge(robot, judge, reason))
     expiry = max(letter.received, robot.now()) + _CODE_LASTS
     robot.store.notes.set(f"code {judge} {command} {code} {reason}".strip(), expiry)
     text = words.render(
         "confirm-command.txt",
         action=action,
+        what=what,
         target=command.target,
         about=about,
         contests=list({each.name: each for each in contests if each}.values()),
@@ -97,6 +102,19 @@ def _ask_to_confirm(
         warnings=action.warnings(robot),
     )
     return Draft(words.say("subject-confirm", command=f"{command.as_typed} [{code}]"), text)
+
+
+def _what_it_does(command: Command, action: Action[Any], judge: Judge) -> str:
+    """A decision that does not fit what is on file is refused here, before a code is given."""
+    words = judge.robot.staff_words
+    if action.subjects:
+        return words.say(f"confirm-{action.kind}", target=command.target)
+    if BLANK in command.values.values():
+        raise RobotError("blank-in-subject")
+    if isinstance(action, OnEntry):
+        decision = action.decision(judge)
+        return words.say("confirm-decision", d=decision)
+    return words.say("confirm-action", button=words.say(action.button, action=action).strip())
 
 
 def _reason_in(letter: StoredLetter, robot: Robot) -> str:

@@ -6,7 +6,8 @@
 #set text(lang: "ru", size: 10pt, hyphenate: false)
 #show heading: set text(size: 12pt)
 
-#let titled-table(part) = {
+// With `rows`, only those are drawn: a table's last rows go without its title and headings.
+#let titled-table(part, rows: none, is-end: false) = {
   let indexes = range(part.columns.len())
   let cells(index) = part.rows.map(row => row.at(index))
   let is-number(index) = cells(index).all(cell => type(cell) != str)
@@ -15,16 +16,21 @@
   }))
   // Columns of long text share the width that the short ones leave.
   let width(index) = if longest(index) > 13 { calc.min(longest(index), 60) * 1fr } else { auto }
-  if part.title != "" { heading(part.title) }
+  let share(index) = {
+    let is-empty = cells(index).all(cell => cell in (none, "", "—"))
+    if is-empty { calc.min(part.widths.at(index), 11) * 1fr } else { part.widths.at(index) * 1fr }
+  }
+  let headings = table.header(..part.columns.map(name => text(size: 0.9em, weight: "bold", name)))
+  if part.title != "" and not is-end { heading(part.title) }
   set text(size: if part.columns.len() > 10 { 9pt } else { 10pt })
   table(
-    columns: if part.widths.len() > 0 { part.widths.map(share => share * 1fr) } else { indexes.map(width) },
+    columns: if part.widths.len() > 0 { indexes.map(share) } else { indexes.map(width) },
     align: (index, _) => if is-number(index) { right } else { left },
     stroke: 0.4pt + luma(150),
     inset: 4pt,
-    fill: (_, row) => if row == 0 { rgb("e8edf3") },
-    table.header(..part.columns.map(name => text(size: 0.9em, weight: "bold", name))),
-    ..part.rows.flatten().map(cell => table.cell(breakable: false, if cell == none [—] else { str(cell) })),
+    fill: (_, row) => if row == 0 and not is-end { rgb("e8edf3") },
+    ..if not is-end { (headings,) },
+    ..(if rows == none { part.rows } else { rows }).flatten().map(cell => table.cell(breakable: false, if cell == none [—] else { str(cell) })),
   )
 }
 
@@ -50,10 +56,19 @@
   ]
   let signed = paper.parts.filter(part => not part.technical)
   let technical = paper.parts.filter(part => part.technical)
-  // The last table, if it is short, keeps the signatures company on their page.
+  // The last table, or its last rows, keep the signatures company on their page.
   for (index, part) in signed.enumerate() {
-    let is-last-and-short = index == signed.len() - 1 and part.rows.len() < 8
-    if is-last-and-short { block(sticky: true, breakable: false, width: 100%, titled-table(part)) } else { titled-table(part) }
+    let with-signatures = block.with(sticky: true, breakable: false, width: 100%)
+    if index < signed.len() - 1 {
+      titled-table(part)
+    } else if part.rows.len() < 8 {
+      with-signatures(titled-table(part))
+    } else if part.widths.len() > 0 {
+      titled-table(part, rows: part.rows.slice(0, -3))
+      with-signatures(above: 0pt, titled-table(part, rows: part.rows.slice(-3), is-end: true))
+    } else {
+      titled-table(part)
+    }
   }
   signatures(paper)
   if technical.len() > 0 { pagebreak() }

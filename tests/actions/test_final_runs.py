@@ -35,6 +35,8 @@ def hashes(said):
 )
 def test_a_contest_mailed_in_letter_by_letter_gives_the_expected_results(club, case, tmp_path):
     club.mail_in(case)
+    for call in re.findall(r"decide dismiss \S+ (\S+) eligibility", club.digest()):
+        club.decide("dismiss", case.parent.name, call, "eligibility")
     found = club.json("judge", case.parent.name, "--final", "--out", tmp_path / "out")
     assert by_call(found["entries"]) == by_call(expected_of(case))
     assert (tmp_path / "out" / "judges" / "diplomas.pdf").is_file()

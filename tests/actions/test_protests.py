@@ -82,7 +82,7 @@ def test_a_stray_appeal_is_refused_without_a_word_of_it_in_the_protocol(played, 
 def test_a_complaint_that_is_not_called_a_protest_can_be_ruled_on(played, tmp_path):
     complaint = "Не согласен, засчитайте связь"
     assert played.take(letter(ENTRANT, "Итоги", complaint), LATER) == "ignored"
-    assert "decide rule NUMBER" in played.digest()
+    assert "decide rule 5" in played.digest()
     assert "nrl-2011 RK3TWW" in played.decide("rule", 5).stdout
     played.run(*FINAL, "--out", tmp_path)
     played.run("poll")
@@ -121,7 +121,7 @@ def test_the_digest_offers_to_accept_a_plea_only_until_it_is_decided(club):
     club.take(log_letter(text="Лежал в больнице, прошу принять."), LATER)
     assert "decide accept 1" in club.digest()
     club.decide("accept", 1)
-    assert "Лежал в больнице" in club.digest() and "decide accept 1" not in club.digest()
+    assert "RA3AAA — accepted" in club.digest() and "decide accept 1" not in club.digest()
 
 
 def test_a_plea_beside_a_late_log_is_quoted_and_a_judge_accepts_it_by_mail(club):

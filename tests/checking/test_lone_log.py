@@ -11,7 +11,8 @@ def test_json_gives_each_log_with_its_problems(tmp_path):
     lines = qso_lines("RA3AAA", 9)
     lines += [lines[0].replace("1800", "2100"), "X-" + lines[1]]
     (log,) = run_json("check", saved(tmp_path, cabrillo(qsos=lines)))["logs"]
-    (problem,) = log.pop("problems")
+    problem, serial = log.pop("problems")
+    assert serial["code"] == "serial-break"  # the line that is out of the period repeats a serial
     assert log == {
         "file": "log.txt",
         "format": "cabrillo",

@@ -88,3 +88,23 @@ def test_a_category_and_a_year_in_words():
 def test_our_own_receipt_gives_no_details_though_it_is_not_marked_as_quoted():
     receipt = "КВИТАНЦИЯ № 7\nСоревнования: Кубок области, 2010\nАдрес: 394000, г. Воронеж"
     assert read_details(f"Спасибо!\n\nlogs@example.org пишет:\n{receipt}") == ({}, {})
+
+
+@pytest.mark.parametrize(
+    ("text", "address", "born"),
+    [
+        ("иванов иван иванович\n05.03.1975\nворонеж, ленина 5-12", "воронеж, ленина 5-12", "1975"),
+        (
+            "иванов иван иванович, 5 марта 1975, воронеж ленина д 5 кв 12",
+            "воронеж ленина д 5 кв 12",
+            "1975",
+        ),
+        ("1961\nборисоглебск, советская 14", "борисоглебск, советская 14", "1961"),
+        ("высылаю отчет номер 2", None, None),
+        ("всем спасибо и удачи 73", None, None),
+        ("работал 21.07.2012 на диапазонах 20-40", None, None),
+    ],
+)
+def test_an_address_and_a_date_of_birth_need_no_labels(text, address, born):
+    _, found = read_details(text)
+    assert (found.get("address"), found.get("born")) == (address, born)

@@ -23,7 +23,7 @@ from robot.actions.action import Judge
 from robot.actions.decisions import Undo
 from robot.actions.on_contests import DrawLottery, Publish, PublishPreliminary, RecordFinal
 from robot.actions.on_details import HideName
-from robot.actions.on_entries import CheckLog, Disqualify, Set
+from robot.actions.on_entries import CheckLog, Disqualify, Exclude, Set
 from robot.actions.on_letters import Accept, Refuse
 from robot.actions.on_lines import Count, Shift, Strike
 from robot.actions.on_seasons import Announce, Remind
@@ -165,6 +165,7 @@ class Life(RuleBasedStateMachine):
         decisions = [
             Disqualify(CONTEST, call),
             CheckLog(CONTEST, call),
+            Exclude(CONTEST, call, "SOAB-MIX"),
             Strike(CONTEST, call, line),
             Strike(CONTEST, call, line, both=True),
             Count(CONTEST, call, line),

@@ -175,3 +175,17 @@ def test_every_record_of_the_real_exports_is_read():
         path.name: len(re.findall(rb"(?i)<eor>", path.read_bytes())) for path in folder.iterdir()
     }
     assert found == ends
+
+
+@pytest.mark.parametrize("counter", ["1", "00001"])
+def test_a_counter_that_stands_still_is_not_the_zone_sent(counter):
+    text = record("voronezh-2012", STX=counter, MY_ITU_ZONE="29", SRX_STRING="28") * 4
+    qsos = read_qsos(log_of(text), rules("voronezh-2012").layout)
+    assert {qso.sent for qso in qsos} == {("59", "29")}
+
+
+def test_dxlogs_unclaimed_qso_is_excluded():
+    text = record(STX="1", SRX_STRING="NN01", APP_DXLOG_XQSO="Y")
+    assert [qso.verdict for qso in read_qsos(log_of(text), rules("nrl-2011").layout)] == [
+        "excluded"
+    ]

@@ -130,7 +130,7 @@ COACH = "Седов, Олег, Львович, 1964, 1, UA8ZZ, MC, Тренер"
 )
 def test_ermak_logs_laid_out_as_druzhba_asks(tmp_path, call, header, group, operators, coaches):
     own = "UA8AB" if group == "SWL" else call
-    line = f"QSO: 14150 PH 2009-11-07 0900 {own} 16 077 RK3WWW 13 1001"
+    line = f"QSO: 14150 PH 2009-11-07 0900 {own} 16 001 RK3WWW 13 1001"
     usual = {"CATEGORY_OVERLAY": "JR", "LOCATION": "AB01", "NAME": "Юнов Я И", "SOAPBOX": "73"}
     text = cabrillo(call, [line], **usual | header).replace("\n", "  \r\n")
     (tmp_path / "log.cbr").write_bytes(text.encode("cp1251"))

@@ -59,7 +59,7 @@ def test_where_one_reading_fits_it_is_taken_without_a_word(clean, typed, tmp_pat
         ("RW0ZAC", "RWZAC", "odd-other-call"),
         ("RW0ZAC", "РА3ААВ", "doubtful"),
         ("RA3AAA", "RA3AAB", "other-own-call"),
-        ("599 003", "599 030", "serial-out-of-order"),
+        ("599 003", "599 030", "serial-break"),
         ("599 003", "599 NN01", "sent-differs"),
         ("1833", "1933", "time-out-of-order"),
         (LINES[2], "QTC: 3550 CW 2011-12-02 1833 RW0ZAC 1/10 RA3AAA 1801 DL1AA 001", "stray-line"),
@@ -67,7 +67,8 @@ def test_where_one_reading_fits_it_is_taken_without_a_word(clean, typed, tmp_pat
     ],
 )
 def test_otherwise_the_line_is_named(clean, typed, code, tmp_path):
-    assert problems(tmp_path, LOG.replace(LINES[2], LINES[2].replace(clean, typed))) == [(8, code)]
+    found = problems(tmp_path, LOG.replace(LINES[2], LINES[2].replace(clean, typed)))
+    assert [each for each in found if each != (9, "serial-break")] == [(8, code)]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,11 @@ def test_the_receipt_tells_a_cause_that_hits_many_lines_once_and_first(club):
     club.take(log_letter(cabrillo(qsos=lines, ADDRESS=None)))
     text = club.reply.text
     assert text.count("не подходит к виду работы") == 1 and "ещё таких строк: 9" in text
-    assert text.index("не подходит") < text.index("не указано") < text.index("непонятно время")
+    assert (
+        text.index("не подходит")
+        < text.index("не указано")
+        < text.index("не удалось прочитать время")
+    )
     assert "ничего делать не нужно" not in text
 
 

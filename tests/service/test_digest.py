@@ -1,13 +1,16 @@
 """The organizers' digest, and forwarding."""
 
+import html
+import re
 import shlex
+from urllib.parse import parse_qs
 
 import pytest
 
 from robot.demo.letters import letter
 from robot.queries.digest import gather_digest
 from robot.service.digest import queue_digest
-from tests.support.club import BY_JUDGE, ORGANIZER
+from tests.support.club import BY_JUDGE, JUDGE, ORGANIZER
 from tests.support.samples import DETAILS, cabrillo, log_letter, qso_lines, voronezh_letter
 
 PANEL = "panel@example.org"
@@ -37,7 +40,11 @@ def test_it_starts_with_what_needs_a_person_with_the_command_and_the_phone(busy)
     assert "550 No such user" in failed and "logrobot resend" in failed
     assert "4 hours slow" in clock and "--hours=4" in clock
     assert "UA3QAA — accepted, 10 QSOs" in news and "Entries: 4 (A — 1, C — 3)" in news
-    assert "4 came by the cutoff" in news and "RW0ZAA (4)" in news
+    assert "4 came by the cutoff" in news and "RW0ZAA" not in news  # it is not of the oblast
+    assert "QSOs on file: 10, in the new log: 12." in held
+    assert tasks.startswith(
+        "Logs accepted: 4, rejected: 1, waiting for a person: 5. Entries in all: 4.\nThe deadline"
+    )
 
 
 def test_the_commands_that_it_gives_settle_everything(busy):
@@ -60,8 +67,46 @@ def test_only_a_digest_that_is_sent_uses_up_the_news(busy):
     busy.run("digest", "--send")
     (sent,) = busy.sent(ORGANIZER)
     assert "ждут решения — 5, новых писем — 6" in sent.subject
-    assert all("logrobot decide accept 2" in sent.body(kind) for kind in ("plain", "html"))
+    assert "ПРИНЯТЬ 2 UA3QAA" in sent.text and "logrobot" not in sent.text + sent.body("html")
     assert "No new logs" in busy.digest() and "a second log is held" in busy.digest()
+
+
+def test_a_failure_that_was_mended_reads_as_an_accepted_log(busy):
+    busy.take(voronezh_letter("UA3QAC"))
+    (row,) = re.findall(r"(?m)^.*UA3QAC — .*", busy.digest())
+    assert not row.startswith("!")
+    assert "accepted" in row and "rejected: 0" in busy.digest()
+
+
+def test_new_tasks_come_first_and_old_ones_in_brief(busy):
+    busy.run("digest", "--send")
+    busy.take(voronezh_letter("UA3QAE", 11))
+    busy.run("digest", "--send")
+    first, *old = re.findall(r"(?m)^\d\. .*", text := busy.sent(ORGANIZER)[-1].text)
+    assert "UA3QAE" in first and "новое, ждёт" in first
+    assert "UA3QAD" in old[-1] and "новое" not in old[-1] and "+7 000 000-00-02" not in text
+
+
+def test_every_decision_can_be_made_by_the_letters_that_it_prepares(busy):
+    busy.run("digest", "--send")
+    links = re.findall(r'href="mailto:[^?]+\?([^"]+)"', busy.sent(ORGANIZER)[0].body("html"))
+    letters = {
+        each["subject"][0]: each["body"][0] for each in map(parse_qs, map(html.unescape, links))
+    }
+    shift = "РЕШИТЬ shift voronezh-2012 UA3QAD --hours=4"
+    assert {shift, "ПРИНЯТЬ 2 UA3QAA"} <= letters.keys()
+    blank = next(subject for subject in letters if subject.endswith("…"))
+    busy.take(letter(JUDGE, blank, letters[blank]))
+    assert "многоточие" in busy.reply.text
+    for subject in (
+        shift,
+        "ПРИНЯТЬ 2 UA3QAA",
+        "РЕШИТЬ set voronezh-2012 UA3QAB name Yunov Yan",
+    ):
+        assert busy.take(letter(JUDGE, subject, letters[shift])) == "command"
+        busy.take(letter(JUDGE, f"Re: {busy.reply.subject}", "Да"))
+    assert "hours slow" not in busy.digest() and "second log is held" not in busy.digest()
+    assert busy.entry("UA3QAA")["qsos"] == 12 and busy.entry("UA3QAB")["name"] == "Yunov Yan"
 
 
 def test_it_goes_on_while_a_contest_is_open_and_stops_when_nothing_happens(club):

@@ -8,7 +8,13 @@ import pytest
 from tests.support.club import FIVE, at
 from tests.support.samples import DATA, rows_of
 
-SERVED = {"basics": ["voronezh-2012"], "forms": FIVE, "hazards": FIVE, "reported": FIVE}
+SERVED = {
+    "basics": ["voronezh-2012"],
+    "forms": FIVE,
+    "hazards": FIVE,
+    "reported": FIVE,
+    "new": FIVE,
+}
 
 
 def mail_in(club, name):

@@ -21,7 +21,7 @@ def named(folder):
 def test_released_overrides_still_word_the_letters_and_the_site(club, played, tmp_path):
     def said():
         played.run("judge", "nrl-2011", "--out", tmp_path / "out")
-        return played.run("judge", "nrl-2011").stdout, played.digest().partition("\n")[2]
+        return played.run("judge", "nrl-2011").stdout, played.digest().partition("Digest as of")[0]
 
     shipped = said()
     shutil.copytree(RELEASED, club.folder, dirs_exist_ok=True)

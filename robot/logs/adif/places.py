@@ -8,13 +8,14 @@ from itertools import pairwise
 from robot.logs.exchange import Exchange
 from robot.logs.kinds import ABSENT, MENDED, MISFIT, STRAINED, Kind
 from robot.logs.model import UNSTATED, Values
+from robot.radio.bands import parse_exact_mode
 from robot.radio.calls import latin
 
 Fields = Mapping[str, str]
 
 STATED = "STATED"  # no field of ADIF: what the entrant told us that the station sent
 _CQ_ZONES = 40
-_REMARKS = ("COMMENT", "NOTES")
+REMARKS = ("COMMENT", "NOTES", "QTH")  # zLog keeps what it received in the last
 _COURTESIES = frozenset(
     [
         "TNX",
@@ -97,6 +98,20 @@ def _counts_up(numbers: Sequence[str]) -> bool:
     )
 
 
+def _remarks_in_use(records: Sequence[Fields], places: Places) -> list[str]:
+    """Those that most records have. Beside an exchange that was typed, `QTH` is a town."""
+
+    def is_usual(place: str) -> bool:
+        return 2 * sum(place in fields for fields in records) > len(records)
+
+    is_typed = any(map(is_usual, places.typed))
+    return [place for place in REMARKS if is_usual(place) and not (is_typed and place == "QTH")]
+
+
+def _never_counted(number: str) -> bool:
+    return number.lstrip("0") in ("", "1")
+
+
 class SideReader:
     """Reads one side's exchange from a logbook's records.
 
@@ -108,14 +123,52 @@ class SideReader:
     ) -> None:
         """`counts_on` is whether the station may send a serial where others send something else."""
         self._exchange, self._places, self._counts_on = exchange, places, counts_on
+        self._padding = (
+            "00" if exchange.width - exchange.has_report > 1 else "0"
+        )  # 09001 has an age
+        self._remarks = _remarks_in_use(records, places)
         numbers = [fields.get(places.number, "") for fields in records]
-        # A counter is never a zone, but one number throughout is no counter.
-        is_steady = len(set(numbers)) == 1 and len(records) > 2
+        # A counter is never a zone, but one number throughout may be no counter.
+        is_steady = len(set(numbers)) == 1 and len(records) > 2 and not _never_counted(numbers[0])
         self._is_counter = _counts_up(numbers) if places is RECEIVED else not is_steady
         self._ranked = [self._rank(at, records) for at in range(exchange.width)]
+        pairs = [pair for fields in records if (pair := self._both_serials(fields))]
+        agreeing = sum(typed == number for typed, number in pairs)
+        self._repeats_the_serial = 2 * agreeing >= len(pairs) > 0
 
     def read(self, fields: Fields, mode: str) -> Values:
         """One record's exchange. A field that no place gives is `UNSTATED`."""
+        values = self._as_typed(fields, mode)
+        if UNSTATED in values and self._places is RECEIVED:
+            in_remarks = (self._whole(fields, place, mode) for place in self._remarks)
+            values = next(filter(None, in_remarks), values)
+        if self._repeats_the_serial and (pair := self._both_serials(fields)):
+            at = self._exchange.places_of("serial")[0][
+                0
+            ]  # a correction is made in the number alone
+            return (*values[:at], pair[1], *values[at + 1 :])
+        return values
+
+    def is_in_two_minds(self, fields: Fields) -> bool:
+        """Whether a record has two serials, of which neither is a mere counter."""
+        pair = self._both_serials(fields)
+        is_comparable = self._repeats_the_serial or not self._is_counter
+        return bool(pair and pair[0] != pair[1] and is_comparable)
+
+    def _both_serials(self, fields: Fields) -> tuple[str, str] | None:
+        """The serial received, as it was typed and as the logger's number has it."""
+        places, number = self._places, fields.get(self._places.number, "")
+        serials = self._exchange.places_of("serial")
+        if places is SENT or not (serials and number.isdecimal() and places.typed[0] in fields):
+            return None
+        at = serials[0][0]
+        typed = self._whole(fields, places.typed[0], parse_exact_mode(fields.get("MODE", "")) or "")
+        is_whole_exchange = self._whole(fields, places.number, "")
+        if not (typed and typed[at].isdecimal() and number.strip("0")) or is_whole_exchange:
+            return None
+        return typed[at], self._exchange.fields[at].read[number].value
+
+    def _as_typed(self, fields: Fields, mode: str) -> Values:
         for place in (*self._places.typed, self._places.number, self._places.report):
             if whole := self._whole(fields, place, mode):
                 return whole
@@ -125,7 +178,8 @@ class SideReader:
         """The exchange as typed into one place, with or without the report."""
         text = fields.get(place, "")
         is_one_value = place not in self._places.typed and len(text) < 5
-        if not text or place == STATED or is_one_value:
+        is_padded_number = place == self._places.number and text.startswith(self._padding)
+        if not text or place == STATED or is_one_value or is_padded_number:
             return ()
         words = text.split()
         needs_report = self._exchange.has_report and place != self._places.report
@@ -175,7 +229,9 @@ class SideReader:
         typed += [places.number] if "serial" not in field else []
         if places is SENT and "serial" in field:  # the own district beats the logger's counter
             typed, by_kind = typed + by_kind, []
-        remarks = list(_REMARKS) if places is RECEIVED else []
+        elif places is SENT:  # and so does the own zone
+            typed, by_kind = list(places.typed), [*by_kind, places.number]
+        remarks = self._remarks if places is RECEIVED else []
         fits = Counter(
             place
             for fields in records
@@ -194,7 +250,7 @@ class SideReader:
         field, words = self._exchange.fields[at], fields[place].split()
         if len(words) > 1 and words[0] == fields.get(self._places.report):
             del words[0]
-        if place in _REMARKS:
+        if place in REMARKS:
             words = [word for word in words if word.upper().strip("!,.") not in _COURTESIES]
         if (
             len(words) == 1

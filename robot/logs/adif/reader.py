@@ -3,19 +3,24 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import starmap
 
-from robot.logs.adif.places import RECEIVED, SENT, STATED, Fields, SideReader
+from robot.logs.adif.places import RECEIVED, REMARKS, SENT, STATED, Fields, SideReader
 from robot.logs.adif.records import Record, records_in
 from robot.logs.category import read_category
 from robot.logs.exchange import Exchange
 from robot.logs.fields import CALLS, DAYS, FREQUENCIES, TIMES, header_call
+from robot.logs.kinds import MENDED
 from robot.logs.model import UNSTATED, Log, Qso, Quoted, UnreadableLineError, Values
 from robot.radio.bands import BANDS, Band, Mode, OffBand, parse_band, parse_exact_mode
+from robot.radio.calls import base_call, is_call
 
 _QUOTED = (
     *("FREQ", "BAND", "MODE", "QSO_DATE", "TIME_ON", "RST_SENT", "STX", "STX_STRING", "CALL"),
     *("RST_RCVD", "SRX", "SRX_STRING", "APP_N1MM_EXCHANGE1", "GRIDSQUARE"),
 )
+_OPENING = ("FREQ", "BAND", "MODE", "QSO_DATE", "TIME_ON", "TIME_OFF", "CALL", "STATION_CALLSIGN")
+_OWN_PLACES = tuple(place for places in SENT.by_kind.values() for place in places)
 
 
 def read_header(file: str, text: str, first_line: int) -> Log:
@@ -44,10 +49,11 @@ def read_header(file: str, text: str, first_line: int) -> Log:
 def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
     """A logbook's QSOs: those of the log's period, if it has been given one."""
     records = [record for record in records_in(log.text) if _is_within(record, log.period)]
+    in_two_minds = [_settle_repeats(record, exchange) for record in records]
+    table = [record.fields for record in records]
     if log.own_exchange:
-        for _, fields in records:
+        for fields in table:
             fields[STATED] = log.own_exchange
-    table = [fields for _, fields in records]
     readers = (
         ()
         if not exchange
@@ -57,17 +63,63 @@ def read_qsos(log: Log, exchange: Exchange | None) -> list[Qso]:
         )
     )
     qsos: list[Qso] = []
-    for line, fields in records:
+    for (line, fields, _), is_in_two_minds in zip(records, in_two_minds, strict=True):
         quote = " ".join(fields[name] for name in _QUOTED if name in fields)
         qso = Quoted(log, log.first_line + line, 0, "", "", "", "", (), (), quote=quote)
         try:
             _read(qso, fields, exchange, readers)
+            if is_in_two_minds or any(reader.is_in_two_minds(fields) for reader in readers):
+                qso.cause = "two-values"
         except UnreadableLineError as error:
             qso.verdict, qso.cause = "unreadable", error.cause
-        if fields.get("APP_N1MM_CLAIMEDQSO") == "0":
+        if _is_unclaimed(fields):
             qso.verdict = "excluded"
         qsos.append(qso)
     return qsos
+
+
+def operators_of(log: Log) -> list[str]:
+    """The calls of those who made the QSOs of the log's period under the station's call."""
+    calls = (
+        base_call(header_call(record.fields.get("OPERATOR", "")))
+        for record in records_in(log.text)
+        if _is_within(record, log.period)
+        and header_call(record.fields.get("STATION_CALLSIGN", "")) == log.call
+    )
+    return list(dict.fromkeys(filter(is_call, calls)))
+
+
+def _settle_repeats(record: Record, exchange: Exchange | None) -> bool:
+    """Of a field that is given twice, keep the value that fits. True if that leaves a doubt."""
+    is_in_doubt = False
+    for name in record.again.keys() & {*_OPENING, *_QUOTED, *_OWN_PLACES, *REMARKS}:
+        first, second = (_fits(each[name], exchange) for each in (record.fields, record.again))
+        if name in _OPENING or (first and second):
+            is_in_doubt = True
+        elif second:
+            record.fields[name] = record.again[name]
+    return is_in_doubt
+
+
+def _fits(text: str, exchange: Exchange | None) -> bool:
+    fields = exchange.fields if exchange else ()
+    words = text.split()
+    is_glued = bool(exchange and len(words) == 1 and text.isdecimal())
+    return is_glued or (
+        len(words) <= len(fields)
+        and all(any(field.read[word].cost <= MENDED for field in fields) for word in words)
+    )
+
+
+def marks_as_unclaimed(name: str, value: str) -> bool:
+    """Each logger has a field of its own for a QSO that is not claimed."""
+    if name.endswith("_CLAIMEDQSO"):
+        return value.upper() in ("0", "N", "NO", "FALSE")
+    return name.endswith(("_XQSO", "_X_QSO")) and value.upper() in ("1", "Y", "YES", "TRUE")
+
+
+def _is_unclaimed(fields: Fields) -> bool:
+    return any(starmap(marks_as_unclaimed, fields.items()))
 
 
 def commonest_call(qsos: Iterable[Qso]) -> str:

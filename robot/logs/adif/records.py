@@ -20,6 +20,7 @@ _REST_OF_A_WORD = re.compile(r"(?<=\w)[\w/]*")
 class Record(NamedTuple):
     line: int  # where it starts, counted from 0
     fields: dict[str, str]
+    again: dict[str, str]  # the other value of a field that is given twice
 
 
 def start_of_adif(text: str) -> int | None:
@@ -32,20 +33,31 @@ def start_of_adif(text: str) -> int | None:
 
 def records_in(text: str) -> Iterator[Record]:
     fields: dict[str, str] = {}
+    again: dict[str, str] = {}
     line = counted = 0
     tags = _xml_fields if re.search(r"(?i)<adx[>\s]", text[:2000]) else _fields
     for position, name, value in tags(text):
         if name in ("EOH", "/HEADER") and "CALL" not in fields:
-            fields = {}
+            fields, again = {}, {}
         elif name in ("EOR", "/RECORD") or _starts_another(name, value, fields):
-            yield from [Record(line, fields)] if fields else []
-            fields = {}
+            yield from [Record(line, fields, again)] if fields else []
+            fields, again = {}, {}
         if value and name[0] != "/":
             if not fields:
                 line, counted = line + text.count("\n", counted, position), position
-            fields.setdefault(name, value)
+            if fields.setdefault(name, value) != value:
+                again[name] = value
     if fields.keys() & {"CALL", "QSO_DATE"}:
-        yield Record(line, fields)
+        yield Record(line, fields, again)
+
+
+def ends_in_a_field(text: str) -> bool:
+    """Whether the text breaks off in a tag, or before a value has its length."""
+    tail = text[text.rfind("<") :]
+    if ">" not in tail:
+        return True
+    tag = _TAG.match(tail)
+    return bool(tag and tag[2] and len(tail[tag.end() :].encode()) < int(tag[2]))
 
 
 def _starts_another(name: str, value: str, fields: dict[str, str]) -> bool:

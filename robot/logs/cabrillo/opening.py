@@ -1,6 +1,7 @@
 """The five fields that open a QSO line: frequency, mode, date, time and the own call."""
 
 import contextlib
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from robot.radio.calls import is_usual_call
 
 _LENGTH = 5
 _LONGEST_GLUED = 24
+_DATE = re.compile(r"\w[-./]\w+[-./]\w|\d{6}")
 
 
 class Opening(NamedTuple):
@@ -40,6 +42,8 @@ def read_opening(words: Words, own: str) -> Opening:
     lacks_own = len(words) > _LENGTH and words[4].isdigit() and own not in map(str.upper, words)
     if own and lacks_own and (mended := _only([(*words[:4], own, *words[4:])], own)):
         return mended
+    if len(words) > _LENGTH and not any(map(_DATE.search, words[:_LENGTH])):
+        raise UnreadableLineError("date")
     return _in_order(words)
 
 

@@ -201,8 +201,8 @@ def _marks(words: Words, it: Submission) -> str:
     """What is unusual about a letter. Each mark starts with a semicolon."""
     formats = [problem.facts["format"] for problem in it.problems if problem.code == "other-format"]
     marks = [words.say("mark-other-format", format=formats[0])] if formats else []
-    if it.way == "upload":
-        marks.append(words.say("mark-upload"))
+    if it.way in ("upload", "paper"):
+        marks.append(words.say(f"mark-{it.way}"))
     marks += [words.say(f"mark-{code}") for code in ("replaced", "mended") if it.has(code)]
     marks += [words.say(f"mark-{doubt.code}") for doubt in it.doubts]
     return "".join(f"; {mark}" for mark in marks)
@@ -211,17 +211,35 @@ def _marks(words: Words, it: Submission) -> str:
 def _totals(words: Words, it: Totals) -> list[str]:
     """A contest's lines in the digest."""
     groups = [f"{group} — {entries}" for group, entries in it.by_group]
-    ranked = sum(entries for _, entries in it.by_group)
-    lines = [words.say("totals-entries", ranked=ranked, groups=groups, check_logs=it.check_logs)]
+    lines = [words.say("totals-entries", ranked=it.ranked, groups=groups, check_logs=it.check_logs)]
+    if it.outsiders:
+        lines.append(words.say("totals-outsiders", count=it.outsiders))
     if it.contest.lottery:
         lines.append(words.say("totals-lottery", in_time=it.before_cutoff, eligible=it.eligible))
     if it.absent:
         calls = [f"{call} ({logs})" for call, logs in it.absent]
         lines.append(words.say("totals-absent", calls=calls))
+    return lines
+
+
+def _time_to_go(words: Words, it: Totals) -> str:
+    """To the deadline, and to the draw's cutoff."""
     days, hours = it.time_left.days, it.time_left.seconds // 3600
-    deadline = words.when(it.contest.deadline, it.contest.zone)
+    deadline = words.local(it.contest.deadline, it.contest.zone)
     code = "totals-time-left" if days >= 0 else "totals-closed"
-    return [*lines, words.say(code, days=days, hours=hours, deadline=deadline)]
+    said = words.say(code, days=days, hours=hours, deadline=deadline)
+    if lottery := it.contest.lottery:
+        left = it.time_left - (it.contest.deadline - lottery.cutoff)
+        code = "totals-cutoff-ahead" if left > timedelta() else "totals-cutoff-passed"
+        said += " " + words.say(code, left=_time_left(words, left))
+    return said
+
+
+def _age(words: Words, waited: timedelta) -> str:
+    if waited.days > 0:
+        return words.say("age-days", days=waited.days)
+    hours = int(waited.total_seconds() // 3600)
+    return words.say("age-hours" if hours > 0 else "age-fresh", hours=hours)
 
 
 def _log_letter(
@@ -285,6 +303,8 @@ COMPOSED: dict[str, Compose] = {
     "news": _news,
     "marks": _marks,
     "totals": _totals,
+    "time-to-go": _time_to_go,
+    "age": _age,
     "log-letter": _log_letter,
     "demo-outcomes": _demo_outcomes,
 }
