@@ -51,8 +51,7 @@ class Digest:
 
     @property
     def quotes_someone(self) -> bool:
-        """For an organizer's copy of a released template. Such letters are tasks now."""
-        return False
+        return any(task.kind == "question" for task in self.tasks)
 
 
 def gather_digest(robot: Robot) -> Digest:

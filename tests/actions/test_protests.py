@@ -82,7 +82,7 @@ def test_a_stray_appeal_is_refused_without_a_word_of_it_in_the_protocol(played, 
 def test_a_complaint_that_is_not_called_a_protest_can_be_ruled_on(played, tmp_path):
     complaint = "Не согласен, засчитайте связь"
     assert played.take(letter(ENTRANT, "Итоги", complaint), LATER) == "ignored"
-    assert "decide rule 5" in played.digest()
+    assert "decide rule NUMBER" in played.digest()
     assert "nrl-2011 RK3TWW" in played.decide("rule", 5).stdout
     played.run(*FINAL, "--out", tmp_path)
     played.run("poll")

@@ -11,6 +11,7 @@ def folder(club, tmp_path):
     club.mail_in(DATA / "cases" / "druzhba-2009" / "worked")
     people = "Юнов Ян Ильич, 1995, КМС; Седов Олег Львович, 1950, тренер"
     club.decide("set", "druzhba-2009", "UA9CAA", "operators", people)
+    club.decide("dismiss", "druzhba-2009", "UA9CAA", "eligibility")  # it sent another age
     club.run("judge", "druzhba-2009", "--final", "--out", tmp_path / "out")
     return tmp_path / "out" / "judges"
 

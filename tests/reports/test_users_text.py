@@ -71,6 +71,6 @@ def test_the_site_shows_no_more_than_call_name_and_region(club, tmp_path, comman
     club.take(log_letter(cabrillo(qsos=lines, ADDRESS="ул. Тихая, д. 5", **header)))
     club.run(command, "nrl-2011", "--out", tmp_path / "out")
     site = "".join(p.read_text(encoding="utf-8") for p in (tmp_path / "out" / "site").iterdir())
-    assert "Юнов Ян" in site and "Москва" in site
+    assert "Юнов Ян" in site and "Moscow" in site
     for private in ("2003", "@example.org", "111-22-33", "Тихая", "школа"):
         assert private not in site

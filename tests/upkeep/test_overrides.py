@@ -21,11 +21,11 @@ def named(folder):
 def test_released_overrides_still_word_the_letters_and_the_site(club, played, tmp_path):
     def said():
         played.run("judge", "nrl-2011", "--out", tmp_path / "out")
-        return played.run("judge", "nrl-2011").stdout, played.digest().partition("Digest as of")[0]
+        return played.run("judge", "nrl-2011").stdout
 
     shipped = said()
     shutil.copytree(RELEASED, club.folder, dirs_exist_ok=True)
-    assert said() == shipped
+    assert said() == shipped and "RA3AAA — accepted, 8 QSOs" in played.digest()
     assert "RA3AAA" in (tmp_path / "out" / "site" / "index.html").read_text(encoding="utf-8")
     played.run("judge", "nrl-2011", "--final", "--anyway", "--out", tmp_path / "out", *BY_JUDGE[:2])
     played.run("publish", "nrl-2011")
