@@ -26,7 +26,7 @@ def reply(
     words: Words,
     served: Sequence[Contest] = (),
 ) -> Draft:
-    """One reply to a letter, about all of its logs. One without a contest is told the `served`."""
+    """One reply to a letter, about all of its logs. If it has none, it names the `served`."""
     subject = _subject_of(answers, envelope, words)
     told = [Told(answer, contests.get(answer.submission.contest or "")) for answer in answers]
     # For an organizer's copy of a released template.

@@ -36,8 +36,8 @@ def _on_the_desk(action: Action[Any], label: str, desk: str) -> Way:
 
 
 def _by_mail(action: Action[Any], label: str, ours: str, words: Words) -> Way:
-    """Its text is the reason. A ruling has none prepared, for the judge must word it."""
+    """Its text is the reason. A judge must word a ruling or an answer, so those have none."""
     subject = subject_for(action, words.language)
-    reason = "" if action.kind == "rule" else words.say("prepared-reason")
+    reason = "" if action.kind in ("rule", "answer") else words.say("prepared-reason")
     fields = urlencode({"subject": subject, "body": reason}, quote_via=quote)
     return Way(label, f"mailto:{ours}?{fields}", subject)

@@ -20,7 +20,7 @@ _OVERRIDES = ("*.j2", "*.typ", "phrases-*.toml")
 # What `web.pages.PageWords` gives to every page and to its phrases.
 PAGE_GLOBALS = {
     "g", "request", "url_for", "here", "undoing", "team_of", "name_of", "new_key", "told",
-    "regulation",
+    "regulation", "rules_in_words",
 }  # fmt: skip
 # Given to a template or a phrase, though the shipped one of that name does not ask for it.
 _ALSO_GIVEN = {
