@@ -24,11 +24,36 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# What `make quick` leaves out, by the start of a file's path. A file may also mark itself.
+_LEFT_OUT = {
+    "faults": (
+        *("service/test_faults", "service/test_refusals", "service/test_ordinary_events"),
+        *("mail/test_smtp", "mail/test_providers", "mail/test_postfix", "upkeep/"),
+        *("unpacking/test_limits", "unpacking/test_garbled"),
+    ),
+    "slow": (
+        *(
+            "web/",
+            "life/",
+            "seasons/",
+            "erasing/",
+            "demo/",
+            "rule_form/",
+            "service/test_letter_sets",
+        ),
+        *("actions/test_final_runs", "actions/test_protests", "unpacking/test_search"),
+        *("reports/test_site", "judging/test_real_contests", "logs/test_the_law"),
+    ),
+}
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """What a test asks for marks it, so that `make quick` can leave it out."""
     for item in items:
+        for marker, starts in _LEFT_OUT.items():
+            if item.nodeid.removeprefix("tests/").startswith(starts):
+                item.add_marker(marker)
         chosen = item.callspec.params.get("any_club") if hasattr(item, "callspec") else None
         if "chromium" in item.fixturenames:
             item.add_marker("browser")
@@ -137,34 +162,3 @@ def pages(club):
     """The club's pages, with a clock that stands on the day after nrl-2011."""
     with contextlib.closing((pages := Pages(club)).site):
         yield pages
-
-
-# What `make quick` leaves out, by the start of a file's path. A file may also mark itself.
-_LEFT_OUT = {
-    "faults": (
-        *("service/test_faults", "service/test_refusals", "service/test_ordinary_events"),
-        *("mail/test_smtp", "mail/test_providers", "mail/test_postfix", "upkeep/"),
-        *("unpacking/test_limits", "unpacking/test_garbled"),
-    ),
-    "slow": (
-        *(
-            "web/",
-            "life/",
-            "seasons/",
-            "erasing/",
-            "demo/",
-            "rule_form/",
-            "service/test_letter_sets",
-        ),
-        *("actions/test_final_runs", "actions/test_protests", "unpacking/test_search"),
-        *("reports/test_site", "judging/test_real_contests", "logs/test_the_law"),
-    ),
-}
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        for marker, starts in _LEFT_OUT.items():
-            if item.nodeid.removeprefix("tests/").startswith(starts):
-                item.add_marker(marker)

@@ -40,7 +40,7 @@ def keep_earlier_versions(robot: Robot) -> None:
 
 
 def keep_if_it_can_be_worked_out(robot: Robot, final: Final) -> None:
-    if not (inputs := _inputs_then(robot, final)):
+    if final.is_imported or not (inputs := _inputs_then(robot, final)):
         return
     results = inputs.judged()
     if still_holds(robot, results, final) and _has_its_table(robot, results, final):

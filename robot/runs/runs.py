@@ -68,6 +68,8 @@ class Inputs:
         }
 
     def are_those_of(self, final: Final) -> bool:
+        if final.is_imported:
+            return False
         return is_hash_of_rules(final.hashes["rules"], self.contest, self.atlas) and all(
             self.hashes[of] == final.hashes[of] for of in ("logs", "decisions")
         )
@@ -110,7 +112,6 @@ def run_of(robot: Robot, inputs: Inputs, progress: Progress = unwatched) -> Run:
     )
     if (
         last
-        and not last.is_imported
         and inputs.are_those_of(last)
         and last.hashes["result"] == sha256(results_json(results))
     ):

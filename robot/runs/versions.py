@@ -33,8 +33,6 @@ def version_of(robot: Robot, contest: str, number: int) -> Final:
 
 def run_of_version(robot: Robot, final: Final, progress: Progress = unwatched) -> Run | None:
     """None if its results cannot be worked out again."""
-    if final.is_imported:
-        return None
     kept_runs = robot.store.kept_runs
     if not kept_runs.get(final.contest, final.version):
         keep_if_it_can_be_worked_out(robot, final)

@@ -59,4 +59,4 @@ def station() -> Response:
     call = latin(request.args.get("q", "").strip())
     every = worked_out(site().public, "history", lambda own: published_results(own, own.contests))
     results = [each for each in reversed(every) if each.row.call == call]
-    return page("station", 200 if results or not call else 404, call=call, results=results)
+    return page("station", call=call, results=results)

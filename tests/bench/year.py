@@ -1,5 +1,6 @@
 """A year of a weekly series that closes by itself, through real mail servers."""
 
+import os
 import random
 import time
 from collections import Counter
@@ -22,6 +23,7 @@ _SUMMER = (day_of(11) + timedelta(days=4), day_of(42) + timedelta(days=4))  # in
 
 def year(folder):
     """52 rounds of 60 logs, with a restart each week and a clock that is put back each month"""
+    os.environ["LOGROBOT_PASSWORD"] = PASSWORD
     with ExitStack() as servers:
         postbox = MoodyPostbox()
         imap = servers.enter_context(imap_server("logs@example.org", PASSWORD))

@@ -93,7 +93,7 @@ def test_without_a_url_a_reply_proves_the_address(pages, club, words, proves):
         base_url="http://localhost",
     )
     pages.poll()
-    assert "http" not in club.reply.text and "ответьте на это письмо" in club.reply.text
+    assert "http" not in club.reply.text and "reply to this letter" in club.reply.text
     club.deliver(reply_to(club, OWNER, words), pages.now)
     pages.poll()
     assert (HOME in all_sent_to(club, OWNER)) == proves
