@@ -13,6 +13,7 @@ NAME_GIVEN = {
     "ru": "Согласие на публикацию имени дано.",
     "en": "Consent to publish the name is given.",
 }
+CONSENTS = {*NAME_WITHHELD.values(), *NAME_GIVEN.values()}
 
 
 def read_typed(text: str) -> Stated:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from robot.checking.routing import holds_the_name, is_named
 from robot.entries.labels import read_labelled
 from robot.entries.own_words import own_lines
+from robot.entries.typed_details import CONSENTS
 from robot.errors import note
 from robot.intake.context import Answer, Context, Letter
 from robot.radio.calls import calls_in
@@ -101,7 +102,11 @@ def with_plea(answer: Answer, letter: Letter) -> Answer:
     if submission.outcome not in ("late", "held") or letter.envelope.origin != "person":
         return answer
     lines = own_lines(letter.contents.text[:20_000])
-    prose = (_FORMALITY.sub("", line) for line in lines if not read_labelled(line, {}))
+    prose = (
+        _FORMALITY.sub("", line)
+        for line in lines
+        if not (read_labelled(line, {}) or line in CONSENTS)
+    )
     if len(re.findall(r"[^\W\d]{2,}", " ".join(prose))) < _LEAST_WORDS_OF_A_PLEA:
         return answer
     plea = note("plea", words=own_words(letter))

@@ -53,7 +53,8 @@ def shelves_of_versions(robot: Robot, contest: Contest) -> list[Shelf]:
             shelves.append(Shelf(final, _names(_AWARDS, bool(papers["diplomas"]), has_extracts)))
         else:
             names = _names([], robot.store.finals.has_diplomas(final), has_extracts=False)
-            shelves.append(Shelf(final, names, warning("version-in-part", version=final.version)))
+            lack = "version-imported" if final.is_imported else "version-in-part"
+            shelves.append(Shelf(final, names, warning(lack, version=final.version)))
     return shelves
 
 

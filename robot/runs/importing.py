@@ -40,7 +40,11 @@ _NO_PLACE = ("", "-", "–", "—")
 def import_results(robot: Robot, contest: Contest, file: File, by: str = "") -> list[Problem]:
     """They become the next final version, and are public at once. Nobody is mailed them."""
     lines = _lines_in(file)
-    rows = _with_places([_row_of(cells, number, file.name) for number, cells in lines.items()])
+    read = (_row_of(cells, number, file.name) for number, cells in lines.items())
+    spellings = {latin(name): name for name in contest.table_titles}
+    rows = _with_places(
+        [replace(row, table=spellings.setdefault(latin(row.table), row.table)) for row in read]
+    )
     clubs = {latin(it["call"]): it["club"] for it in lines.values() if it.get("club")}
     _refuse_repeats(rows, file.name)
     table, store = rows_as_csv(rows), robot.store
@@ -59,6 +63,8 @@ def import_results(robot: Robot, contest: Contest, file: File, by: str = "") -> 
             mail_the_diplomas(robot, season)
     keep_begun_rounds(robot)
     said = [note("imported", contest=contest, entries=len(standings), version=version)]
+    if unplaced := [row.call for row in rows if not row.place]:
+        said.append(warning("imported-without-a-place", calls=unplaced))
     if store.entries(contest):
         said.append(warning("imported-beside-logs"))
     if unknown := sorted({row.table for row in rows} - {"", *contest.table_titles}):

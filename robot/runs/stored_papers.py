@@ -23,11 +23,17 @@ def stored_papers(robot: Robot, final: Final) -> tuple[Papers, Problem]:
     else:
         diplomas = _diplomas(robot, final)
         papers = Papers(_short_protocol(robot, final, words), None, diplomas, [])
-        lack = "version-in-part" if diplomas else "version-without-diplomas"
+        lack = _what_it_lacks(final, bool(diplomas))
     if (draws := draws_part(draws_of(robot, final), words)).rows:
         parts = sorted([*papers.protocol.parts, draws], key=lambda each: each.technical)
         papers = replace(papers, protocol=replace(papers.protocol, parts=parts))
     return papers, warning(lack, version=final.version)
+
+
+def _what_it_lacks(final: Final, has_diplomas: bool) -> str:
+    if final.is_imported:
+        return "version-imported"
+    return "version-in-part" if has_diplomas else "version-without-diplomas"
 
 
 def stored_table(robot: Robot, final: Final) -> bytes:

@@ -161,3 +161,10 @@ def test_a_season_is_made_edited_and_removed_on_the_desk(pages, club):
 @pytest.mark.slow
 def test_a_short_year_needs_nobody_and_sends_nothing_twice(club):
     assert len(play(club, weeks=6, stations=3)) == 6
+
+
+def test_a_table_is_known_however_it_is_spelt_and_a_row_without_a_place_is_named(club, tmp_path):
+    write_rules(club, {})
+    (tmp_path / "r.csv").write_text("table,place,call,score\nOverall,1,RA3AAA,5\noverall,,RA3BBB,4")
+    assert "no season: RA3BBB" in club.run("import-results", name_of(0), tmp_path / "r.csv").stdout
+    assert list(club.json("season", "cup")["tables"]) == ["OVERALL"]

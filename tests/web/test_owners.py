@@ -276,3 +276,8 @@ def test_letters_follow_the_language_that_the_entrant_used(pages, club):
 
 def test_a_search_without_a_hit_does_not_say_that_no_log_has_come(pages, played):
     assert "Logs received: 4" in text_of(pages.stranger.get("/nrl-2011/received?q=ZZ"))
+
+
+def test_the_answer_about_consent_is_no_plea(pages):
+    pages.now = at("2011-12-25T10:00:00")
+    assert "passed on" not in text_of(pages.submit(pages.stranger, pages.post(), action="send"))
