@@ -1,7 +1,7 @@
 """A made-up contest under any rules, with the mistakes that people make. A seed fixes it."""
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from string import ascii_uppercase
@@ -36,12 +36,12 @@ class Player:
     exchange: list[str | None]  # None where the serial goes
     sends_a_log: bool
     lines: list[Line] = field(default_factory=list)
-    serial: int = 0
+    serials: Counter[str] = field(default_factory=Counter)  # by band, where each has its own
     just_worked: str = ""
 
-    def next_exchange(self, mode: Mode) -> tuple[str, ...]:
-        self.serial += 1
-        rst, serial = "599" if mode == "CW" else "59", f"{self.serial:03}"
+    def next_exchange(self, mode: Mode, count: str) -> tuple[str, ...]:
+        self.serials[count] += 1
+        rst, serial = "599" if mode == "CW" else "59", f"{self.serials[count]:03}"
         return tuple([rst if value == "rst" else value or serial for value in self.exchange])
 
 
@@ -105,7 +105,9 @@ class _Simulation:
         return is_new
 
     def _meet(self, one: Player, other: Player, minute: int, band: Band, mode: Mode) -> None:
-        ours, theirs = one.next_exchange(mode), other.next_exchange(mode)
+        serials = self._contest.serials
+        count = band if serials and "band" in serials.per else ""
+        ours, theirs = one.next_exchange(mode, count), other.next_exchange(mode, count)
         one.just_worked, other.just_worked = other.call, one.call
         one.lines += self._as_logged(Line(minute, band, mode, ours, other.call, theirs))
         other.lines += self._as_logged(Line(minute, band, mode, theirs, one.call, ours))

@@ -193,8 +193,12 @@ def _resolve(
 
 
 def _heir(parent: Written, child: Written) -> Written:
-    """What `extends` gives. The examples stay behind: they prove the parent's rules and dates."""
-    return _merged({key: value for key, value in parent.items() if key != "examples"}, child)
+    """What `extends` gives. The examples stay behind: they prove the parent's rules and dates.
+
+    So does the run of its serials, if the child has an exchange of its own.
+    """
+    left_behind = ("examples", "serials") if "exchange" in child else ("examples",)
+    return _merged({key: value for key, value in parent.items() if key not in left_behind}, child)
 
 
 def _merged(parent: Written, child: Written) -> Written:
