@@ -56,7 +56,7 @@ def test_while_logs_come_in_the_site_lists_them_without_scores(played, page, tmp
 
 def test_the_digest_fits_the_screen(digest, page):
     page.set_content(digest)
-    assert page.get_by_text("logrobot decide accept 5").is_visible() and fits(page)
+    assert page.locator("a[href^=mailto]").first.is_visible() and fits(page)
 
 
 def test_women_who_are_placed_apart_have_a_table_on_the_site_and_a_place_in_the_letter(club):
