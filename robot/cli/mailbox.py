@@ -23,6 +23,10 @@ def poll(terminal: Terminal, flush: bool, dry_run: bool) -> None:
     else:
         with terminal.robot() as robot:
             failures = polling.poll(robot, flush=flush, progress=terminal.progress)
+            if robot.settings.hosting:
+                from robot.hosting.copying import copy_to_hosting
+
+                failures += copy_to_hosting(robot)
     _exit_on(terminal, failures)
 
 

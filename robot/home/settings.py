@@ -1,15 +1,16 @@
 """`robot.toml`. `docs/settings.md` is the reference."""
 
 from datetime import time
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, NonNegativeFloat
+from pydantic import BeforeValidator, Field, NonNegativeFloat, model_validator
 
+from robot.home.hosting_settings import Hosting
 from robot.home.resources import OfflineSettings
 from robot.home.web_settings import Web
 from robot.mail.addresses import canonical
 from robot.mail.servers import Address, ImapServer, Server, SmtpServer
-from robot.toml_files import OneOrMore, TimeZone
+from robot.toml_files import OneOrMore, TimeZone, invalid
 from robot.unpacking.limits import MB, Limits
 
 _TimeOfDay = Annotated[time, BeforeValidator(lambda value: str(value).strip().zfill(5))]
@@ -31,6 +32,13 @@ class Settings(OfflineSettings):
     forward: dict[str, OneOrMore[Address]] = Field(default_factory=dict)
     limits: Limits = Field(default_factory=Limits)
     web: Web | None = None
+    hosting: Hosting | None = None
+
+    @model_validator(mode="after")
+    def _hosting_has_its_own_password(self) -> Self:
+        if self.hosting and any(it.password_env == self.hosting.password_env for it in self.logins):
+            raise invalid("hosting-shares-a-password")
+        return self
 
     @property
     def staff(self) -> list[str]:

@@ -11,6 +11,7 @@ from robot.mail.arrivals import Missed
 from robot.store.notes import (
     BACKUP_FAILED,
     CAP_REACHED,
+    HOSTING_DOWN,
     PAGES_DOWN,
     SECOND_COPY_FAILED,
     SENDING_PAUSED,
@@ -40,7 +41,7 @@ class Trouble:
 
 
 def troubles_of(robot: Robot) -> list[Trouble]:
-    sources = (_of_mailboxes, _of_the_outbox, _of_backups, _of_pages, _of_caps)
+    sources = (_of_mailboxes, _of_the_outbox, _of_backups, _of_pages, _of_hosting, _of_caps)
     return [trouble for source in sources for trouble in source(robot)]
 
 
@@ -90,6 +91,14 @@ def _of_pages(robot: Robot) -> Iterator[Trouble]:
         listen = robot.settings.web.listen
         problem = error("pages-down", listen=listen, since=since)
         yield Trouble("pages", listen, problem, True, cause=robot.store.notes.cause(PAGES_DOWN))
+
+
+def _of_hosting(robot: Robot) -> Iterator[Trouble]:
+    hosting, notes = robot.settings.hosting, robot.store.notes
+    if hosting and (since := notes.get(HOSTING_DOWN)):
+        is_grave = robot.now() - since >= timedelta(minutes=robot.settings.alert_minutes)
+        problem = error("hosting-down", server=hosting.name, since=since)
+        yield Trouble("hosting", hosting.name, problem, is_grave, cause=notes.cause(HOSTING_DOWN))
 
 
 def _of_caps(robot: Robot) -> Iterator[Trouble]:

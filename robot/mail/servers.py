@@ -44,9 +44,13 @@ class Server(Section):
 
     @model_validator(mode="after")
     def _never_in_clear(self) -> "Server":
-        if self.security == "none" and not is_loopback(self.host):
+        if self.security == "none" and not self.may_be_in_clear:
             raise invalid("clear-text", host=self.host)
         return self
+
+    @property
+    def may_be_in_clear(self) -> bool:
+        return is_loopback(self.host)
 
     @property
     def name(self) -> str:

@@ -79,12 +79,12 @@ def write_site(
 
 
 def write_stored_results(
-    title: str, table: bytes, folder: Path, words: Words, files: FileSet
+    title: str, table: bytes, folder: Path, words: Words, files: FileSet, *, final: bool = True
 ) -> None:
     """The one page that can be made of a stored `results.csv`."""
     _clear(folder, files)
     tables = in_tables(stored_standings(table, ()))
-    page = words.render("site-stored.html", title=title, standings=tables)
+    page = words.render("site-stored.html", title=title, standings=tables, final=final)
     files.write(folder / "index.html", page.encode())
     files.write(folder / "results.csv", table)
 

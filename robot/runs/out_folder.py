@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from robot.checking.review import Review
 from robot.errors import Problem, note
 from robot.home.resources import Resources
 from robot.home.robot import Robot
@@ -10,11 +11,14 @@ from robot.reports.file_set import FileSet, written_aside
 from robot.reports.judges_files import PAPERS, judges_files
 from robot.reports.papers import Papers, papers_of
 from robot.reports.public_names import PublicNames
-from robot.reports.site import write_site, write_stored_results
+from robot.reports.site import write_logs_received, write_site, write_stored_results
+from robot.reports.standings import as_it_may_be_shown
+from robot.rules.contest import Contest
 from robot.runs.runs import Run
 from robot.runs.stored_papers import stored_papers, stored_table, title_of
-from robot.runs.versions import run_of_version
+from robot.runs.versions import published_preliminary_run, run_of_version, version_of
 from robot.store.finals import Final
+from robot.store.publications import PRELIMINARY
 
 
 def write_outputs(
@@ -50,6 +54,39 @@ def write_version(
         write_stored_results(title, stored_table(robot, final), out / "site", words, files)
         _write_papers(papers, out / "judges", resources, files)
     return [_written_to(out), lack]
+
+
+def write_public_site(robot: Robot, contest: Contest, folder: Path) -> None:
+    """What anybody may see now: the published results, or else the list of logs received."""
+    words, names, name = robot.staff_words, robot.public_names(contest.name), contest.name
+    if not (publication := robot.store.publications.of(name)):
+        reviews = (
+            Review(it, contest, robot.resources.atlas) for it in robot.store.entries(contest)
+        )
+        entries = [(review.station, len(review.readable)) for review in reviews]
+        write_logs_received(entries, contest, robot.resources.atlas, folder, words, names)
+        return
+    is_final = publication.version != PRELIMINARY
+    run = (
+        run_of_version(robot, version_of(robot, name, publication.version))
+        if is_final
+        else published_preliminary_run(robot, name)
+    )
+    with written_aside() as files:
+        if run:
+            write_site(
+                run.results,
+                folder,
+                words,
+                unwatched,
+                files,
+                final=is_final,
+                names=names,
+                draws=run.draws,
+            )
+        else:
+            table = as_it_may_be_shown(robot.store.publications.results_csv(publication), names)
+            write_stored_results(words.dated(contest), table, folder, words, files, final=is_final)
 
 
 def _write_papers(papers: Papers, folder: Path, resources: Resources, files: FileSet) -> None:

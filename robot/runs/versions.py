@@ -22,6 +22,7 @@ from robot.runs.runs import Inputs, Run, outcome_of
 from robot.store.draws import Drawn, weighed
 from robot.store.finals import Final
 from robot.store.kept_runs import KeptRun
+from robot.store.publications import PRELIMINARY
 
 
 def version_of(robot: Robot, contest: str, number: int) -> Final:
@@ -45,6 +46,16 @@ def run_of_version(robot: Robot, final: Final, progress: Progress = unwatched) -
         return None
     hidden = robot.store.wishes.hidden_names(final.contest)
     return Run(results, inputs.decisions, final, draws=draws_of(robot, final), hidden_names=hidden)
+
+
+def published_preliminary_run(robot: Robot, name: str) -> Run | None:
+    """As it was when it was sent. None if it cannot be worked out again."""
+    kept, inputs = (
+        robot.store.kept_runs.get(name, PRELIMINARY),
+        inputs_of_version(robot, name, PRELIMINARY),
+    )
+    results = inputs.judged() if inputs else None
+    return Run(results) if kept and results and outcome_of(results) == kept.outcome else None
 
 
 def draws_of(robot: Robot, final: Final) -> list[Drawn]:

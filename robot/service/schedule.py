@@ -6,6 +6,7 @@ import signal
 import threading
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from zoneinfo import ZoneInfo
 
 from apscheduler.executors.pool import ThreadPoolExecutor
@@ -14,6 +15,7 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from robot.errors import Problem, log_traceback, note, problem_of
 from robot.home.live import LiveHome
 from robot.home.robot import Home, Robot, open_robot, running_in
+from robot.hosting.copying import copy_to_hosting
 from robot.service.digest import queue_digest
 from robot.service.poll import poll
 from robot.service.sending import send_due
@@ -72,7 +74,7 @@ class _Service:
         # It would warn of each tick that finds the last poll still running.
         logging.getLogger("apscheduler").setLevel(logging.ERROR)
         self.scheduler = BackgroundScheduler(
-            executors={"default": ThreadPoolExecutor(1)},
+            executors={"default": ThreadPoolExecutor(1), "hosting": ThreadPoolExecutor(1)},
             job_defaults={"misfire_grace_time": None, "coalesce": True},  # a late job still runs
             timezone=ZoneInfo(home.settings.timezone),
         )
@@ -104,6 +106,11 @@ class _Service:
     def _round(self) -> None:
         for job in (poll, _digest_if_due, daily_backup):  # the digest's hour may have been missed
             self._attempt(job)
+        if self._live.current().settings.hosting and not self._home.stopping.is_set():
+            copy = partial(copy_to_hosting, at_once=False)  # apart, so a silent host delays no mail
+            self.scheduler.add_job(
+                self._attempt, args=[copy], id="hosting", executor="hosting", replace_existing=True
+            )
 
     def _attempt(self, job: Callable[[Robot], list[Problem] | None]) -> None:
         """Nothing that goes wrong in a job stops the service."""

@@ -140,7 +140,7 @@ def _rule_file(home: Home) -> Path:
 def _only_at_the_computer(settings: Settings) -> tuple[object, ...]:
     servers = (*settings.imap, settings.smtp)
     places = [server.model_dump(include=_WHERE_A_PASSWORD_GOES) for server in servers]
-    return places, settings.rules, settings.web, settings.backup_folder
+    return places, settings.rules, settings.web, settings.backup_folder, settings.hosting
 
 
 @contextmanager

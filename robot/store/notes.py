@@ -18,6 +18,8 @@ BACKUP_FAILED = "backup failed"
 SECOND_COPY_FAILED = "second copy failed"
 EARLIER_VERSIONS_KEPT = "earlier versions kept"
 PAGES_DOWN = "pages down since"
+HOSTING_DOWN = "hosting down since"
+HOSTING_TRIED = "hosting last tried"
 CAP_REACHED = "cap reached"
 
 _PROBLEM = TypeAdapter(Problem)

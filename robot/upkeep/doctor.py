@@ -10,6 +10,7 @@ from functools import partial
 from robot.errors import Problem, UsageError, error, note, problem_of, warning
 from robot.home.robot import Home, open_robot
 from robot.home.troubles import about_missed, troubles_of
+from robot.hosting.copying import try_hosting
 from robot.mail.addresses import domain_of
 from robot.mail.imap import open_mailbox
 from robot.mail.servers import FolderError, ImapServer
@@ -29,6 +30,7 @@ def examine(home: Home) -> Iterator[Problem]:
     checks: list[Callable[[Home], Iterator[Problem]]] = [
         _settings,
         _overrides,
+        _hosting,
         _templates,
         _folder,
         _database,
@@ -59,6 +61,11 @@ def _settings(home: Home) -> Iterator[Problem]:
     for address in {settings.address, *(server.user for server in (*settings.imap, settings.smtp))}:
         if needs_oauth(domain_of(address)):
             yield warning("needs-oauth", name=address)
+
+
+def _hosting(home: Home) -> Iterator[Problem]:
+    if home.settings.hosting:
+        yield from try_hosting(home.settings.hosting)
 
 
 def _overrides(home: Home) -> Iterator[Problem]:

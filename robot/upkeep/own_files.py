@@ -31,7 +31,8 @@ def own_files(home: Home) -> dict[str, bytes]:
     }
     settings = decode(files[SETTINGS_NAME]).replace("\xa0", " ")
     files[SETTINGS_NAME] = _with_files_inside(settings, folder, files).encode()
-    passwords = {server.known_password for server in home.settings.logins} - {""}
+    servers = filter(None, [*home.settings.logins, home.settings.hosting])
+    passwords = {server.known_password for server in servers} - {""}
     for name in files:
         if name.endswith(".toml"):
             files[name] = _without_passwords(files[name], passwords)
@@ -53,6 +54,7 @@ def _with_files_inside(settings: str, folder: Path, files: dict[str, bytes]) -> 
     document = tomlkit.parse(settings)
     imap = document.get("imap", [])
     servers = [*(imap if isinstance(imap, list) else [imap]), document.get("smtp", {})]
+    servers.append(document.get("hosting", {}))
     naming = [(document, "rules", OWN_RULES), *((each, "ca_file", "ca.pem") for each in servers)]
     for table, key, usual_name in naming:
         named = table.get(key)

@@ -122,6 +122,10 @@ def about_the_settings(ready: Unpacked) -> list[Problem]:
     said = [note("restored-address", address=settings.address)]
     said += [note("restored-imap", server=each.name, user=each.user) for each in settings.imap]
     said.append(note("restored-smtp", server=settings.smtp.name, user=settings.smtp.user))
+    if settings.hosting:
+        said.append(
+            note("restored-hosting", server=settings.hosting.name, user=settings.hosting.user)
+        )
     if settings.backup_folder:
         said.append(note("restored-second-folder", folder=settings.backup_folder))
     return said

@@ -11,6 +11,7 @@ from robot.web.desk import (
     decisions,
     entering,
     entries,
+    hosting,
     letters,
     mail,
     results,
@@ -24,7 +25,19 @@ from robot.web.server import ARRIVED
 from robot.web.site import Site, robot
 
 _OPEN = (history, public, upload, login, entrant)
-_DESK = (tasks, mail, letters, entries, decisions, entering, results, stations, seasons, settings)
+_DESK = (
+    tasks,
+    mail,
+    letters,
+    entries,
+    decisions,
+    entering,
+    results,
+    stations,
+    seasons,
+    hosting,
+    settings,
+)
 _ROOM_FOR_FIELDS = 200_000
 _MOST_FIELDS = 20_000  # a paper log has seven to a line
 

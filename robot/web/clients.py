@@ -4,9 +4,13 @@ import ipaddress
 import threading
 from collections import Counter, deque
 from datetime import datetime, timedelta
+from urllib.parse import urlsplit
 
-from flask import request
+from flask import g, request
 
+from robot.mail.servers import is_loopback
+
+_OF_A_PROXY = ("forwarded", "x-forwarded", "x-real-ip", "via")
 _HOUR = timedelta(hours=1)
 
 
@@ -37,3 +41,12 @@ def visitor() -> str:
     except ValueError:
         return request.remote_addr or ""
     return str(address.ipv4_mapped or ipaddress.IPv6Network((address, 64), strict=False))
+
+
+def is_at_the_computer() -> bool:
+    """Whether this request comes from the robot's own computer. One through a proxy never does."""
+    is_relayed = any(name.lower().startswith(_OF_A_PROXY) for name, _ in request.headers)
+    asked_for = urlsplit(f"//{request.host}").hostname or ""
+    has_a_proxy = bool(g.home.settings.pages.proxy)  # it may strip its own marks
+    is_local = is_loopback(request.remote_addr or "") and is_loopback(asked_for)
+    return is_local and not (is_relayed or has_a_proxy)

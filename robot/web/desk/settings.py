@@ -21,6 +21,7 @@ from robot.setup.sample_logs import sample_for, scored
 from robot.setup.settings_forms import staff_form, with_staff_form
 from robot.toml_files import read_toml
 from robot.web import rule_pages
+from robot.web.clients import is_at_the_computer
 from robot.web.forms import files_sent, text_of
 from robot.web.pages import page, paged
 from robot.web.site import home, robot, site, worked_out
@@ -46,7 +47,14 @@ def general() -> Response | Redirect:
         if home().resources.is_a_round(each.name)
     ]
     return _edit(
-        "desk-settings", change, None, notices=notices, form=form, contests=contests, rounds=rounds
+        "desk-settings",
+        change,
+        None,
+        notices=notices,
+        form=form,
+        contests=contests,
+        rounds=rounds,
+        is_at_the_computer=is_at_the_computer(),
     )
 
 
