@@ -183,5 +183,10 @@ def _following_up(robot: Robot, decision: Decision, undone_for: str = "") -> Ite
         each.id == decision.submission and each.has("name-withheld") for each in after.filed.taken
     ):
         robot.store.wishes.hide_name(contest.name, call)
-    _tell(robot, decision, undone_for, but_not=told)
+    _tell(
+        robot,
+        decision,
+        undone_for,
+        but_not="" if undone_for and before.owner != after.owner else told,
+    )
     forward(robot, contest, call)

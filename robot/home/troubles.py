@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import chain
 from typing import Literal
 
 from robot.errors import Problem, error
@@ -12,6 +13,7 @@ from robot.store.notes import (
     BACKUP_FAILED,
     CAP_REACHED,
     HOSTING_DOWN,
+    LAST_POLL,
     PAGES_DOWN,
     SECOND_COPY_FAILED,
     SENDING_PAUSED,
@@ -41,7 +43,15 @@ class Trouble:
 
 
 def troubles_of(robot: Robot) -> list[Trouble]:
-    sources = (_of_mailboxes, _of_the_outbox, _of_backups, _of_pages, _of_hosting, _of_caps)
+    sources = (
+        _of_mailboxes,
+        _of_the_outbox,
+        _of_backups,
+        _of_the_database,
+        _of_pages,
+        _of_hosting,
+        _of_caps,
+    )
     return [trouble for source in sources for trouble in source(robot)]
 
 
@@ -84,6 +94,14 @@ def _of_backups(robot: Robot) -> Iterator[Trouble]:
     if folder and (failed := robot.store.notes.get(SECOND_COPY_FAILED)):
         problem = error("second-copy-failed", tried=failed, folder=folder)
         yield Trouble("backup", folder, problem, True, "backup")
+
+
+def _of_the_database(robot: Robot) -> Iterator[Trouble]:
+    """A database that has been lost is made anew, and would look like a quiet day."""
+    folder = robot.home.folder
+    is_new = not (robot.store.notes.get(LAST_POLL) or robot.store.submissions.newest(0, 1))
+    if is_new and any(chain(folder.glob("backups/robot-daily-*.db"), folder.glob("uploads/*.eml"))):
+        yield Trouble("backup", robot.home.database.name, error("database-is-new"), False, None)
 
 
 def _of_pages(robot: Robot) -> Iterator[Trouble]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from robot.logs.adif.places import RECEIVED, SENT
 from robot.logs.adif.reader import marks_as_unclaimed
@@ -9,7 +10,7 @@ from robot.logs.adif.records import records_in
 from robot.logs.cabrillo.tags import header_fields
 from robot.logs.exchange import Exchange
 from robot.logs.model import Log, Quoted
-from robot.logs.reader import read_qsos
+from robot.logs.reader import read_log, read_qsos
 
 _IMPERSONAL_KEYS = re.compile(
     r"(?:START|END)-OF-LOG|CALLSIGN|CONTEST|CATEGORY[-A-Z]*|CLUB|LOCATION|RDA|SECTION"
@@ -18,8 +19,10 @@ _IMPERSONAL_KEYS = re.compile(
 )
 _ADIF_FIELDS = {
     *("CALL", "STATION_CALLSIGN", "OPERATOR", "CONTEST_ID", "FREQ", "BAND", "MODE", "SUBMODE"),
-    *("QSO_DATE", "QSO_DATE_OFF", "TIME_ON", "TIME_OFF", "COMMENT", "NOTES", "APP_N1MM_CLAIMEDQSO"),
+    *("QSO_DATE", "QSO_DATE_OFF", "TIME_ON", "TIME_OFF", "APP_N1MM_CLAIMEDQSO"),
 }
+_REMARKS = ("COMMENT", "NOTES")  # free text, in which some loggers put the exchange
+_PART_OF_AN_EXCHANGE = re.compile(r"(?<!\S)(?=\S*\d|[A-Z]+(?!\S))[\w/-]{1,6}(?!\S)")
 _EDI_KEY = re.compile(r"\s*([A-Za-z]\w+)\s*[=:]")
 _EDI_MARK = re.compile(r"(?i)\s*\[ ?(?:REG[1I]TEST;?\d?|Remarks|QSO ?Records;? ?\d*|END)")
 
@@ -29,7 +32,10 @@ Scrub = Callable[[str], str]
 def bare_text(log: Log, exchange: Exchange | None, keys: Collection[str], scrub: Scrub) -> str:
     """`keys` are further header lines to keep. `scrub` clears what is kept of free text."""
     if log.format == "adif":
-        return _bare_logbook(log, exchange, scrub)
+        without_remarks = _bare_logbook(log, exchange, scrub, ())
+        bare = replace(read_log(log.file, "adif", without_remarks, log.first_line), call=log.call)
+        is_the_same = _exchanges_in(bare, exchange) == _exchanges_in(log, exchange)
+        return without_remarks if is_the_same else _bare_logbook(log, exchange, scrub, _REMARKS)
     with_qsos = {
         qso.line + more
         for qso in read_qsos(log, exchange)
@@ -62,7 +68,13 @@ def _is_exchange(name: str, value: str) -> bool:
     return name == "QTH" and re.fullmatch(r"[A-Z0-9 -]{1,14}", value) is not None
 
 
-def _bare_logbook(log: Log, exchange: Exchange | None, scrub: Scrub) -> str:
+def _exchanges_in(log: Log, exchange: Exchange | None) -> list[object]:
+    return [(qso.sent, qso.received, qso.verdict) for qso in read_qsos(log, exchange)]
+
+
+def _bare_logbook(
+    log: Log, exchange: Exchange | None, scrub: Scrub, remarks: Collection[str]
+) -> str:
     kinds = {kind.base for field in (exchange.fields if exchange else ()) for kind in field.kinds}
     kept = set(_ADIF_FIELDS)
     for side in (SENT, RECEIVED):

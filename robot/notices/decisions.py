@@ -10,7 +10,7 @@ from robot.mail.addresses import canonical
 from robot.mail.compose import Draft
 from robot.mail.letter import read_envelope
 from robot.notices.owners import Addressee, release_letters
-from robot.reports.replies import decision_notice
+from robot.reports.replies import decision_notice, receipt_for_a_new_owner
 from robot.rules.contest import Contest
 from robot.text import digest_of
 
@@ -33,21 +33,26 @@ def tell_of_decision(
 
 
 def tell_of_handing_over(robot: Robot, before: Dossier, after: Dossier, but_not: str) -> None:
-    """The former owner learns that letters go elsewhere now, and not where."""
+    """The former owner learns that letters go elsewhere now, and not where.
+
+    The new one gets the receipt and the private link, as any owner has.
+    """
     was_unproved = robot.store.is_unproved(before)
     for address in {before.owner, after.owner}:
         release_letters(robot, address)
-    is_handed_over = before.entry and after.entry and before.owner != after.owner
-    if (
-        is_handed_over
-        and not was_unproved
-        and before.owner != but_not
-        and robot.may_write_to(before.owner)
-    ):
-        words = robot.resources.words(before.entry.language if before.entry else "ru")
-        facts = {"call": before.call, "contest": before.contest}
+    if not (before.entry and after.entry and after.filed) or before.owner == after.owner:
+        return
+    facts = {"call": before.call, "contest": before.contest}
+    if not was_unproved and before.owner != but_not and robot.may_write_to(before.owner):
+        words = robot.resources.words(before.entry.language)
         text = f"{words.say('handed-over', **facts)}\n\n{words.say('signature')}\n"
         robot.queue("reply", before.owner, Draft(words.say("subject-handed-over", **facts), text))
+    if before.owner and robot.may_write_to(after.owner):
+        words = robot.resources.words(after.entry.language)
+        draft = receipt_for_a_new_owner(after, words)
+        Addressee(robot, after.owner, [(after.contest.name, after.call)], words).send(
+            "reply", draft
+        )
 
 
 def _whom_it_concerns(robot: Robot, decision: Decision, contest: Contest) -> tuple[str, str]:

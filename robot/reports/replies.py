@@ -1,9 +1,11 @@
 """The letters that entrants get about their logs."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
+from robot.checking.review import Review, abridged
 from robot.entries.dossier import Dossier, Filed
-from robot.entries.submission import Submission
+from robot.entries.submission import Outcome, Submission
 from robot.intake.context import Answer
 from robot.judging.lottery import before_cutoff
 from robot.judging.model import Decision
@@ -47,6 +49,18 @@ def plain_reply(
     """The reply to an upload, with nothing personal in it."""
     text = words.render("plain-receipt.txt", logs=[Told(answer, contest) for answer in answers])
     return Draft(_subject_of(answers, envelope, words), text)
+
+
+def receipt_for_a_new_owner(dossier: Dossier, words: Words) -> Draft:
+    entry, contest = dossier.entry, dossier.contest
+    assert entry and dossier.filed
+    review = Review(entry, contest, dossier.atlas)
+    in_time: Outcome = "incomplete" if entry.missing else "accepted"
+    outcome: Outcome = "late" if entry.late else in_time
+    taken = replace(dossier.filed.taken[-1], outcome=outcome, problems=abridged(review.problems))
+    envelope = Envelope("", dossier.call, "", (), "person", "none")
+    draft = reply([Answer(taken, review)], envelope, {contest.name: contest}, words)
+    return replace(draft, text=f"{words.say('handed-to-you', call=dossier.call)}\n\n{draft.text}")
 
 
 def request_receipt(request: Submission, words: Words) -> Draft:

@@ -11,8 +11,8 @@ from robot.service.closing import close_contests
 from robot.service.confirming import confirm_again
 from robot.service.fetching import fetch
 from robot.service.pending import answer_pending
+from robot.service.quarantine_retries import retry_the_quarantined
 from robot.service.retaking import retake_logs
-from robot.service.second_chance import give_second_chances
 from robot.service.sending import send_due
 from robot.store.notes import LAST_POLL, LAST_WHOLE_FETCH
 from robot.upkeep.upload_copies import take_in_again
@@ -24,7 +24,7 @@ def poll(robot: Robot, *, flush: bool = False, progress: Progress = unwatched) -
     follow_the_clock(robot)
     robot.store.tokens.end_sessions(keep=robot.settings.staff)
     with robot.alone("intake"):  # not in a rehearsal, whose database no other process can open
-        give_second_chances(robot)
+        retry_the_quarantined(robot)
     failures = _take_in(robot, progress)
     keep_begun_rounds(robot)
     close_contests(robot)

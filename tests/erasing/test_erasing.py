@@ -20,6 +20,7 @@ from tests.support.samples import (
     log_letter,
     pdf_text,
     rule_file,
+    rules,
 )
 
 OWNER, PARENT = "tajnova@example.org", "parent@example.org"
@@ -294,3 +295,16 @@ def test_a_bare_log_has_the_same_qsos_on_the_same_lines():
             log.category,
         ), log.file
         assert not bare.people and not bare.details.get("name") and not bare.details.get("address")
+
+
+@pytest.mark.parametrize("where", ["<SRX:1>7", "<NOTES:4>NN01"])
+def test_a_logbooks_remarks_keep_at_most_the_exchange(where):
+    record = "<CALL:6>UA3TAA<QSO_DATE:8>20111202<TIME_ON:4>1800<BAND:3>80m<MODE:2>CW<STX:1>1"
+    text = f"<EOH>\n{record}<RST_RCVD:3>599{where}<COMMENT:21>Adifov tel 8900111223<EOR>"
+    log, layout = read_log("a.adi", "adif", text), rules("nrl-2011").layout
+    bare = bare_text(log, layout, (), str)
+    assert "Adifov" not in bare and "8900" not in bare
+    assert (
+        read_qsos(read_log("a.adi", "adif", bare), layout)[0].received
+        == read_qsos(log, layout)[0].received
+    )

@@ -122,3 +122,10 @@ def test_the_daily_copy_goes_to_a_second_folder_and_a_missing_one_is_a_trouble(
     assert "only on the robot’s computer" in text_of(
         pages.submit(judge, form, action="save", settings=moved)
     )
+
+
+def test_a_lost_database_does_not_pass_for_an_empty_one(pages, club):
+    pages.upload()
+    for path in club.folder.glob("robot.db*"):
+        path.unlink()
+    assert [each["code"] for each in club.status()["troubles"]] == ["database-is-new"]

@@ -53,6 +53,8 @@ def test_a_stranger_who_came_first_neither_sees_nor_gets_the_real_log(pages, clu
     assert "/confirm/" not in club.sent(OTHER)[-1].text
     assert "not the earlier one" in text_of(pages.judge().get("/desk/"))
     club.decide("accept", 2)
+    pages.poll()
+    assert any(HOME in each.text and "/my/" in each.text for each in club.sent(OWNER))
     assert owner_of(pages) == OWNER and "not confirmed" not in publish(club)
     assert "Тайн" not in all_sent_to(club, OTHER) and OWNER not in all_sent_to(club, OTHER)
     assert club.sent(OWNER)[-1].files and "Итоги" not in club.sent(OTHER)[-1].subject

@@ -15,7 +15,7 @@ _MOST_TRIES = 6  # with the three that set it aside
 _MOST_SECONDS = 100  # others wait two minutes for the database
 
 
-def give_second_chances(robot: Robot) -> None:
+def retry_the_quarantined(robot: Robot) -> None:
     letters = robot.store.letters
     for number in _set_aside(robot):
         letter = letters.get(number)
