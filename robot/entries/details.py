@@ -151,8 +151,15 @@ def _addressee(details: Mapping[str, str], stated: Stated, logs: Sequence[Log]) 
     if "addressee" in told or not (name := stated.labelled.get("name")):
         return addressee
     logged = [_first_operator(log.people).name or log.details.get("name", "") for log in logs]
-    is_the_entrant = any(_is_one_person(addressee, each) for each in (name, *logged))
+    # A letter may name a child beside a parent's log. A form has shown the name that it changes.
+    is_a_correction = "name" in stated.exact or _first_name(name) in map(_first_name, logged)
+    names = [name, *logged] if is_a_correction else [name]
+    is_the_entrant = any(_is_one_person(addressee, each) for each in names)
     return details.get("name", name) if is_the_entrant else addressee
+
+
+def _first_name(name: str) -> list[str]:
+    return folded(name).split()[1:2]
 
 
 def _is_one_person(one: str, other: str) -> bool:

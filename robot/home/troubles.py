@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
-from itertools import chain
 from typing import Literal
 
 from robot.errors import Problem, error
@@ -100,7 +99,7 @@ def _of_the_database(robot: Robot) -> Iterator[Trouble]:
     """A database that has been lost is made anew, and would look like a quiet day."""
     folder = robot.home.folder
     is_new = not (robot.store.notes.get(LAST_POLL) or robot.store.submissions.newest(0, 1))
-    if is_new and any(chain(folder.glob("backups/robot-daily-*.db"), folder.glob("uploads/*.eml"))):
+    if is_new and any(folder.glob("uploads/*.eml")):
         yield Trouble("backup", robot.home.database.name, error("database-is-new"), False, None)
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Collection
-from dataclasses import replace
 
 from robot.logs.adif.places import RECEIVED, SENT
 from robot.logs.adif.reader import marks_as_unclaimed
@@ -10,7 +9,7 @@ from robot.logs.adif.records import records_in
 from robot.logs.cabrillo.tags import header_fields
 from robot.logs.exchange import Exchange
 from robot.logs.model import Log, Quoted
-from robot.logs.reader import read_log, read_qsos
+from robot.logs.reader import read_qsos
 
 _IMPERSONAL_KEYS = re.compile(
     r"(?:START|END)-OF-LOG|CALLSIGN|CONTEST|CATEGORY[-A-Z]*|CLUB|LOCATION|RDA|SECTION"
@@ -22,7 +21,7 @@ _ADIF_FIELDS = {
     *("QSO_DATE", "QSO_DATE_OFF", "TIME_ON", "TIME_OFF", "APP_N1MM_CLAIMEDQSO"),
 }
 _REMARKS = ("COMMENT", "NOTES")  # free text, in which some loggers put the exchange
-_PART_OF_AN_EXCHANGE = re.compile(r"(?<!\S)(?=\S*\d|[A-Z]+(?!\S))[\w/-]{1,6}(?!\S)")
+_PART_OF_AN_EXCHANGE = re.compile(r"(?<!\S)(?=\S*\d|[A-Z]+(?!\S))[A-Za-z0-9/-]{1,6}(?!\S)")
 _EDI_KEY = re.compile(r"\s*([A-Za-z]\w+)\s*[=:]")
 _EDI_MARK = re.compile(r"(?i)\s*\[ ?(?:REG[1I]TEST;?\d?|Remarks|QSO ?Records;? ?\d*|END)")
 
@@ -32,10 +31,7 @@ Scrub = Callable[[str], str]
 def bare_text(log: Log, exchange: Exchange | None, keys: Collection[str], scrub: Scrub) -> str:
     """`keys` are further header lines to keep. `scrub` clears what is kept of free text."""
     if log.format == "adif":
-        without_remarks = _bare_logbook(log, exchange, scrub, ())
-        bare = replace(read_log(log.file, "adif", without_remarks, log.first_line), call=log.call)
-        is_the_same = _exchanges_in(bare, exchange) == _exchanges_in(log, exchange)
-        return without_remarks if is_the_same else _bare_logbook(log, exchange, scrub, _REMARKS)
+        return _bare_logbook(log, exchange, scrub)
     with_qsos = {
         qso.line + more
         for qso in read_qsos(log, exchange)
@@ -68,13 +64,7 @@ def _is_exchange(name: str, value: str) -> bool:
     return name == "QTH" and re.fullmatch(r"[A-Z0-9 -]{1,14}", value) is not None
 
 
-def _exchanges_in(log: Log, exchange: Exchange | None) -> list[object]:
-    return [(qso.sent, qso.received, qso.verdict) for qso in read_qsos(log, exchange)]
-
-
-def _bare_logbook(
-    log: Log, exchange: Exchange | None, scrub: Scrub, remarks: Collection[str]
-) -> str:
+def _bare_logbook(log: Log, exchange: Exchange | None, scrub: Scrub) -> str:
     kinds = {kind.base for field in (exchange.fields if exchange else ()) for kind in field.kinds}
     kept = set(_ADIF_FIELDS)
     for side in (SENT, RECEIVED):
@@ -88,6 +78,11 @@ def _bare_logbook(
             (name, scrub(value))
             for name, value in [*fields.items(), *again.items()]
             if name in kept or marks_as_unclaimed(name, value) or _is_exchange(name, value)
+        ]
+        values += [
+            (name, " ".join(_PART_OF_AN_EXCHANGE.findall(scrub(fields[name]))))
+            for name in _REMARKS
+            if name in fields and name not in dict(values)
         ]
         lines[line] += "".join(f"<{name}:{len(it)}>{it} " for name, it in values) + "<EOR>"
     return "\n".join(lines)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 from robot.home.robot import Robot
 from robot.judging.clubs import club_key
@@ -25,7 +26,7 @@ class Line:
     dropped: frozenset[str] = frozenset()
     place: int | None = None
 
-    @property
+    @cached_property
     def total(self) -> int:
         counted = (points for name, points in self.rounds.items() if name not in self.dropped)
         return rounded(sum(counted, Fraction()))
@@ -100,11 +101,12 @@ def _is_awaited(robot: Robot, held: Round) -> bool:
 
 def _table(table: str, rounds: Sequence[Round], rules: Sum) -> list[Line]:
     points: dict[str, dict[str, Fraction]] = {}
-    names: dict[str, str] = {}
+    last: dict[str, tuple[Round, Row]] = {}
     for held in rounds:
         for row, won in _points_in(held.of_table(table), rules.points):
             points.setdefault(row.call, {})[held.contest.name] = won
-            names[row.call] = row.name
+            last[row.call] = held, row
+    names = {call: held.names.shown(call, row.name) for call, (held, row) in last.items()}
     lines = [
         Line(call, names[call], own, _dropped(own, rules.best)) for call, own in points.items()
     ]

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from robot.home.robot import Robot
-from robot.reports.standings import Row, as_it_may_be_shown, stored_standings
+from robot.reports.public_names import PublicNames
+from robot.reports.standings import Row, stored_standings
 from robot.rules.contest import Contest
 
 
@@ -13,6 +14,7 @@ class Round:
     contest: Contest
     version: int  # 0 while it has no final results
     rows: list[Row]  # those with a place
+    names: PublicNames
 
     def of_table(self, table: str) -> list[Row]:
         return [row for row in self.rows if row.table == table]
@@ -27,10 +29,10 @@ def round_of(robot: Robot, contest: Contest, *, published: bool) -> Round:
     else:
         version = store.finals.last_version(contest.name)
     if not version:
-        return Round(contest, 0, [])
+        return Round(contest, 0, [], PublicNames(are_shown=False))
     table = store.finals.table_of(contest.name, version)
-    rows = stored_standings(as_it_may_be_shown(table, robot.public_names(contest.name)), ())
-    return Round(contest, version, [row for row in rows if row.place])
+    rows = [row for row in stored_standings(table, ()) if row.place]
+    return Round(contest, version, rows, robot.public_names(contest.name))
 
 
 def clubs_in(robot: Robot, held: Round) -> Mapping[str, str]:

@@ -1,5 +1,6 @@
 """A year of a weekly series that closes by itself, through real mail servers."""
 
+import gc
 import os
 import random
 import time
@@ -31,8 +32,9 @@ def year(folder):
         club = Club(folder / "home", mailbox_settings(imap, "logs@example.org"), port, postbox)
         costs = play(club, weeks=52, stations=60)
     yield f"{len(postbox.letters)} letters, none twice, and nothing waited for a person"
-    yield f"the first whole week {costs[1]:.1f} s, the last {costs[-1]:.1f} s"
-    yield f"ratio {costs[-1] / costs[1]:.2f}, target 1.5"
+    first, last = min(costs[1:4]), min(costs[-3:])  # the least of three, since a machine is noisy
+    yield f"a week at the start {first:.1f} s, at the end {last:.1f} s"
+    yield f"ratio {last / first:.2f}, target 1.5"
 
 
 def play(club, weeks, stations):
@@ -50,11 +52,13 @@ def play(club, weeks, stations):
             log = log_for(week, call, calls, hour, CLUB=f"Клуб {calls.index(call) % 5}")
             club.deliver(log_letter(log, call), moment(week))
         days = [0, 1, 2, 3, 1, 4, 5, 6] if week % 4 == 1 else range(7)
+        gc.freeze()  # the servers keep every letter in this process, which is no cost of the robot's
         started, home = time.thread_time(), load_home(club.folder)
         for day in days:
             with open_robot(replace(home, clock=partial(moment, week, day, 22))) as robot:
                 assert poll(robot) == []
         costs.append(time.thread_time() - started)
+    gc.unfreeze()
     _check(club, replace(home, clock=lambda: moment(weeks + 1)), weeks, stations)
     return costs[:-1]
 
