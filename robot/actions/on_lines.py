@@ -154,23 +154,14 @@ class OnLine(OnLines):
 
 
 @dataclass(frozen=True)
-class Count(OnLine):
-    """Count the QSO in a line, whatever its verdict."""
+class OnQso(OnLine):
+    """A decision on a line that may be made on the other station's line too."""
 
-    kind, command = "count", "decide count"
-
-
-@dataclass(frozen=True)
-class Strike(OnLine):
-    """Strike the QSO in a line. The other station keeps it, unless --both."""
-
-    kind, command = "strike", "decide strike"
-
-    both: bool = option(False, "Strike the other station's line too.")
+    both: bool = option(False, "Do the same to the other station's line.")
 
     @property
     def button(self) -> str:
-        return "button-strike-both" if self.both else "button-strike"
+        return f"button-{self.kind}-both" if self.both else f"button-{self.kind}"
 
     def along_with_it(self, judge: Judge) -> list[Decide]:
         if not self.both:
@@ -180,8 +171,22 @@ class Strike(OnLine):
         for qso in judged:
             if (qso.line, qso.log.band) == (sent.line, sent.log.band) and qso.partner:
                 theirs = qso.partner
-                return [Strike(self.contest, theirs.log.call, theirs.line, theirs.log.band)]
+                return [type(self)(self.contest, theirs.log.call, theirs.line, theirs.log.band)]
         raise UsageError("no-partners-line", line=self.line)
+
+
+@dataclass(frozen=True)
+class Count(OnQso):
+    """Count the QSO in a line, whatever its verdict."""
+
+    kind, command = "count", "decide count"
+
+
+@dataclass(frozen=True)
+class Strike(OnQso):
+    """Strike the QSO in a line. The other station keeps it, unless --both."""
+
+    kind, command = "strike", "decide strike"
 
 
 def offered_on_line(contest: str, qso: Qso) -> list[OnLine]:
@@ -192,6 +197,8 @@ def offered_on_line(contest: str, qso: Qso) -> list[OnLine]:
     offered: list[OnLine] = [Strike(*line) if qso.verdict in COUNTED else Count(*line)]
     if qso.partner and qso.partner.verdict in COUNTED and qso.verdict != "excluded":
         offered.append(Strike(*line, both=True))
+    if qso.partner and not {qso.verdict, qso.partner.verdict} & {*COUNTED, "excluded"}:
+        offered.append(Count(*line, both=True))
     return offered
 
 

@@ -1,6 +1,6 @@
 """Saving the settings and the rule file from a browser."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from robot.actions.action import Action, Done, Judge
@@ -8,6 +8,9 @@ from robot.errors import Problem, UsageError, note, warning
 from robot.home.phases import phase_of
 from robot.home.robot import Home, Robot
 from robot.home.rounds import keep_begun_rounds
+from robot.mail.letter import File
+from robot.reports.diploma_look import PICTURES
+from robot.reports.file_set import written_aside
 from robot.rules.contest import Contest
 from robot.runs.earlier_versions import keep_earlier_versions
 from robot.setup.home_files import HomeFiles, files_of_home, remarks_on, save, tried_from_afar
@@ -69,3 +72,34 @@ def _for_its_logs(robot: Robot, contest: Contest, before: Contest) -> Iterator[P
         yield warning("form-set-group-is-gone", calls=calls)
     if phase_of(robot, contest).name == "final":
         yield warning("published-results-stay")
+
+
+@dataclass(frozen=True)
+class SaveLook(Action[None]):
+    """The diplomas' design and pictures. One bad picture saves nothing."""
+
+    settings: Mapping[str, object]
+    pictures: Mapping[str, File]
+    removed: Sequence[str]
+
+    def carry_out(self, judge: Judge) -> Done[None]:
+        from robot.setup.pictures import reduced  # its library is slow to load
+
+        home, look = judge.robot.home, judge.robot.resources.look
+        pictures = {name: reduced(file, name) for name, file in self.pictures.items()}
+        keeps_a_background = look.picture("background") and "background" not in self.removed
+        if self.settings["design"] == "own" and not (
+            "background" in pictures or keeps_a_background
+        ):
+            raise UsageError("design-needs-a-background")
+        texts = files_of_home(home).with_settings({"diplomas": self.settings})
+        after, folder = tried_from_afar(texts, home, judge.name), home.folder / "pictures"
+        folder.mkdir(exist_ok=True)
+        with written_aside() as files:
+            files.drop(folder / PICTURES[name] for name in self.removed if name not in pictures)
+            for name, data in pictures.items():
+                files.write(folder / PICTURES[name], data)
+        save(texts, after)
+        if "background" in pictures and self.settings["design"] != "own":
+            return Done(None, [note("saved"), warning("background-is-unused")])
+        return Done(None, [note("saved")])

@@ -4,8 +4,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from pydantic import Field
+
 from robot.errors import UsageError
 from robot.radio.atlas import Atlas, load_atlas
+from robot.reports.diploma_look import DiplomaSettings, Look
 from robot.reports.words import Words, words_for
 from robot.rules.contest import Contest
 from robot.rules.files import Rules, Written, load_rules, pick
@@ -27,6 +30,7 @@ class OfflineSettings(Section):
 
     public_names: bool = True
     rules: str | None = None
+    diplomas: DiplomaSettings = Field(default_factory=DiplomaSettings)
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ class Resources:
     contests: dict[str, Contest]
     written: dict[str, Written]  # each contest as a rule file has it, with all that it inherits
     public_names: bool
+    look: Look
     seasons: dict[str, Season] = field(default_factory=dict)
     kept_rounds: set[str] = field(default_factory=set)  # whose rules are known to be on record
 
@@ -97,5 +102,10 @@ def load_resources(
     loaded = load_rules(atlas, *files, begun_rounds=home and home / BEGUN_ROUNDS_NAME)
     templates = own_templates_in(folder)
     return Resources(
-        templates, rules or own, atlas, public_names=settings.public_names, **vars(loaded)
+        templates,
+        rules or own,
+        atlas,
+        public_names=settings.public_names,
+        look=Look(settings.diplomas, home and home / "pictures"),
+        **vars(loaded),
     )

@@ -21,7 +21,8 @@ _ADIF_FIELDS = {
     *("QSO_DATE", "QSO_DATE_OFF", "TIME_ON", "TIME_OFF", "APP_N1MM_CLAIMEDQSO"),
 }
 _REMARKS = ("COMMENT", "NOTES")  # free text, in which some loggers put the exchange
-_PART_OF_AN_EXCHANGE = re.compile(r"(?<!\S)(?=\S*\d|[A-Z]+(?!\S))[A-Za-z0-9/-]{1,6}(?!\S)")
+_AN_EXCHANGE = re.compile(r"(?:[A-Z0-9/-]{1,6} ?){1,2}")
+_A_DISTRICT_OR_LOCATOR = re.compile(r"\b[A-Za-z]{2}-?[0-9]{2}(?:[A-Za-z]{2})?\b")
 _EDI_KEY = re.compile(r"\s*([A-Za-z]\w+)\s*[=:]")
 _EDI_MARK = re.compile(r"(?i)\s*\[ ?(?:REG[1I]TEST;?\d?|Remarks|QSO ?Records;? ?\d*|END)")
 
@@ -59,6 +60,14 @@ def _bare_edi_line(line: str, is_kept: Callable[[str], bool]) -> str:
     return line if key and is_kept(key[1].upper()) else ""
 
 
+def _exchange_in(remark: str) -> str:
+    return (
+        remark
+        if _AN_EXCHANGE.fullmatch(remark)
+        else " ".join(_A_DISTRICT_OR_LOCATOR.findall(remark))
+    )
+
+
 def _is_exchange(name: str, value: str) -> bool:
     """`QTH` has an exchange in some logbooks, and a town in others."""
     return name == "QTH" and re.fullmatch(r"[A-Z0-9 -]{1,14}", value) is not None
@@ -80,7 +89,7 @@ def _bare_logbook(log: Log, exchange: Exchange | None, scrub: Scrub) -> str:
             if name in kept or marks_as_unclaimed(name, value) or _is_exchange(name, value)
         ]
         values += [
-            (name, " ".join(_PART_OF_AN_EXCHANGE.findall(scrub(fields[name]))))
+            (name, _exchange_in(scrub(fields[name])))
             for name in _REMARKS
             if name in fields and name not in dict(values)
         ]

@@ -11,7 +11,9 @@ from robot.judging.awards import womens_places
 from robot.judging.model import Station
 from robot.judging.stations import region_name
 from robot.queries.status import status_of
-from robot.reports.standings import Row, as_it_may_be_shown, stored_standings
+from robot.reports.posts import Post
+from robot.reports.standings import Row, as_it_may_be_shown, in_tables, stored_standings
+from robot.reports.words import Words
 from robot.rules.contest import Contest
 from robot.rules.ranking import Standing
 from robot.runs.versions import draws_of, inputs_of_version, kept_decisions, kept_rules, version_of
@@ -52,6 +54,14 @@ def logs_received(robot: Robot, contest: Contest) -> list[Received]:
         return Received(it.call, names.of(it), regions, it.group_names, it.status, qsos)
 
     return [row(station, qsos) for _, station, qsos in status_of(robot, [contest]).entries]
+
+
+def post_of(robot: Robot, contest: Contest, words: Words) -> Post | None:
+    if not (published := published_results(robot, contest)):
+        return None
+    stage = words.say("post-final" if published.publication.version else "post-preliminary")
+    tables = in_tables(row for row in published.rows if row.place)
+    return Post(f"{words.dated(contest)}: {stage}", tables, published.titles[words.language])
 
 
 def published_results(robot: Robot, contest: Contest) -> Published | None:

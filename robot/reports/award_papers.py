@@ -12,7 +12,8 @@ from robot.logs.people import Person
 from robot.reports.documents import Cell, Document, document, name_of, names_of, part
 from robot.reports.protocol import counts, panel
 from robot.reports.words import Words
-from robot.store.finals import Final
+from robot.rules.contest import Contest
+from robot.store.finals import Final, Standing
 from robot.text import one_line
 
 _AWARD_WIDTHS = (22, 22, 11, 25, 25, 31, 16)
@@ -46,6 +47,7 @@ def diplomas(
             "heading": words.say("diploma-heading", it=awarded),
             "verb": words.say("diploma-verb", it=awarded),
             "name": awarded.person.name if awarded.person else names_of(awarded.station),
+            "team": awarded.station.entry.club if awarded.station.category.multi else "",
             "call": awarded.station.call,
             "reason": words.say("diploma-reason", it=awarded, title=titles.get(awarded.table)),
             "degree": words.say("diploma-degree", it=awarded),
@@ -59,6 +61,45 @@ def diplomas(
         for awarded in awards
         if awarded.award.diploma
     ]
+
+
+def certificate(
+    contest: Contest, call: str, name: str, standing: Standing, words: Words
+) -> dict[str, str]:
+    """For taking part. It gives the entry's first table."""
+    table, place = next(iter(standing.places.items()))
+    return _page(contest, words) | {
+        "heading": words.say("certificate-heading"),
+        "verb": words.say("certificate-verb"),
+        "name": name,
+        "call": call,
+        "reason": words.say("certificate-place", place=place, table=table),
+        "result": words.say("certificate-score", score=standing.score),
+        "mark": "0",  # ends its number
+    }
+
+
+def sample_diplomas(contest: Contest, words: Words) -> list[dict[str, str]]:
+    """One operator's, and a team's with long names."""
+    names = words.say_each("diploma-sample-names")
+    page = _page(contest, words) | {
+        "heading": words.say("diploma-heading-place"),
+        "reason": words.say("diploma-for-place", place=1),
+        "result": words.say("certificate-score", score=12345),
+        "draft": words.say("diploma-sample-mark"),
+    }
+    single = {"verb": words.say("diploma-verb-single"), "name": names[0], "call": "RA3AAA"}
+    team = {"verb": words.say("diploma-verb-team"), "name": "\n".join(names), "call": "RK3AAA"}
+    return [page | single, page | team | {"team": words.say("diploma-sample-team")}]
+
+
+def _page(contest: Contest, words: Words) -> dict[str, str]:
+    return {
+        "contest": words.titled(contest),
+        "date": words.say("contest-days", contest=contest),
+        "signature": words.say_each("protocol-signatures")[0],
+        "draft": "",
+    }
 
 
 def extracts(results: Results, final: Final | None, words: Words) -> Iterator[Document]:

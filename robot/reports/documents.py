@@ -32,6 +32,9 @@ class Document:
     signatures: list[str]  # the posts
     signers: list[str]  # the name for each, where it is known
     footnotes: list[str] = field(default_factory=list)
+    approval: list[str] = field(
+        default_factory=list
+    )  # its word, who approves, and the stamp's place
 
 
 def document(
@@ -46,7 +49,9 @@ def document(
     signing = [(judge.post, judge.name) for judge in contest.protocol.judges if judge.signs]
     signing = signing or [(post, "") for post in words.say_each("protocol-signatures")]
     posts, names = [post for post, _ in signing], [name for _, name in signing]
-    return Document(words.say(f"heading-{kind}"), lines, parts, posts, names)
+    approver = contest.protocol.approver if kind == "protocol" else ""
+    approval = words.say_each("protocol-approval", approver=approver) if approver else []
+    return Document(words.say(f"heading-{kind}"), lines, parts, posts, names, approval=approval)
 
 
 def part(kind: str, rows: list[list[Cell]], words: Words, title: str = "") -> Part:

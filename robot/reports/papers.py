@@ -7,6 +7,7 @@ from robot.judging.awards import give_awards
 from robot.judging.model import Decision
 from robot.judging.results import Results
 from robot.reports.award_papers import award_list, diplomas, extracts
+from robot.reports.diploma_look import signed_and_numbered
 from robot.reports.documents import Document
 from robot.reports.protocol import protocol
 from robot.reports.words import Words
@@ -32,9 +33,10 @@ def papers_of(
     words: Words,
 ) -> Papers:
     awards = give_awards(results)
+    pages = diplomas(awards, results, words, final=bool(final))
     return Papers(
         protocol(results, decisions, draws, final, words),
         award_list(awards, results, final, words),
-        diplomas(awards, results, words, final=bool(final)),
+        signed_and_numbered(pages, results.contest.protocol, results.contest.first_day),
         list(extracts(results, final, words)),
     )

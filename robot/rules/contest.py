@@ -171,6 +171,7 @@ class Contest(Section):
     protest_days: int = Field(default=5, ge=1, le=365, exclude=True)  # it changes no result
     series: Series | None = Field(default=None, exclude=True)
     automatic: bool = Field(default=False, exclude=True)
+    certificates: bool = Field(default=False, exclude=True)
     bands: OneOrMore[Band] = Field(min_length=1)
     modes: OneOrMore[Mode] = Field(min_length=1)
     exchange: tuple[ExchangeField, ...] = Field(min_length=1, max_length=8)

@@ -32,6 +32,7 @@ class Norm(Entrants):
 class Protocol(Section):
     organizer: str = ""
     venue: str = ""
+    approver: str = ""  # the post and name under «Утверждаю»
     discipline_code: str = ""
     judges: OneOrMore[Official] = ()
     norms: OneOrMore[Norm] = ()

@@ -92,7 +92,7 @@ def write_public_site(robot: Robot, contest: Contest, folder: Path) -> None:
 def _write_papers(papers: Papers, folder: Path, resources: Resources, files: FileSet) -> None:
     folder.mkdir(mode=0o700, exist_ok=True)
     files.drop(folder / name for name in PAPERS)  # an earlier run's, if this one gives none
-    for file in judges_files(papers, resources.words("ru")):
+    for file in judges_files(papers, resources.words("ru"), resources.look):
         files.write(folder / file.name, file.data)
 
 

@@ -18,7 +18,10 @@ from robot.mail.letter import File
 from robot.memo import Memo
 from robot.notices.owners import Addressee
 from robot.radio.calls import file_stem
+from robot.reports.award_papers import certificate
 from robot.reports.check_reports import corrected
+from robot.reports.diploma_look import Page, signed_and_numbered
+from robot.reports.documents import name_of
 from robot.reports.standings import as_it_may_be_shown
 from robot.reports.words import Words
 from robot.rules.contest import Contest
@@ -34,7 +37,7 @@ from robot.runs.runs import (
 )
 from robot.seasons.adding_up import Standings
 from robot.seasons.telling import mail_the_diplomas, seasons_with, standing_in_words
-from robot.store.finals import CheckReport, Final
+from robot.store.finals import CheckReport, Final, as_compared
 from robot.store.publications import PRELIMINARY, Mailed, Publication
 
 Verdicts = dict[str, list[str]]  # by call: each line's
@@ -182,7 +185,12 @@ class _Mailing:
         elif last and last.version != PRELIMINARY and not differs:
             self._before += 1
         else:
-            files = [self._table, _checked_log(report), *diplomas_in(self._robot, report)]
+            files = [
+                self._table,
+                _checked_log(report),
+                *diplomas_in(self._robot, self._contest, report),
+                *self._certificate(report.call),
+            ]
             draft = Draft(report.subject, report.text, files=files)
             if standing := standing_in_words(report.call, self._seasons, self._words(report.call)):
                 draft = replace(draft, text=f"{draft.text}\n{standing}")
@@ -205,6 +213,21 @@ class _Mailing:
                 self._robot.store.publications.note_mailed(told)
                 self.queued += 1
 
+    def _certificate(self, call: str) -> list[File]:
+        robot, contest, standing = (
+            self._robot,
+            self._contest,
+            self._finals[self._version].standings[call],
+        )
+        entry = (
+            contest.certificates and standing.places and robot.store.dossier(contest, call).entry
+        )
+        if not entry:
+            return []
+        name = "\n".join(map(name_of, entry.operators)) or entry.name
+        page = certificate(contest, call, name, standing, self._words(call))
+        return [_printed(robot, contest, [page], f"{file_stem(call)}-certificate.pdf")]
+
     def _last_to(self, report: CheckReport) -> Mailed | None:
         """The results that this recipient holds."""
         last = self._mailed.get(report.call)
@@ -222,7 +245,8 @@ class _Mailing:
         old = self._report(earlier, report.call)
         return (
             (old.text, old.checked_log) == (report.text, report.checked_log)
-            and old.russian_diplomas in ([], report.russian_diplomas)  # format 1 stored none
+            and as_compared(old.russian_diplomas)
+            in ([], as_compared(report.russian_diplomas))  # format 1 stored none
             and self._tables[earlier] == self._tables[self._version]
         )
 
@@ -270,7 +294,8 @@ def _opening_with(sentence: str, draft: Draft) -> Draft:
 
 
 def _loses_a_diploma(old: CheckReport, new: CheckReport) -> bool:
-    return any(page not in new.russian_diplomas for page in old.russian_diplomas)
+    now = as_compared(new.russian_diplomas)
+    return any(page not in now for page in as_compared(old.russian_diplomas))
 
 
 def _verdicts(robot: Robot, final: Final) -> Verdicts:
@@ -285,10 +310,13 @@ def _checked_log(report: CheckReport) -> File:
     return File(f"{file_stem(report.call)}.txt", report.checked_log.encode("utf-8-sig"))
 
 
-def diplomas_in(robot: Robot, report: CheckReport) -> list[File]:
-    if not (pages := report.entrants_diplomas):
-        return []
+def diplomas_in(robot: Robot, contest: Contest, report: CheckReport) -> list[File]:
+    pages, name = report.entrants_diplomas, f"{file_stem(report.call)}-diploma.pdf"
+    return [_printed(robot, contest, pages, name)] if pages else []
+
+
+def _printed(robot: Robot, contest: Contest, pages: Sequence[Page], name: str) -> File:
     from robot.reports.judges_files import diplomas_pdf  # heavy, and a poll seldom needs it
 
-    name = f"{file_stem(report.call)}-diploma.pdf"
-    return [File(name, diplomas_pdf(pages, robot.resources.words("ru")))]
+    signed = signed_and_numbered(pages, contest.protocol, contest.first_day)
+    return File(name, diplomas_pdf(signed, robot.resources.words("ru"), robot.resources.look))

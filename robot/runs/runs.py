@@ -41,7 +41,7 @@ from robot.runs.open_items import (
     undecided_letters,
 )
 from robot.store.draws import Drawn, weighed
-from robot.store.finals import CheckReport, Final, Standing, with_translation
+from robot.store.finals import CheckReport, Final, Standing, as_compared, with_translation
 from robot.store.kept_runs import KeptRun
 
 
@@ -213,7 +213,8 @@ def still_holds(robot: Robot, results: Results, final: Final) -> bool:
         return False
     for call, won in awards_by_call(give_awards(results)).items():
         stored = robot.store.finals.report(final, call).russian_diplomas
-        if stored and stored != _diplomas_of(robot, results, won, "ru"):  # format 1 stored none
+        now = _diplomas_of(robot, results, won, "ru")
+        if stored and as_compared(stored) != as_compared(now):  # format 1 stored none
             return False
     return True
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from robot.errors import Problem, note
 from robot.home.robot import Robot
 from robot.judging.model import Entry
+from robot.reports.diploma_look import signed_and_numbered
 from robot.reports.documents import Cell, Document, Part, name_of, part
 from robot.reports.file_set import written_aside
 from robot.reports.papers import Papers
@@ -60,7 +61,9 @@ def write_season(
     with written_aside() as files:
         files.write(site / "index.html", page.encode())
         files.drop(judges / name for name in PAPERS)
-        for file in judges_files(papers_of(robot, standings, clubs), robot.resources.words("ru")):
+        for file in judges_files(
+            papers_of(robot, standings, clubs), robot.resources.words("ru"), robot.resources.look
+        ):
             files.write(judges / file.name, file.data)
     return note("outputs-written", site=str(site / "index.html"), judges=str(judges))
 
@@ -88,7 +91,8 @@ def last_entry(robot: Robot, standings: Standings, line: Line) -> Entry | None:
 
 def diploma(won: Won, entry: Entry | None, standings: Standings, words: Words) -> dict[str, str]:
     line, is_a_team = won.line, entry and len(entry.operators) > 1
-    return {
+    page = {
+        "mark": f"S{list(standings.tables).index(won.table) + 1}",  # ends its number
         "heading": words.say("diploma-heading-place")
         if won.award.places
         else words.titled(won.award),
@@ -104,6 +108,8 @@ def diploma(won: Won, entry: Entry | None, standings: Standings, words: Words) -
         "signature": words.say_each("protocol-signatures")[0],
         "draft": words.say("diploma-draft") if standings.is_provisional else "",
     }
+    last_day = standings.rounds[-1].contest.first_day
+    return signed_and_numbered([page], standings.season.protocol, last_day)[0]
 
 
 def _names(won: Won, entry: Entry | None) -> str:

@@ -15,6 +15,8 @@ from robot.seasons.adding_up import Standings, standings_of
 from robot.seasons.papers import diploma, last_entry
 from robot.text import digest_of
 
+_WHAT_IT_SAYS = ("heading", "call", "name", "reason", "result")
+
 
 def seasons_with(robot: Robot, contest: Contest) -> list[Standings]:
     """As the public has them."""
@@ -51,13 +53,17 @@ def mail_the_diplomas(robot: Robot, standings: Standings) -> None:
             continue
         words = robot.resources.words(entry.language)
         page = diploma(won, entry, standings, words)
-        once = f"season {standings.season.name} {digest_of(json.dumps(page))}"
+        mark = digest_of(json.dumps([page[key] for key in _WHAT_IT_SAYS]))
+        once = f"season {standings.season.name} {mark}"
         if not robot.store.notes.get(once):
             from robot.reports.judges_files import diplomas_pdf  # heavy, and seldom needed
 
             facts = {"season": standings.season, "call": entry.call, "reason": page["reason"]}
             text = f"{words.say('season-diploma-letter', **facts)}\n\n{words.say('signature')}\n"
-            file = File(f"{file_stem(entry.call)}-diploma.pdf", diplomas_pdf([page], words))
+            file = File(
+                f"{file_stem(entry.call)}-diploma.pdf",
+                diplomas_pdf([page], words, robot.resources.look),
+            )
             draft = Draft(words.say("subject-season-diploma", **facts), text, files=[file])
             entries = [(name, entry.call) for name in list(won.line.rounds)[-1:]]
             Addressee(robot, owner_of(entry), entries, words).send("report", draft)

@@ -159,7 +159,7 @@ def _with_results(draft: Draft, run: Run, robot: Robot, *, recorded: bool = Fals
 
         russian = robot.resources.words("ru")
         papers = papers_of(run.results, run.decisions, run.draws, run.final, russian)
-        files += judges_files(papers, russian)
+        files += judges_files(papers, russian, robot.resources.look)
     words = robot.staff_words
     tables = words.render("results.txt", results=run.results)
     about = words.render("run.txt", run=run, recorded=recorded)

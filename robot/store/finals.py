@@ -62,6 +62,11 @@ class CheckReport:
         ]
 
 
+def as_compared(pages: Iterable[Mapping[str, str]]) -> list[dict[str, str]]:
+    """Without a team's name, which earlier releases did not store and which decides nothing."""
+    return [{key: text for key, text in page.items() if key != "team"} for page in pages]
+
+
 def with_translation(page: dict[str, str], translation: dict[str, str]) -> dict[str, str]:
     """A diploma as it is stored for an entrant who does not use Russian."""
     return page | {

@@ -9,6 +9,7 @@ from robot.web import entrant, history, login, public, upload
 from robot.web.clients import visitor
 from robot.web.desk import (
     decisions,
+    diplomas,
     entering,
     entries,
     hosting,
@@ -36,6 +37,7 @@ _DESK = (
     stations,
     seasons,
     hosting,
+    diplomas,
     settings,
 )
 _ROOM_FOR_FIELDS = 200_000

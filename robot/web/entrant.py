@@ -82,7 +82,7 @@ def diploma(token: str) -> Response:
     dossier = entry_behind(robot(), token)
     if not (dossier and (report := published_report(robot(), dossier))):
         refuse(404, "link-is-void")
-    if not (files := diplomas_in(robot(), report)):
+    if not (files := diplomas_in(robot(), dossier.contest, report)):
         refuse(404, "link-is-void")
     return download(files[0].name, files[0].data)
 

@@ -47,6 +47,12 @@
 
 #for paper in papers {
   pagebreak(weak: true)
+  if paper.at("approval", default: ()).len() > 0 {
+    let (word, approver, stamp) = paper.approval
+    align(right, block(width: 7.5cm, align(left)[
+      #strong(upper(word)) \ #approver #v(0.6cm) #box(line(length: 5cm, stroke: 0.5pt)) #h(0.5cm) #stamp
+    ]))
+  }
   align(center)[
     #text(size: 17pt, weight: "bold", tracking: 1pt, upper(paper.heading))
 

@@ -52,7 +52,7 @@ def play(club, weeks, stations):
             log = log_for(week, call, calls, hour, CLUB=f"Клуб {calls.index(call) % 5}")
             club.deliver(log_letter(log, call), moment(week))
         days = [0, 1, 2, 3, 1, 4, 5, 6] if week % 4 == 1 else range(7)
-        gc.freeze()  # the servers keep every letter in this process, which is no cost of the robot's
+        gc.freeze()  # the servers' letters lie in this process, and are not the robot's cost
         started, home = time.thread_time(), load_home(club.folder)
         for day in days:
             with open_robot(replace(home, clock=partial(moment, week, day, 22))) as robot:

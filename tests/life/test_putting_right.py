@@ -171,6 +171,8 @@ def test_a_counted_miscopy_brings_the_multiplier_that_was_really_sent(club):
     club.decide("count", "voronezh-2012", "UA3QAA", before["lines"][1]["line"])
     after = club.results("voronezh-2012")["UA3QAA"]
     assert (after["counted"], after["multipliers"]) == (2, before["multipliers"])
+    club.decide("count", "voronezh-2012", "UA3QAA", before["lines"][1]["line"], "--both")
+    assert club.results("voronezh-2012")["UA3QAC"]["counted"] == 1
 
 
 def test_a_qso_is_struck_from_both_and_comes_back_to_both(played):

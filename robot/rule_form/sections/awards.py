@@ -62,6 +62,7 @@ AWARDS = Section(
                 "needs": {"title": Said("diploma-title"), "needs": [{}], "diploma": True},
             },
         ),
+        Tick("certificates", "certificates"),
         Switched(
             "lottery",
             "lottery",
@@ -80,6 +81,7 @@ PROTOCOL = Section(
     [
         Text("protocol.organizer", "organizer", wide=True),
         Text("protocol.venue", "venue"),
+        Text("protocol.approver", "approver", wide=True),
         Text("protocol.discipline_code", "discipline"),
         Rows(
             "protocol.judges",

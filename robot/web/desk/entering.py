@@ -62,9 +62,10 @@ class _Form:
             *intake.required,
             *intake.wanted,
             "operators",
+            "club",
         ]
         keys += [name.removeprefix("detail-") for name in self.values if name.startswith("detail-")]
-        return [key for key in dict.fromkeys(keys) if key in SETTABLE]
+        return [key for key in dict.fromkeys(keys) if key in (*SETTABLE, "club")]
 
     @property
     def marks(self) -> dict[str, str]:

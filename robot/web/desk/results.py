@@ -20,6 +20,7 @@ from robot.queries.downloads import (
     usual_version,
 )
 from robot.queries.next_steps import progress_of
+from robot.queries.public import post_of
 from robot.runs.earlier_versions import keep_earlier_versions
 from robot.text import one_line
 from robot.web.desk.judged import judged
@@ -30,7 +31,11 @@ from robot.web.submitting import do, told
 
 pages = Blueprint("results", __name__)
 
-_TYPES = {"pdf": "application/pdf", "zip": "application/zip"}  # Windows would ask its registry
+_TYPES = {
+    "pdf": "application/pdf",
+    "zip": "application/zip",
+    "png": "image/png",
+}  # Windows would ask its registry
 _IN_SPITE_OF = {"final-refused": RecordFinal, "publish-refused": Publish}
 
 
@@ -84,6 +89,16 @@ def save(name: str, file: str) -> Response:
     if file not in files:
         refuse(404, "no-such-paper")
     return download(f"{name}-v{version}-{file}" if version else f"{name}-{file}", files[file])
+
+
+@pages.get("/<name>/post")
+def post(name: str) -> Response:
+    words = robot().staff_words
+    if not (ready := post_of(robot(), shown(name), words)):
+        return page("desk-post", texts=[])
+    if "picture" in request.args:
+        return download(f"{name}.png", ready.as_picture(words))
+    return page("desk-post", texts=[ready.as_text(words), ready.as_text(words, bbcode=True)])
 
 
 @pages.get("/backup")

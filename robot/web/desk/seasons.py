@@ -42,7 +42,7 @@ def season(name: str) -> Response:
         return page("season", notices=notices, cell_of=cell_of, papers=papers, **found)
     if wanted not in papers:
         abort(404)
-    files = judges_files(made, home().resources.words("ru"))
+    files = judges_files(made, home().resources.words("ru"), home().resources.look)
     return download(f"{name}-{wanted}", next(file.data for file in files if file.name == wanted))
 
 
