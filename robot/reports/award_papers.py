@@ -20,12 +20,18 @@ _AWARD_WIDTHS = (22, 22, 11, 25, 25, 31, 16)
 
 
 def award_list(
-    awards: Sequence[Awarded], results: Results, final: Final | None, words: Words
+    awards: Sequence[Awarded], results: Results, final: Final | None, words: Words, drawn: str = ""
 ) -> Document:
+    """`drawn` is the call that has won the draw."""
     rows: list[list[Cell]] = [
         [
             awarded.award.title,
-            words.say("award-for", it=awarded),
+            words.say(
+                "award-for-the-draw"
+                if awarded.award.lottery and awarded.station.call == drawn
+                else "award-for",
+                it=awarded,
+            ),
             awarded.station.call,
             _recipient(awarded, words),
             awarded.station.entry.details.get("addressee", awarded.station.entry.name),

@@ -33,10 +33,11 @@ def papers_of(
     words: Words,
 ) -> Papers:
     awards = give_awards(results)
+    drawn = next((draw.winner for draw in draws if draw.winner and not draw.void_for), "")
     pages = diplomas(awards, results, words, final=bool(final))
     return Papers(
         protocol(results, decisions, draws, final, words),
-        award_list(awards, results, final, words),
+        award_list(awards, results, final, words, drawn),
         signed_and_numbered(pages, results.contest.protocol, results.contest.first_day),
         list(extracts(results, final, words)),
     )

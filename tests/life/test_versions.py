@@ -214,6 +214,7 @@ def test_the_first_draw_stands_unless_its_winner_loses_the_ticket(club, tmp_path
         pdf_text(tmp_path / "out/judges/protocol.pdf").split()
     )
     assert "counts" not in draw(3) and counting() == ["3"]
+    assert pdf_text(tmp_path / "out/judges/awards.pdf").count("победитель") == 1
     club.decide("undo", 1)
     assert counting() == ["1"]
 
