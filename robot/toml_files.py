@@ -65,6 +65,8 @@ def read_toml(path: Path) -> dict[str, Any]:
         text = decode(path.read_bytes()).replace("\xa0", " ")
         return tomllib.loads(text)
     except OSError as cause:
+        if re.search(r"[\b\t\n\f\r]", str(path)):  # what TOML makes of "C:\temp\rules.toml"
+            raise UsageError("backslashes-in-path", file=one_line(str(path))) from None
         raise UsageError("cannot-read", file=str(path), cause=cause.strerror) from None
     except tomllib.TOMLDecodeError as cause:
         number = int(at[1]) if (at := re.search(r"at line (\d+)", str(cause))) else 0

@@ -82,10 +82,16 @@ def logrobot(ctx: click.Context, home: Path, lang: str | None) -> None:
     ctx.obj = Terminal(home, lang)
 
 
+def _encoding_for(stream: io.TextIOWrapper) -> str:
+    """Windows would redirect output in its ANSI code page, and lose the letters that it lacks."""
+    is_chosen = "PYTHONIOENCODING" in os.environ
+    return "utf-8" if sys.platform == "win32" and not is_chosen else stream.encoding
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a code page may lack Cyrillic, or an arrow
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(encoding=_encoding_for(stream), errors="replace")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would look in every package
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     atexit.register(gc.freeze)  # or Python frees a million QSOs one by one before it leaves

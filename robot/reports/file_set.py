@@ -1,8 +1,14 @@
-"""Writing files so that a full disk leaves the earlier ones whole, and all of one run."""
+"""Writing files so that a full disk or an open file leaves the earlier set whole."""
 
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+from robot.errors import RobotError
+
+_SHARING_VIOLATION = 32  # Windows' code for a file that another program holds open
+_PAUSES = (0.1, 0.3, 0.6)  # seconds. A virus scanner lets a file go within them
 
 
 class FileSet:
@@ -22,6 +28,8 @@ class FileSet:
         self._stale.update(paths)
 
     def put_in_place(self) -> None:
+        for path in sorted(self._aside.keys() | self._stale):
+            _wait_until_closed(path)
         for path, aside in self._aside.items():
             with naming(path):
                 aside.replace(path)
@@ -50,3 +58,20 @@ def naming(file: Path | str) -> Iterator[None]:
         yield
     except OSError as cause:
         raise OSError(cause.errno, cause.strerror, str(file)) from cause
+
+
+def _wait_until_closed(path: Path) -> None:
+    for pause in _PAUSES:
+        if not _is_held_open(path):
+            return
+        time.sleep(pause)
+    raise RobotError("file-is-open", file=path.name)
+
+
+def _is_held_open(path: Path) -> bool:
+    """Windows neither replaces nor renames an open file, not even to the name that it has."""
+    try:
+        path.rename(path)
+    except OSError as cause:
+        return getattr(cause, "winerror", None) == _SHARING_VIOLATION
+    return False

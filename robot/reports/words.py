@@ -1,5 +1,7 @@
 """The words: phrases and templates, in Russian or English."""
 
+import os
+import re
 import shlex
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
@@ -218,7 +220,16 @@ class Words:
 
 
 def command_line(arguments: Iterable[str]) -> str:
-    return shlex.join(["logrobot", *arguments])
+    """For a person to copy into the shell of the robot's computer."""
+    quote = _quoted_for_cmd if os.name == "nt" else shlex.quote
+    return " ".join(map(quote, ["logrobot", *arguments]))
+
+
+def _quoted_for_cmd(word: str) -> str:
+    """Backslashes are doubled only before a quote, and so is the quote itself."""
+    if re.fullmatch(r"[\w@+:./-]+", word):
+        return word
+    return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'
 
 
 @cache
