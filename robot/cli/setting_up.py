@@ -10,13 +10,17 @@ from robot.shipped_files import SETTINGS_NAME
 
 
 @click.command()
+@click.option("--unattended", is_flag=True, help="Open no browser; the home must be set up.")
 @with_terminal
-def start(terminal: Terminal) -> None:
+def start(terminal: Terminal, unattended: bool) -> None:
     """Set the robot up in a browser if need be, and run it."""
     from robot.web import starting
 
     with terminal.as_a_service() as (log, tell):
-        starting.start(terminal.folder, log, tell)
+        if unattended:
+            starting.start_unattended(terminal.folder, log)
+        else:
+            starting.start(terminal.folder, log, tell)
 
 
 @click.command()

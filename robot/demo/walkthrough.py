@@ -64,7 +64,7 @@ def browse_demo(out: Path, language: str, log: Tell, tell: Tell) -> None:
         with open_robot(home) as robot:
             _poll(robot)
         tell(note("demo-mail", path=out / "letters"))
-        run(replace(home, log=log), lambda: open_the_desk(home, tell))
+        run(replace(home, log=log, is_a_demo=True), lambda: open_the_desk(home, tell))
 
 
 @contextmanager

@@ -69,6 +69,15 @@ class Journal(logging.Handler):
                 printing()
 
 
+def recent_lines(folder: Path, count: int) -> list[str]:
+    """The end of the log, oldest line first."""
+    lines: list[str] = []
+    for name in (OLDER_LOG_NAME, LOG_NAME):
+        with suppress(FileNotFoundError):
+            lines += (folder / name).read_text("utf-8", errors="replace").splitlines()
+    return lines[-count:]
+
+
 @contextmanager
 def journal_in(folder: Path) -> Iterator[Journal]:
     """What the libraries log goes there too."""

@@ -41,6 +41,7 @@ class Home:
     resources: Resources
     clock: Callable[[], datetime] = utc_now
     log: Callable[[Problem], None] = lambda _: None
+    is_a_demo: bool = False  # its mail servers end with this process
     stopping: threading.Event = field(default_factory=threading.Event)
     has_mail_to_send: threading.Event = field(default_factory=threading.Event)
 

@@ -8,6 +8,7 @@ from robot.service.upload_caps import note_cap
 from robot.web import entrant, history, login, public, upload
 from robot.web.clients import visitor
 from robot.web.desk import (
+    computer,
     decisions,
     diplomas,
     entering,
@@ -38,6 +39,7 @@ _DESK = (
     seasons,
     hosting,
     diplomas,
+    computer,
     settings,
 )
 _ROOM_FOR_FIELDS = 200_000

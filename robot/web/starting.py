@@ -20,6 +20,7 @@ from robot.notices.links import login_link
 from robot.service import schedule
 from robot.shipped_files import SETTINGS_NAME
 from robot.store.notes import PAGES_DOWN
+from robot.upkeep import autostart
 from robot.web.app import app_of
 from robot.web.server import listen, serving
 from robot.web.site import Site
@@ -80,11 +81,21 @@ def pages_of(live: LiveHome, *, at_any_port: bool = False) -> Iterator[Problem |
         yield trouble
 
 
+def start_unattended(folder: Path, log: Tell) -> None:
+    """As at logon: no browser opens, and with no window to show a failure, it is logged."""
+    try:
+        run(replace(load_home(folder), log=log), at_any_port=True)
+    except Exception as fault:
+        log(problem_of(fault))
+        raise
+
+
 def start(folder: Path, log: Tell, tell: Tell) -> None:
     if not (folder / SETTINGS_NAME).exists():
         _set_up_and_run(folder, log, tell)
         return
     home = replace(load_home(folder), log=log)
+    autostart.renew(folder)
     if _is_served(folder):
         tell(note("already-running"))
         open_the_desk(home, tell)

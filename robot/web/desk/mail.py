@@ -17,6 +17,7 @@ from robot.setup.logins import keep_passwords, try_password
 from robot.upkeep.backups import daily_backup
 from robot.upkeep.doctor import examine
 from robot.upkeep.health import check_health
+from robot.web.clients import is_at_the_computer
 from robot.web.pages import page
 from robot.web.site import home, robot, site
 from robot.web.submitting import Deed, do, told
@@ -55,7 +56,14 @@ def state() -> Response:
     mail, chores = state_of_the_mail(), ["poll", "doctor"]
     if any(task.kind == "outbox" for task in mail["tasks"]):
         chores.append("flush")
-    response = page("desk-mail", notices=notices, mail=mail, chores=chores, users=list(users))
+    response = page(
+        "desk-mail",
+        notices=notices,
+        mail=mail,
+        chores=chores,
+        users=list(users),
+        is_at_the_computer=is_at_the_computer(),
+    )
     if is_waiting:
         response.status_code, response.headers["Refresh"] = 202, "2"
     return response
