@@ -2,7 +2,7 @@
 PYTHON ?= python3
 DEV = .venv/bin
 
-.PHONY: demo browse test quick lint bench faults
+.PHONY: demo browse test quick lint bench faults windows
 
 demo: .venv-demo/ready
 	@.venv-demo/bin/logrobot demo
@@ -28,6 +28,9 @@ bench: .venv/ready
 
 faults: .venv/ready
 	$(DEV)/python -m tests.support.faults
+
+windows: .venv/ready
+	tests/windows/run
 
 .venv-demo/ready: pyproject.toml constraints.txt
 	@echo "Installing into .venv-demo; the first time takes a minute."
