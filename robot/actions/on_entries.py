@@ -125,6 +125,10 @@ class Set(OnEntry):
     field: str = ""
     value: str = ""
 
+    @property
+    def button(self) -> str:
+        return "button-set-group" if self.field == "group" else "button-set"
+
     def decision(self, judge: Judge) -> Decision:
         decision, robot = super().decision(judge), judge.robot
         key, value = checked_detail(

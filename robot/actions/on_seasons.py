@@ -22,7 +22,10 @@ class WriteToPeople(OnContest[None]):
     def carry_out(self, judge: Judge) -> Done[None]:
         robot = judge.robot
         queued = write_to(robot, self.letter, self.rules(robot), self.recipients(robot))
-        return Done(None, [note("invitations-queued", count=queued)])
+        return Done(
+            None,
+            [note("invitations-queued", count=queued)] if queued else [note("nobody-to-write-to")],
+        )
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ class Resources:
     public_names: bool
     look: Look
     seasons: dict[str, Season] = field(default_factory=dict)
-    kept_rounds: set[str] = field(default_factory=set)  # whose rules are known to be on record
+    kept_rounds: set[str] = field(default_factory=set)  # and series, known to be on record
 
     @cached_property
     def series(self) -> list[str]:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +53,7 @@ class Home:
         """The contests and series that the settings name."""
         return [self.resources.contest(name) for name in dict.fromkeys(self.settings.contests)]
 
-    @cached_property
+    @property
     def served(self) -> list[Contest]:
         """The contests that take logs. Serving a series serves all its rounds."""
         rounds = (

@@ -15,6 +15,7 @@ from robot.radio.calls import base_call, latin
 from robot.rules.contest import Contest
 from robot.rules.vocabulary import Entrants, Match, Where, Who
 
+_POWER_IN_REMARKS = re.compile(r"(?i)\bмощность\W{1,3}(\d[\d.,]* ?(?:к?вт|k?w|ватт))")
 _WATTS = {"QRP": 5, "LOW": 100, "HIGH": 101}  # the most of each class, but the least of HIGH
 
 
@@ -103,7 +104,9 @@ def _sexes(entry: Entry) -> set[str]:
 
 
 def _watts(entry: Entry, category: Category) -> float:
-    stated = re.search(r"(?i)(\d{1,5}(?:[.,]\d+)?) ?(kw|квт)?", entry.details.get("power", ""))
+    remarks = (_POWER_IN_REMARKS.search(log.remarks) for log in entry.logs)
+    told = entry.details.get("power") or next((found[1] for found in remarks if found), "")
+    stated = re.search(r"(?i)(\d{1,5}(?:[.,]\d+)?) ?(kw|квт)?", told)
     if stated:
         return float(stated[1].replace(",", ".")) * (1000 if stated[2] else 1)
     return _WATTS.get(category.power, 0)

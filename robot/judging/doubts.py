@@ -35,3 +35,8 @@ def mark_of(doubt: Problem) -> str:
     """What tells one doubt from another. It holds nothing personal."""
     told_by = [doubt.facts[key] for key in ("title", "table", "number") if key in doubt.facts]
     return " ".join(" ".join(map(str, [doubt.code, *told_by])).split())
+
+
+def settled_doubts(station: Station) -> list[Problem]:
+    still_open = [doubt.problem for doubt in open_doubts(station)]
+    return [doubt.problem for doubt in doubts_on(station) if doubt.problem not in still_open]

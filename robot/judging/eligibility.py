@@ -35,6 +35,8 @@ def _group(station: Station, contest: Contest) -> Iterator[Finding]:
     has_teams = any(rule.who.operators for rule in (*contest.groups, *contest.awards.values()))
     if limit is not None and first_born and contest.year - first_born > limit:
         problem = warning("doubt-too-old", group=group.name, born=first_born, limit=limit)
+    elif limit is not None and first_born and not all(person.born for person in entry.operators):
+        problem = warning("doubt-age-unknown", group=group.name, limit=limit)
     elif has_teams and category.multi and count == 1 and is_listed:
         problem, category = warning("doubt-team-of-one"), replace(category, multi=False)
     elif has_teams and not category.multi and count > 1:

@@ -6,7 +6,9 @@ from datetime import datetime
 from itertools import chain
 from zoneinfo import ZoneInfo
 
+from robot.entries.dossier import Dossier
 from robot.entries.submission import Submission
+from robot.errors import warning
 from robot.home.robot import Robot
 from robot.judging.conditions import is_at
 from robot.judging.lottery import before_cutoff, has_ticket
@@ -16,6 +18,9 @@ from robot.queries.digest_tasks import DatedTask, dated_tasks, tasks_that_await_
 from robot.queries.missing_logs import missing_logs
 from robot.queries.tasks import Task, finding_tasks, open_tasks
 from robot.reports.totals import Totals
+from robot.runs.hashes import hash_of_decisions
+from robot.runs.runs import still_holds
+from robot.store.finals import Final
 
 _MOST_ABSENT = 15
 
@@ -63,12 +68,16 @@ def gather_digest(robot: Robot) -> Digest:
         on_file = {contest.name: store.dossiers(contest) for contest in robot.contests}
         tasks, judged = open_tasks(robot, chain.from_iterable(on_file.values())), []
         for contest in robot.contests:
-            if store.is_final(contest) and not any(each.contest == contest.name for each in news):
+            final = store.finals.last(contest.name)
+            is_reopened = final and _has_been_reopened(robot, final, on_file[contest.name])
+            if final and not (is_reopened or any(each.contest == contest.name for each in news)):
                 continue
             dossiers = [dossier for dossier in on_file[contest.name] if dossier.entry]
             if dossiers or contest.is_open(now):
                 entries = [dossier.entry for dossier in dossiers if dossier.entry]
                 judged.append(results := judge(entries, contest, robot.resources.atlas))
+                if final and is_reopened and not still_holds(robot, results, final):
+                    tasks.append(_republishing_task(final))
                 stations = {station.call: station for station in results.stations}
                 tasks += [task for d in dossiers for task in finding_tasks(d, stations[d.call])]
         tasks += tasks_that_await_an_answer(robot, tasks)
@@ -92,6 +101,23 @@ def gather_digest(robot: Robot) -> Digest:
             waiting=store.outbox.counts()["waiting"],
             desk=f"{robot.settings.web.site}/desk/" if robot.settings.web else "",
         )
+
+
+def _has_been_reopened(robot: Robot, final: Final, dossiers: list[Dossier]) -> bool:
+    """By a decision; or, where the results were imported, by a log."""
+    if final.is_imported:
+        return any(each.filed and each.filed.received > final.time for each in dossiers)
+    return (
+        hash_of_decisions(robot.store.decisions.in_force(final.contest))
+        != final.hashes["decisions"]
+    )
+
+
+def _republishing_task(final: Final) -> Task:
+    code = "logs-beside-an-import" if final.is_imported else "results-are-out-of-date"
+    commands = [["judge", final.contest, "--final"], ["publish", final.contest]]
+    reasons = [warning(code, version=final.version)]
+    return Task("republish", final.contest, None, reasons, to_look_at=commands)
 
 
 def _sum_up(results: Results, now: datetime) -> Totals:

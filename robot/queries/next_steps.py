@@ -60,7 +60,7 @@ def _next_step(
     if phase.is_before_the_deadline:
         is_served = robot.home.takes_logs(name)
         return note("next-wait-for-logs" if is_served else "next-takes-no-logs"), None
-    if final and final.is_imported:
+    if final and final.is_imported and not summary.calls:
         return note("next-nothing"), None
     waits_for_a_judge = summary.undecided or any(undecided_letters(robot, contest))
     if contest.automatic and phase.name != "final" and not waits_for_a_judge:

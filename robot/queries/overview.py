@@ -110,7 +110,14 @@ def judge_for_the_desk(robot: Robot, contest: Contest) -> Judged:
     stations = {station.call: station for station in run.results.stations}
     entered = [dossier for dossier in inputs.dossiers if dossier.entry]
     last = robot.store.finals.last(contest.name)
-    holds = bool(last and (run.final or last.is_imported or still_holds(robot, run.results, last)))
+    holds = bool(
+        last
+        and (
+            run.final
+            or (last.is_imported and not stations)
+            or still_holds(robot, run.results, last)
+        )
+    )
     has_tickets = bool(last and last.eligible)
     publication = robot.store.publications.of(contest.name)
     summary = Summary(

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from robot.errors import warning
+from robot.errors import note, warning
 from robot.judging.awards import placed_apart
+from robot.judging.doubts import settled_doubts
 from robot.judging.model import Decision, Station
 from robot.judging.precedence import standing
 from robot.judging.ranks import Achieved, ranks_achieved
@@ -180,6 +181,8 @@ def _remarks(station: Station, results: Results, words: Words) -> Iterator[str]:
     entry = station.entry
     problems = [station.unranked] if station.unranked else []
     problems += station.flags
+    settled = settled_doubts(station)
+    problems = [note("doubt-is-settled", doubt=it) if it in settled else it for it in problems]
     if entry.missing:
         problems.append(warning("remark-incomplete", keys=entry.missing))
     by_sex = any(award.women_apart and award.enabled for award in results.contest.awards.values())

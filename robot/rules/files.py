@@ -73,7 +73,7 @@ def _contests_and_seasons(
         about_rounds = [name for name in written if _rests_on_a_round(name, written)]
         tables |= _resolved(path, [it for it in written if it not in about_rounds], written, tables)
         for name in [it for it in written if it in tables and "series" in tables[it][1]]:
-            tables |= {it: (path, table) for it, table in _rounds(path, name, tables[name][1])}
+            tables |= {it: (path, table) for it, table in rounds_in(path, name, tables[name][1])}
         if path != CONTESTS and begun_rounds and begun_rounds.exists():
             tables |= {name: (begun_rounds, it) for name, it in read_toml(begun_rounds).items()}
         tables |= _resolved(path, about_rounds, written, tables)
@@ -95,7 +95,7 @@ def _rests_on_a_round(name: str, written: Written) -> bool:
     return bool(series_of(name) or series_of(str(parent)))
 
 
-def _rounds(path: Path, name: str, table: Written) -> Iterator[tuple[str, Written]]:
+def rounds_in(path: Path, name: str, table: Written) -> Iterator[tuple[str, Written]]:
     series = contest_in(name, table, path).series
     assert series
     first = first_day_of(table)

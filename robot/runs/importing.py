@@ -59,10 +59,13 @@ def import_results(robot: Robot, contest: Contest, file: File, by: str = "") -> 
         reports = [CheckReport(call, "", "", "", "", "[]") for call in standings]
         store.finals.add(final, _as_json(rows, standings), table, reports, clubs)
         store.publications.set(Publication(contest.name, version, robot.now()), table)
-        for season in seasons_with(robot, contest):
+        is_over = robot.now() > contest.end
+        for season in seasons_with(robot, contest) if is_over else ():
             mail_the_diplomas(robot, season)
     keep_begun_rounds(robot)
     said = [note("imported", contest=contest, entries=len(standings), version=version)]
+    if not is_over:
+        said.append(warning("imported-too-early", contest=contest))
     if unplaced := [row.call for row in rows if not row.place]:
         said.append(warning("imported-without-a-place", calls=unplaced))
     if store.entries(contest):

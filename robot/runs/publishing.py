@@ -76,6 +76,8 @@ def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Pro
         return [note("imported-are-public", version=final.version)]
     if not (anyway or still_holds(robot, inputs.judged(), final)):
         raise RobotError("publish-refused", contest=contest.name, version=final.version)
+    if not anyway and (calls := _doubted_again(robot, final)):
+        raise RobotError("publish-over-a-doubt", calls=calls)
     with store.transaction():
         _make_public(robot, final)
         seasons = seasons_with(robot, contest)
@@ -88,6 +90,20 @@ def publish(robot: Robot, contest: Contest, *, anyway: bool = False) -> list[Pro
             mail_the_diplomas(robot, season)
     said = note("published", version=final.version, **mailing.counts)
     return [said, *changes_since(final, inputs), *mailing.warnings]
+
+
+def _doubted_again(robot: Robot, final: Final) -> list[str]:
+    """The calls with a dismissal that the final run rested on, and that has been undone since."""
+    store = robot.store
+    kept = store.kept_runs.get(final.contest, final.version)
+    dismissals = [
+        each for each in store.decisions.of_contest(final.contest) if each.kind == "dismiss"
+    ]
+    in_force = {(each.call, each.subject) for each in dismissals if not each.undone}
+    rested_on = (each for each in dismissals if kept and each.id in kept.decisions)
+    return sorted(
+        {each.call or "" for each in rested_on if (each.call, each.subject) not in in_force}
+    )
 
 
 def _make_public(robot: Robot, final: Final) -> None:
@@ -193,7 +209,8 @@ class _Mailing:
             ]
             draft = Draft(report.subject, report.text, files=files)
             if standing := standing_in_words(report.call, self._seasons, self._words(report.call)):
-                draft = replace(draft, text=f"{draft.text}\n{standing}")
+                heading, gap, rest = draft.text.partition("\n\n")
+                draft = replace(draft, text=f"{heading}{gap}{standing}\n{rest}")
             draft = self._as_a_correction(draft, earlier, report) if differs else draft
             self._send(report, draft, last_final=self._version)
 

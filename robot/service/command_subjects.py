@@ -61,8 +61,18 @@ class Command:
 
 
 def command_in(envelope: Envelope, robot: Robot) -> Command | None:
-    match = _SUBJECT.fullmatch(envelope.topic)
-    if not (match and _is_from_a_judge(envelope, robot) and (verb := _VERBS.get(folded(match[1])))):
+    return _command_in(envelope.topic, robot) if _is_from_a_judge(envelope, robot) else None
+
+
+def is_an_organizers_command(envelope: Envelope, robot: Robot) -> bool:
+    """The digest's prepared letters also reach organizers who are no judges."""
+    is_an_organizer = envelope.origin == "person" and envelope.sender in robot.settings.organizers
+    return is_an_organizer and bool(_command_in(envelope.topic, robot))
+
+
+def _command_in(subject: str, robot: Robot) -> Command | None:
+    match = _SUBJECT.fullmatch(subject)
+    if not (match and (verb := _VERBS.get(folded(match[1])))):
         return None
     code = (match[3] or "").lower()
     if verb in _ANY_DECISION:

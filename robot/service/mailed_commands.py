@@ -20,7 +20,7 @@ from robot.queries.status import status_of
 from robot.reports.papers import papers_of
 from robot.reports.standings import results_csv
 from robot.runs.runs import Run, preliminary_run
-from robot.service.command_subjects import Command, is_near_miss
+from robot.service.command_subjects import Command, is_an_organizers_command, is_near_miss
 from robot.store.letters import StoredLetter
 from robot.store.outbox import Kind
 from robot.text import one_line
@@ -28,6 +28,7 @@ from robot.unpacking.search import search_letter
 
 _CODE_LASTS = timedelta(days=1)
 _MOST_OF_A_REASON = 1000
+_REFUSAL = re.compile(r"(?i)\W*(?:нет|не надо|не нужно|не подтвержд\w+|отмен\w+|no|cancel)\b")
 _SIGNATURE = re.compile(
     r"(?i)--$|с уважением|с наилучшими|отправлено (?:из|с)\b|sent from|(?:best |kind )?regards"
     r"|73(?:$|[!,]| de\b)"
@@ -36,7 +37,11 @@ _SIGNATURE = re.compile(
 
 def offer_help(envelope: Envelope, letter: StoredLetter, robot: Robot) -> None:
     """Does nothing unless a judge seems to have meant a command."""
-    if is_near_miss(envelope, robot):
+    if is_an_organizers_command(envelope, robot):
+        words = robot.staff_words
+        draft = Draft(words.say("subject-help"), words.say("only-judges-by-mail") + "\n")
+        robot.queue("reply", envelope.sender, draft, answering=envelope, letter=letter.id)
+    elif is_near_miss(envelope, robot):
         words, contests = robot.staff_words, robot.settings.contests
         text = words.render("command-help.txt", subject=envelope.subject, contests=contests)
         draft = Draft(words.say("subject-help"), text)
@@ -57,6 +62,8 @@ def obey(command: Command, envelope: Envelope, letter: StoredLetter, robot: Robo
             draft = _ask_to_confirm(command, action, judge, letter, robot)
         else:
             reason = _use_the_code(command, judge, letter, robot)
+            if _says_no(letter, robot):
+                raise RobotError("command-called-off")
             draft, kind = _carry_out(command, action, Judge(robot, judge, reason)), "staff"
     except RobotError as refusal:
         subject = words.say("subject-refused", contest=command.target)
@@ -124,6 +131,11 @@ def _reason_in(letter: StoredLetter, robot: Robot) -> str:
     if not (reason := one_line(" ".join(said), _MOST_OF_A_REASON)):
         raise RobotError("reason-needed")
     return reason
+
+
+def _says_no(letter: StoredLetter, robot: Robot) -> bool:
+    text = search_letter(robot.store.letters.raw(letter.id) or b"", robot.settings.limits).text
+    return bool(_REFUSAL.match(next(iter(own_lines(text)), "")))
 
 
 def _use_the_code(command: Command, judge: str, letter: StoredLetter, robot: Robot) -> str:

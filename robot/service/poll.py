@@ -25,8 +25,9 @@ def poll(robot: Robot, *, flush: bool = False, progress: Progress = unwatched) -
     robot.store.tokens.end_sessions(keep=robot.settings.staff)
     with robot.alone("intake"):  # not in a rehearsal, whose database no other process can open
         retry_the_quarantined(robot)
-    failures = _take_in(robot, progress)
     keep_begun_rounds(robot)
+    failures = _take_in(robot, progress)
+    keep_begun_rounds(robot)  # and those that have only now got their first log
     close_contests(robot)
     failures += send_due(robot, flush=flush)
     keep_earlier_versions(robot)

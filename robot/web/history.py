@@ -4,7 +4,7 @@ from flask import Blueprint, Response, abort, request
 
 from robot.home.phases import phase_of
 from robot.home.robot import Robot
-from robot.queries.calendar import by_year, current
+from robot.queries.calendar import by_year, current, round_for_logs
 from robot.radio.calls import latin
 from robot.rules.seasons import Season
 from robot.seasons.adding_up import Line, Standings, club_table, standings_of
@@ -49,7 +49,7 @@ def season_page(season: Season) -> Response:
 
 @pages.get("/<name>/records")
 def records(name: str) -> Response:
-    contest = shown(name)
+    contest = shown(round_for_logs(robot(), name).name if name in home().resources.series else name)
     found = worked_out(site().public, ("records", name), lambda own: records_of(own, contest))
     return page("records", records=found)
 

@@ -255,3 +255,42 @@ def test_decisions_follow_a_reopened_paper_log_unless_their_detail_is_typed_anew
     assert "Третьев" in shown and "Цна" in shown and "Вернов" not in shown
     with played.robot() as robot:
         assert robot.store.decisions.in_force("nrl-2011", "RA3BBV") == []
+
+
+def test_an_undone_dismissal_stops_publishing_and_is_a_task_again(club):
+    team = "Первов Олег Ильич, 1995\nВторов Иван Ильич"
+    club.take(log_letter(cabrillo(CATEGORY_OPERATOR=None, CATEGORY="MOSTU", OPERATORS=team)))
+    assert "not every operator has a year" in club.digest()
+    club.decide("dismiss", "nrl-2011", "RA3AAA", "eligibility")
+    club.run("judge", "nrl-2011", "--final")
+    club.run("digest", "--send")
+    club.decide("undo", 1)
+    assert "not every operator has a year" in club.digest()
+    assert "RA3AAA" in club.run("publish", "nrl-2011", status=1).stderr
+
+
+def test_a_decision_after_publishing_stays_in_the_digest_until_it_is_published(played):
+    for decision in (None, ("disqualify", "nrl-2011", "RA3AAA")):
+        if decision:
+            played.decide(*decision)
+            assert "out of date" in played.digest()
+        for command in (
+            ("judge", "nrl-2011", "--final"),
+            ("publish", "nrl-2011"),
+            ("digest", "--send"),
+        ):
+            played.run(*command)
+    assert "out of date" not in played.digest()
+
+
+def test_a_no_calls_a_command_off_and_an_organizer_is_told_who_may_give_one(played):
+    played.take(letter(JUDGE, "FINAL nrl-2011", ""))
+    played.take(letter(JUDGE, f"Re: {played.reply.subject}", "Нет, не надо! Я ошибся."))
+    played.run("finals", "nrl-2011", status=1)
+    played.take(letter(ORGANIZER, "FINAL nrl-2011", ""))
+    assert played.reply.recipient == ORGANIZER and "только судьи" in played.reply.text
+
+
+def test_a_power_in_the_remarks_is_flagged(club):
+    club.take(log_letter(cabrillo("RA3TBB", SOAPBOX="Мощность 500 Вт"), "RA3TBB"))
+    assert "100" in club.digest() and "dismiss nrl-2011 RA3TBB" in club.digest()

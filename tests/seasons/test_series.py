@@ -96,6 +96,7 @@ def test_a_change_reaches_only_the_rounds_still_to_come_unless_a_round_is_edited
         points=[{"value": 5}],
         series={"dates": [date(2027, 1, 13)], "skip": [date(2027, 1, 6)]},
     )
+    pages.poll()  # the robot is running, and sees the change before the next round begins
     send_logs(pages, 1, [A, B])
     assert (score(0), score(1)) == (1, 5)
     with (club.folder / "ours.toml").open("a") as file:
@@ -179,7 +180,7 @@ def test_known_stations_are_reminded_once_and_stop_at_a_word(pages, club):
     reminder = club.sent("ra3bbb@example.org")[-1]
     assert "в 1 отчёте" in reminder.text and "15.01.2027" in reminder.text
     assert reminder.message["List-Unsubscribe"] == "<mailto:logs@example.org?subject=stop>"
-    assert "queued: 0" in club.run("remind", name_of(1)).stdout
+    assert "nobody to write to" in club.run("remind", name_of(1)).stdout
     club.deliver(
         letter("ra3bbb@example.org", f"Re: {reminder.subject}", "Стоп!\n> Ваш позывной"), pages.now
     )
@@ -232,3 +233,14 @@ def test_a_protest_goes_to_the_round_whose_results_are_out(pages, club, subject)
     club.deliver(letter("ra3aaa@example.org", subject, "Связь была"), pages.now)
     pages.poll()
     assert club.status()["submissions"][-1]["contest"] == name_of(0)
+
+
+def test_a_round_held_while_the_computer_was_off_keeps_its_rules(pages, club):
+    write_rules(club)
+    pass_time(pages, 0, -1)
+    for call in (A, B):
+        club.deliver(log_letter(log_for(0, call, [A, B]), call), moment(0))
+    write_rules(club, points=[{"value": 5}], automatic=True)
+    pass_time(pages, 0, 4)
+    send_logs(pages, 1, [A, B])
+    assert [club.results(name_of(week))[A]["score"] for week in (0, 1)] == [1, 5]
