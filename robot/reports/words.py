@@ -13,6 +13,7 @@ from zoneinfo import ZoneInfo
 import jinja2
 
 from robot.errors import Problem, UsageError
+from robot.judging.doubts import settled_doubts
 from robot.logs.as_written import as_written
 from robot.memo import Memo
 from robot.reports import causes, standings
@@ -70,6 +71,7 @@ class Words:
             in_tables=standings.in_tables,
             unplaced=standings.unplaced,
             disqualified=standings.disqualified,
+            settled_doubts=settled_doubts,
             logbooks=logbooks_of,
             phrase=lambda facts, code: self.say(code, **facts),
             decided=lambda decision: self.explain(gist_of(decision)),

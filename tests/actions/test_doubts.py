@@ -35,6 +35,14 @@ def test_a_flag_on_a_winner_is_a_task_and_stops_the_final_run_until_decided(team
     club.run(*FINAL, status=1)
 
 
+def test_the_results_tell_a_flag_that_a_judge_has_settled_from_an_open_one(team_of_four):
+    club, dismissed = team_of_four, "A judge has decided to leave it as it is."
+    assert dismissed not in club.run("judge", "voronezh-2012").stdout
+    club.decide("dismiss", "voronezh-2012", "UA3QAA", "eligibility")
+    after_the_flag = club.run("judge", "voronezh-2012").stdout.split("more than three operators")[1]
+    assert dismissed in after_the_flag.splitlines()[1]
+
+
 def test_a_dismissal_does_not_hide_a_doubt_that_comes_later(club):
     log = cabrillo("UA3TAA", CATEGORY_POWER="HIGH")
     club.take(log_letter(log, "UA3TAA"), "2011-12-05T10:00:00")
