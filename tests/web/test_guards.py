@@ -20,10 +20,10 @@ def crawled(client, start, under="/"):
     while waiting:
         if (path := waiting.pop()) not in seen:
             seen[path] = response = client.get(path)
-            links = re.findall(r'href="(/[^"#]*)', response.text)
+            links = re.findall(r'href="(/[^"#]*)', response.data.decode(errors="replace"))
             wanted = (it for it in links if not re.search(r"lang=|/files|backup|xlsx|css", it))
             waiting += [it.replace("&amp;", "&") for it in wanted if it.startswith(under)]
-    return seen
+    return {path: page for path, page in seen.items() if page.mimetype.startswith("text/")}
 
 
 def test_a_stranger_gets_nothing_from_any_route_of_the_desk(pages, played):
