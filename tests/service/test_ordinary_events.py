@@ -122,7 +122,7 @@ def test_the_log_file_stays_small_and_has_no_password(club, monkeypatch):
 def test_debugging_gives_faults_of_pages_and_letters_a_traceback(pages, monkeypatch, caplog, debug):
     monkeypatch.setenv("LOGROBOT_DEBUG", debug)
     monkeypatch.setattr("robot.service.answering.search_letter", lambda *_: 1 / 0)
-    monkeypatch.setattr("robot.web.public.phase_of", lambda *_: 1 / 0)
+    monkeypatch.setattr("robot.web.history.phase_of", lambda *_: 1 / 0)
     pages.upload(), pages.stranger.get("/")
     assert caplog.text.count("Traceback") == (2 if debug else 0)
 
