@@ -36,11 +36,14 @@ def details_changed(contest: Contest) -> dict[str, str]:
     typed = {name.removeprefix("detail-"): form[name] for name in names}
     if (team := team_typed(form, contest)) is not None:
         typed.setdefault("operators", team)
-    return {
+    changed = {
         key: value
         for key, value in typed.items()
         if value.split() != form.get(f"was-{key}", "").split()
     }
+    if changed.keys() & {"name", "operators"} and typed.get("addressee", "").strip():
+        changed["addressee"] = typed["addressee"]  # unless stated, it would follow the new name
+    return changed
 
 
 def team_typed(form: Mapping[str, str], contest: Contest) -> str | None:

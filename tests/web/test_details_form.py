@@ -97,6 +97,19 @@ def test_the_private_page_reads_back_whatever_was_saved(pages, club, contest, da
             assert people_in(back) == people_in(shown)
 
 
+def test_an_addressee_that_the_form_shows_stays_when_the_name_is_changed(pages, club):
+    pages.now = rules("druzhba-2009").end + timedelta(hours=1)
+    club.configure(web={"url": "https://logs.example.org"})
+    log = cabrillo("RK3EAA", 3, "druzhba-2009", OPERATORS=None)
+    club.deliver(log_letter(log, "RK3EAA"), pages.now)
+    pages.poll()
+    page = pages.stranger.get(path_in(club.sent("rk3eaa@example.org")[0], "my"))
+    for typed in ({"operator-2-name": "Иванов И.И."}, {"operator-1-name": "Петрова Мария"}):
+        typed = shown_in(page) | typed
+        page = pages.submit(pages.stranger, page, page.request.path, action="details", **typed)
+        assert shown_in(page)["detail-addressee"] == "Образцов Пётр Ильич"
+
+
 def test_in_druzhba_a_rank_typed_as_the_hint_says_is_a_rank(pages, club):
     pages.now = at("2009-11-08T10:00:00")
     typed = {"detail-operators": "Петрова Мария Ивановна, 1996, 2, RK3EAA"}

@@ -145,7 +145,14 @@ def test_from_an_upload_to_its_receipt_and_a_confirmed_correction(club, chromium
         entrant.sees("receipt", "Отчёт RA3AAA принят", "Письмо № 1")
         entrant.page.go_back()
         assert "ещё не отправлен" in entrant.text  # and not the browser's page about the form
-        receipt = letter_to(club, "ra3aaa@example.org", "Отчёт принят")
+        plain = letter_to(club, "ra3aaa@example.org", "Отчёт принят")
+        assert "ул. Ленина" not in plain.text  # until the address is proved
+        entrant.open(link_in(plain.text, "confirm"))
+        entrant.press("Да, подтверждаю")
+        assert eventually(lambda: len(club.sent("ra3aaa@example.org")) > 1)
+        receipt = club.sent("ra3aaa@example.org")[1]
+        entrant.open(site)
+        entrant.follow("2011")
         assert "КВИТАНЦИЯ № 1" in receipt.text and "ул. Ленина, д. 1" in receipt.text
 
         entrant.follow("Отправить отчёт")
@@ -153,7 +160,7 @@ def test_from_an_upload_to_its_receipt_and_a_confirmed_correction(club, chromium
         entrant.press("Проверить")
         entrant.type("E-mail", "ra3aaa@example.org")
         entrant.press("Согласиться и отправить")
-        entrant.sees("receipt-held", "отправлена ссылка")
+        entrant.sees("receipt-held", "на него придёт ссылка")
         entrant.open(link_in(letter_to(club, "ra3aaa@example.org", "Подтвердите").text, "confirm"))
         entrant.sees("confirm", "2011-13-42", "было 9, в новом отчёте 10")
         entrant.press("Да, это мой")
